@@ -1,0 +1,112 @@
+"""Clustering a table, with no widget."""
+
+from collections.abc import Hashable
+from typing import Any, Unpack
+
+import numpy as np
+
+from ._arrays import Ints
+from ._clustering import Clustering
+from ._given import GivenLabels, fit_labels, read_labels
+from ._memo import Memo
+from ._parameters import Keywords, Parameters
+from ._prepare import check_choices, choose_columns, coding_notices, open_dataset, prepared_table
+from .analysis._silhouette import EXACT_LINES, is_sampled
+from .methods import METHODS
+from .methods._method import Fit, Job, Method, Progress, no_progress
+from .table._dataset import Dataset
+from .table._table import Table
+
+
+def cluster(data: Any, **parameters: Unpack[Keywords]) -> Clustering:
+    """Cluster the rows of a table.
+
+    A parameter left at None is chosen from the data; the choice is in the result's `params`.
+
+    Parameters
+    ----------
+    data : DataFrame
+        The table. It is never changed.
+    method : str or None, default "auto"
+        "auto" or "parallelogram". "auto" is parallelogram when `primary` or `threshold` is set.
+        None leaves every row unassigned.
+    columns : list, optional
+        The columns to cluster on. By default all, less identifiers and free text.
+    kinds : dict, optional
+        Column to "nominal", "ordinal" or "numeric", where the inferred kind is wrong.
+    bins : dict or int, optional
+        Column to a number of quantile bins or a list of edges; or one number for every binned column.
+    priorities : dict, optional
+        Column to a positive weight; 1 where not given.
+    primary : column or list of two, optional
+        Each of its categories seeds one cluster.
+    threshold : float, optional
+        From 0 to 1. A row further than this from every seed stays unassigned.
+    n_clusters, n_init, init, random_state : optional
+        As in scikit-learn, except that the default seed is fixed.
+    measure, linkage : str, optional
+        The distance between rows, and between clusters.
+    weights : column, optional
+        Row counts or survey weights.
+    missing : "category" or "ignore"
+        Whether a gap is a value of its own, or rows are compared on the columns that both have.
+    spellings : "merge" or "keep"
+        Whether "yes", "Yes " and "YES" are one category.
+    truth : column, optional
+        Known classes, to score against. They are never clustered on.
+    clusters : column or array, optional
+        Labels made elsewhere, to describe in place of running a method. -1 or a gap is unassigned.
+
+    Examples
+    --------
+    >>> from parsets_cluster import cluster, datasets
+    >>> cluster(datasets.titanic(), primary="Class", threshold=1).n_clusters
+    4
+    """
+    checked = Parameters().changed(parameters)
+    return run(open_dataset(data, checked), checked)
+
+
+def method_for(parameters: Parameters) -> Method | None:
+    """The method that will run, or None if the labels are given or none are wanted."""
+    if parameters.method is None or parameters.clusters is not None:
+        return None
+    steered = parameters.primary is not None or parameters.threshold is not None
+    return METHODS["parallelogram" if parameters.method == "auto" and steered else parameters.method]
+
+
+def run(dataset: Dataset, parameters: Parameters, progress: Progress = no_progress) -> Clustering:
+    check_choices(dataset, parameters)
+    names, notices = choose_columns(dataset, parameters)
+    method = method_for(parameters)
+    exact = method is not None and method.needs_numbers(parameters)
+    table, lines = prepared_table(dataset, parameters, names, exact)
+    if method is None:
+        given = GivenLabels(np.full(len(dataset), -1, dtype=np.int16), ())
+        if parameters.clusters is not None:
+            given = read_labels(dataset, parameters.clusters)
+        table, lines, fit = fit_labels(dataset, table, lines, given)
+        row_labels = given.labels
+    else:
+        scope: Hashable = ("fits", tuple(names), exact, table.priorities.tobytes(), table.ignores_gaps)
+        fit = method.fit(Job(table, parameters, dataset.memo.get(scope, lambda: Memo(16)), progress))
+        row_labels = _row_labels(dataset, table, lines, fit)
+        given = GivenLabels(row_labels, ())
+    notices = [*fit.notices, *notices, *coding_notices(dataset, table)]
+    if is_sampled(fit.labels):
+        notices.append(
+            f"The silhouette is taken on a sample, as there are over {EXACT_LINES:,} distinct rows."
+        )
+    params = parameters.as_dict() | {"columns": names, "method": fit.method, **fit.used}
+    truth = None if parameters.truth is None else dataset.classes(parameters.truth)
+    rows = (lines, row_labels, dataset.frame.index, dataset.weights, truth)
+    return Clustering(table, fit, *rows, params, tuple(notices), given.names, given.ids)
+
+
+def _row_labels(dataset: Dataset, table: Table, lines: Ints, fit: Fit) -> Ints:
+    labels = fit.labels.astype(np.int16, copy=False).take(lines)
+    if dataset.weights is not None and (unseen := lines < 0).any():
+        # Rows of weight zero had no say in the fit, so they are labelled as new rows would be.
+        others, other_lines = table.encode(dataset.frame.iloc[np.flatnonzero(unseen)])
+        labels[unseen] = fit.model.assign(others)[other_lines] if fit.model else -1
+    return labels

@@ -1,0 +1,170 @@
+"""The result of clustering a table."""
+
+from collections.abc import Hashable, Mapping
+from copy import deepcopy
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ._arrays import Floats, Ints, cross_tally, tally
+from ._messages import counted, listing, quoted
+from .analysis._agreement import adjusted_rand, matched_accuracy
+from .analysis._silhouette import Silhouette, silhouette
+from .methods._method import Fit
+from .table._column import Coded
+from .table._inputs import as_frame
+from .table._table import Table
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Clustering:
+    """The clusters of one table. It is immutable, and pickles. `cluster` and the widget make these.
+
+    Attributes
+    ----------
+    labels : Series of int
+        Each row's cluster, on the input's index; -1 for unassigned.
+    n_clusters : int
+        The number of clusters, without the unassigned.
+    sizes : Series
+        Rows (or their summed weights) by label, with -1 when any row is unassigned.
+    centers : DataFrame
+        The centre of each cluster, in the table's own values.
+    silhouette : float
+        The mean silhouette of the assigned rows; NaN with fewer than two clusters.
+    scores : dict
+        The method's own figures, and with `truth`, "accuracy" (0 to 1) and "ari".
+    method : str or None
+        The method that ran.
+    params : dict
+        The parameters, with those that were chosen filled in.
+    notices : list of str
+        What was chosen, left out, binned or sampled.
+    """
+
+    _table: Table
+    _fit: Fit
+    #: Each row's line in the table, or -1 for a row of weight zero.
+    _lines: Ints
+    _row_labels: Ints
+    _index: "pd.Index[Any]"
+    _weights: Floats | None
+    _truth: Coded | None
+    _params: Mapping[str, Any]
+    _notices: tuple[str, ...]
+    #: What the user calls each cluster, for labels made elsewhere or by hand; None where it has no name.
+    _names: tuple[str | None, ...] = ()
+    #: The label of each cluster, where those made elsewhere were integers that are kept.
+    _ids: tuple[int, ...] = ()
+
+    @property
+    def labels(self) -> "pd.Series[int]":
+        return self._as_labels(self._row_labels, self._index)
+
+    @property
+    def n_clusters(self) -> int:
+        return len(self._fit.centers)
+
+    @property
+    def sizes(self) -> "pd.Series[Any]":
+        sizes = self._sizes
+        whole = bool(np.all(sizes == np.round(sizes)))
+        index = pd.Index([-1, *self._cluster_ids], name="cluster")
+        series = pd.Series(sizes.astype(np.int64 if whole else np.float64), index, name="rows")
+        return series if sizes[0] else series.iloc[1:]
+
+    @property
+    def centers(self) -> pd.DataFrame:
+        return self._fit.centers.to_frame().set_axis(pd.Index(self._cluster_ids, name="cluster"))
+
+    @property
+    def silhouette(self) -> float:
+        return self._silhouette.mean
+
+    @property
+    def scores(self) -> dict[str, float]:
+        return {**self._fit.scores, **self._truth_scores}
+
+    @property
+    def method(self) -> str | None:
+        return self._fit.method
+
+    @property
+    def params(self) -> dict[str, Any]:
+        return deepcopy(dict(self._params))
+
+    @property
+    def notices(self) -> list[str]:
+        return list(self._notices)
+
+    def predict(self, data: Any) -> "pd.Series[int]":
+        """Label new rows, each on its own merits. A value never seen before matches no cluster's.
+
+        `data` needs the columns that were clustered on; others are ignored.
+        """
+        if self._fit.model is None:
+            raise ValueError("These rows were not clustered, so there is nothing to predict. Set a method.")
+        frame = as_frame(data)
+        present: set[Hashable] = set(frame.columns)
+        lacking = [name for name in self._table.names if name not in present]
+        if lacking:
+            raise ValueError(
+                f"predict needs the columns clustered on, and lacks {listing(map(quoted, lacking))}."
+            )
+        if not len(frame):
+            return self._as_labels(np.zeros(0, dtype=np.int64), frame.index)
+        table, lines = self._table.encode(frame)
+        return self._as_labels(self._fit.model.assign(table)[lines], frame.index)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # The sweep over k is a closure that only the widget calls.
+        return vars(self) | {"_fit": replace(self._fit, k_curve=None)}
+
+    def __repr__(self) -> str:
+        sizes = self._sizes
+        parts = [counted(sizes.sum(), "row")]
+        if self.n_clusters:
+            shown = listing((f"{size:,.6g}" if size < 1e6 else f"{size:,.0f}" for size in sizes[1:]), 8)
+            parts.append(f"{counted(self.n_clusters, 'cluster')} of {shown}")
+        if sizes[0]:
+            parts.append(f"{counted(sizes[0], 'row')} unassigned")
+        settings = "".join(f", {name}={quoted(value)}" for name, value in self._fit.used.items())
+        return f"<Clustering method={self.method!r}{settings}: {'; '.join(parts)}>"
+
+    @property
+    def _cluster_ids(self) -> tuple[int, ...]:
+        return self._ids or tuple(range(self.n_clusters))
+
+    def _as_labels(self, labels: Ints, index: "pd.Index[Any]") -> "pd.Series[int]":
+        return pd.Series(np.array([*self._cluster_ids, -1], dtype=np.int64)[labels], index, name="cluster")
+
+    @cached_property
+    def _sizes(self) -> Floats:
+        """The unassigned first, then each cluster."""
+        if self._weights is None:
+            return tally(self._fit.labels + 1, self.n_clusters + 1, self._table.counts)
+        return tally(self._row_labels + 1, self.n_clusters + 1, self._weights)
+
+    @cached_property
+    def _silhouette(self) -> Silhouette:
+        return silhouette(self._table, self._fit.labels, self._fit.measure)
+
+    @cached_property
+    def _confusion(self) -> Floats | None:
+        """Rows by label (the unassigned first) and known class, on the scale of the table's counts."""
+        if self._truth is None:
+            return None
+        column = self._truth.column
+        shape = (self.n_clusters + 1, column.size)
+        counts = cross_tally(self._row_labels + 1, self._truth.codes, shape, self._weights)
+        return counts[:, : column.gap] * (self._table.total / float(counts.sum()))
+
+    @property
+    def _truth_scores(self) -> dict[str, float]:
+        counts = self._confusion
+        if counts is None or not counts.any():
+            return {}
+        return {"accuracy": matched_accuracy(counts[1:], counts.sum()), "ari": adjusted_rand(counts)}

@@ -1,0 +1,95 @@
+"""Clusters that no method made: labels from elsewhere, or none at all."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ._arrays import Ints, tally
+from ._messages import counted
+from ._parameters import MAX_CLUSTERS
+from .measures._dice import mismatch_share
+from .methods._centers import centers_of
+from .methods._method import Fit
+from .table._coding import code_column
+from .table._dataset import Dataset
+from .table._distinct import distinct_rows
+from .table._survey import survey
+from .table._table import Table
+
+_BLOCK_LINES = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class GivenLabels:
+    #: Each row's cluster, from 0 up, or -1.
+    labels: Ints
+    names: tuple[str | None, ...]
+    #: The user's own labels, if they were whole numbers of 0 or more.
+    ids: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class _NearestCenter:
+    centers: Table
+
+    def assign(self, table: Table) -> Ints:
+        blocks = (table.take(slice(i, i + _BLOCK_LINES)) for i in range(0, len(table), _BLOCK_LINES))
+        return np.concatenate([mismatch_share(self.centers, block).argmin(axis=0) for block in blocks])
+
+
+def read_labels(dataset: Dataset, clusters: Any) -> GivenLabels:
+    """A gap or -1 is unassigned."""
+    found = survey("clusters", _one_a_row(dataset, clusters), dataset.weights)
+    if len(found.values) > MAX_CLUSTERS + 1:
+        raise ValueError(
+            f"clusters has {len(found.values):,} different labels, and the limit is {MAX_CLUSTERS}. "
+            "Merge the rare ones, or set them to -1."
+        )
+    coded = code_column(found, "nominal", None, merge_spellings=False)
+    column = coded.column
+    sizes = tally(coded.codes, column.size, dataset.weights)
+    kept = [code for code, value in enumerate(column.values) if value not in (None, -1) and sizes[code]]
+    label_of = np.full(column.size, -1, dtype=np.int16)
+    label_of[kept] = np.arange(len(kept))
+    texts = [column.labels[code] for code in kept]
+    if found.values.dtype.kind in "iuf" and all(text.isdecimal() for text in texts):
+        return GivenLabels(label_of[coded.codes], (None,) * len(kept), tuple(map(int, texts)))
+    return GivenLabels(label_of[coded.codes], tuple(texts))
+
+
+def _one_a_row(dataset: Dataset, clusters: Any) -> "pd.Series[Any]":
+    if isinstance(clusters, Hashable):
+        return dataset.series(clusters)
+    if np.ndim(clusters) != 1 or len(clusters) != len(dataset):
+        raise ValueError(
+            f"clusters needs one label for each of the {counted(len(dataset), 'row')}, but its shape is "
+            f"{np.shape(clusters)}. Pass a flat array of that length, a column name, or None."
+        )
+    if not isinstance(clusters, pd.Series):
+        return pd.Series(clusters if isinstance(clusters, list | pd.Categorical) else np.asarray(clusters))
+    index = dataset.frame.index
+    if clusters.index.equals(index):
+        return clusters
+    if clusters.index.is_unique and index.isin(clusters.index).all():
+        return clusters.reindex(index)
+    raise ValueError(
+        "clusters is a Series whose index differs from the table's. Give it the same index, or pass "
+        "its .to_numpy() to match by position."
+    )
+
+
+def fit_labels(dataset: Dataset, table: Table, lines: Ints, given: GivenLabels) -> tuple[Table, Ints, Fit]:
+    """Describe given labels. Equal rows may have different labels, so their lines are split."""
+    count = len(given.names)
+    found = distinct_rows([(lines + 1, len(table) + 1), (given.labels + 1, count + 1)], len(lines))
+    counts = tally(found.inverse, len(found.examples), dataset.row_counts)
+    kept = counts > 0
+    examples = found.examples[kept]
+    table = replace(table.take(lines[examples]), counts=counts[kept])
+    labels = given.labels[examples]
+    centers = centers_of(table, labels, count)
+    fit = Fit(labels, centers, _NearestCenter(centers) if count else None, None)
+    return table, np.where(kept, np.cumsum(kept) - 1, -1)[found.inverse], fit

@@ -1,0 +1,119 @@
+"""From data and parameters to the table that a method sees, with a notice for each choice made."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from ._arrays import Ints
+from ._messages import listing, not_among, quoted
+from ._parameters import Parameters
+from .measures import MEASURES
+from .methods import METHODS
+from .table._coding import BinsSetting
+from .table._dataset import Dataset
+from .table._table import Table
+
+
+def open_dataset(data: object, parameters: Parameters, previous: Dataset | None = None) -> Dataset:
+    """The coded data. `previous` is returned, or lends its columns, if it is of the same data."""
+    previous = previous if previous is not None and previous.data is data else None
+    kinds, merges = dict(parameters.kinds or {}), parameters.spellings == "merge"
+
+    def opened(bins: Mapping[Hashable, BinsSetting], known: Dataset | None) -> Dataset:
+        wanted = (parameters.weights, kinds, bins, merges)
+        if known and (known.weights_name, known.kinds, known.bins, known.merge_spellings) == wanted:
+            return known
+        return Dataset(data, *wanted, known)
+
+    if not isinstance(parameters.bins, int):
+        return opened(dict(parameters.bins or {}), previous)
+    plain = opened({}, previous)
+    binned = [name for name in plain.names if not plain.is_identifier(name) and plain.coded(name).column.bins]
+    return opened(dict.fromkeys(binned, parameters.bins), previous or plain)
+
+
+def check_choices(dataset: Dataset, parameters: Parameters) -> None:
+    """Check every name, even one that the present method does not use, so that no typing slip lies hidden."""
+    if parameters.method is not None and parameters.method not in METHODS:
+        raise ValueError(not_among("method", parameters.method, [*METHODS, None]))
+    offered: dict[str, dict[str, None]] = {"measure": dict.fromkeys(MEASURES), "init": {}, "linkage": {}}
+    for method in METHODS.values():
+        for control in method.controls:
+            if control.choices:
+                offered.setdefault(control.parameter, {}).update(dict.fromkeys(control.choices))
+    for name, choices in offered.items():
+        value = getattr(parameters, name)
+        if value is not None and value not in choices:
+            raise ValueError(not_among(name, value, choices))
+    named = {
+        "columns": parameters.columns or (),
+        "priorities": parameters.priorities or (),
+        "primary": parameters.primaries,
+        **{role: [name] for role, name in _set_aside(parameters).items()},
+    }
+    for setting, names in named.items():
+        for column in names:
+            dataset.check_name(column, setting)
+    for role, column in _set_aside(parameters).items():
+        if column in parameters.primaries:
+            raise ValueError(
+                f"Column {quoted(column)} is the {role}, so it cannot be the primary. Choose another."
+            )
+
+
+def _set_aside(parameters: Parameters) -> dict[str, Hashable]:
+    """The columns that are never clustered on, by their role."""
+    roles = {"weights": parameters.weights, "truth": parameters.truth, "clusters": parameters.clusters}
+    return {role: name for role, name in roles.items() if name is not None and isinstance(name, Hashable)}
+
+
+def choose_columns(dataset: Dataset, parameters: Parameters) -> tuple[list[Hashable], list[str]]:
+    aside = set(_set_aside(parameters).values())
+    notices = []
+    if parameters.columns is not None:
+        names = list(dict.fromkeys([*parameters.columns, *parameters.primaries]))
+        if both := [name for name in names if name in aside]:
+            notices.append(f"Did not cluster on {listing(both)}: weights and known labels are set aside.")
+        names = [name for name in names if name not in aside]
+    else:
+        names = [name for name in dataset.names if name not in aside]
+        asked = {*parameters.primaries, *(parameters.priorities or ()), *dataset.kinds, *dataset.bins}
+        for reason, applies in (
+            ("no values", dataset.is_empty),
+            ("identifier or free text", dataset.is_identifier),
+        ):
+            dropped = dict.fromkeys(name for name in names if name not in asked and applies(name))
+            if 0 < len(dropped) < len(names):
+                names = [name for name in names if name not in dropped]
+                notices.append(f"Left out {listing(dropped)} ({reason}); columns= brings a column back.")
+    if not names:
+        raise ValueError(
+            "No column is left to cluster on: weights, truth and clusters are set aside. Add one."
+        )
+    if all(dataset.is_empty(name) for name in names):
+        raise ValueError(
+            f"Every value is missing in {listing(map(quoted, names))}. Pass a table with values."
+        )
+    return names, notices
+
+
+def prepared_table(
+    dataset: Dataset, parameters: Parameters, names: list[Hashable], exact: bool
+) -> tuple[Table, Ints]:
+    """The distinct rows with their priorities and their treatment of gaps, and each row's line."""
+    table, lines = dataset.table(names, exact)
+    priorities = np.array([(parameters.priorities or {}).get(name, 1.0) for name in names])
+    return replace(table, priorities=priorities, ignores_gaps=parameters.missing == "ignore"), lines
+
+
+def coding_notices(dataset: Dataset, table: Table) -> list[str]:
+    notices = [notice for name in table.names for notice in dataset.coded(name).notices]
+    binned = [
+        column.name
+        for position, column in enumerate(table.columns)
+        if column.bins and position not in table.exact and column.name not in dataset.bins
+    ]
+    if binned:
+        notices.append(f"Binned {listing(binned, 3)} by quantile; bins= changes that.")
+    return notices

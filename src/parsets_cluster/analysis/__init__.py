@@ -1,0 +1,1 @@
+"""Quality, profiles, ordering, projections and comparison of clusterings."""

@@ -1,0 +1,198 @@
+"""Parallelogram clustering (Okruhlica 2021, section 2.6.7).
+
+Each category of the primary column gives one seed, and a line joins its nearest seed within the threshold.
+"""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._arrays import Floats, Ints, ratio, tally
+from .._messages import counted, listing
+from .._parameters import MAX_CLUSTERS
+from ..measures._dice import dice_from_share, mismatch_share
+from ..table._distinct import distinct_rows
+from ..table._table import Table
+from ._method import Control, Curve, Fit, Job, Method
+
+#: Distances closer than this are equal, so that 2/5 is within a threshold of 0.4.
+_ROUNDING = 1e-9
+#: An unset threshold is the least that assigns this share of the rows.
+_WANTED_SHARE = 0.9
+_STEPS = 100
+_TRIAL_LINES = 3000
+_READABLE_CLUSTERS = 8
+_BLOCK_CELLS = 1 << 17
+
+
+@dataclass(frozen=True, eq=False)
+class Seeds:
+    lines: Table
+    primary: tuple[int, ...]
+
+    def nearest(self, table: Table) -> tuple[Ints, Floats]:
+        """Each line's nearest seed, and its Dice distance from it."""
+        # Ties go to the seed of the line's own primary category, then to the heavier seed.
+        by_weight = np.argsort(-self.lines.counts.round(9), kind="stable")
+        seeds = self.lines.take(by_weight)
+        labels = np.empty(len(table), dtype=np.int16)
+        shares = np.empty(len(table))
+        step = max(_BLOCK_CELLS // len(seeds), 1)
+        for start in range(0, len(table), step):
+            block = table.take(slice(start, start + step))
+            share = mismatch_share(seeds, block)
+            least = share.min(axis=0)
+            merit = np.arange(len(seeds), 0, -1, dtype=np.uint16)[:, None]
+            for position in self.primary:
+                merit = merit + (seeds.codes[position][:, None] == block.codes[position]) * np.uint16(256)
+            best = (merit * (share <= least + _ROUNDING)).max(axis=0) & 255
+            labels[start : start + step] = by_weight[len(seeds) - best]
+            shares[start : start + step] = least
+        return labels, dice_from_share(shares)
+
+
+@dataclass(frozen=True, eq=False)
+class _Model:
+    seeds: Seeds
+    threshold: float
+
+    def assign(self, table: Table) -> Ints:
+        return _within(*self.seeds.nearest(table), self.threshold)
+
+
+def _within(nearest: Ints, distances: Floats, threshold: float) -> Ints:
+    return np.asarray((nearest + 1) * (distances <= threshold + _ROUNDING) - 1)
+
+
+def primary_groups(table: Table, primary: tuple[int, ...]) -> tuple[Ints, int]:
+    """Number the primary categories, or pairs of them, that occur. An ignored gap has no group: -1."""
+    found = distinct_rows(((table.codes[p], table.columns[p].size) for p in primary), len(table))
+    seeded = np.logical_and.reduce([table.present(p)[found.examples] for p in primary])
+    if seeded.all() or not seeded.any():
+        groups, count = found.inverse, len(seeded)
+    else:
+        groups, count = np.where(seeded, np.cumsum(seeded) - 1, -1)[found.inverse], int(seeded.sum())
+    if count > MAX_CLUSTERS:
+        raise ValueError(
+            f"primary {_named(table, primary)} would give {count:,} clusters, and the limit is "
+            f"{MAX_CLUSTERS}. Choose a column with fewer categories."
+        )
+    return groups, count
+
+
+def _seeds(table: Table, primary: tuple[int, ...]) -> Seeds:
+    groups, count = primary_groups(table, primary)
+    heaviest = np.zeros(count + 1)
+    np.maximum.at(heaviest, groups, table.counts)
+    tied = np.flatnonzero((groups >= 0) & (table.counts >= heaviest[groups] * (1 - _ROUNDING)))
+    agreement = np.zeros(len(tied))
+    if len(tied) > count:
+        for position, column in enumerate(table.columns):
+            frequencies = table.frequencies_by(groups, count, position)
+            if table.ignores_gaps and column.has_gap:
+                frequencies[:, column.gap] = 0
+            agreement += table.priorities[position] * frequencies[groups[tied], table.codes[position, tied]]
+    best = np.zeros(count)
+    np.maximum.at(best, groups[tied], agreement)
+    tied = tied[agreement >= best[groups[tied]] * (1 - _ROUNDING)]
+    # Lines are sorted by content, so the first of those still tied does not depend on the order of the rows.
+    return Seeds(table.take(tied[np.unique(groups[tied], return_index=True)[1]]), primary)
+
+
+def choose_primary(table: Table, n_clusters: int | None) -> tuple[int, ...]:
+    """The column whose clusters say most about all the columns, among those that give a readable number."""
+    sample = table.sample(_TRIAL_LINES)
+    sizes = [len(np.unique(sample.codes[p][sample.present(p)])) for p in range(len(table.columns))]
+
+    def misfit(size: int) -> float:
+        if size < 2:
+            return np.inf
+        return abs(size - n_clusters) if n_clusters else max(size - _READABLE_CLUSTERS, 0)
+
+    least = min(map(misfit, sizes))
+    candidates = [position for position, size in enumerate(sizes) if misfit(size) == least]
+    if len(candidates) > 30:
+        # On a very wide table, trying every column would cost the square of its width.
+        candidates = sorted(candidates, key=lambda p: -_entropy(sample.frequencies(p)) * table.priorities[p])[
+            :30
+        ]
+    if len(candidates) == 1:
+        return (candidates[0],)
+    return (max(candidates, key=lambda position: round(_information(sample, position), 9)),)
+
+
+def _information(table: Table, position: int) -> float:
+    """What the clusters of one primary tell about the columns, less what it takes to describe them."""
+    seeds = _seeds(table, (position,))
+    labels, count = seeds.nearest(table)[0], len(seeds.lines)
+    own = _entropy(tally(labels, count, table.counts))
+    told = 0.0
+    for other, priority in enumerate(table.priorities / table.priorities.mean()):
+        joint = table.frequencies_by(labels, count, other)
+        by_chance = (count - 1) * (np.count_nonzero(joint.sum(axis=0)) - 1) / table.total
+        told += priority * (own + _entropy(joint.sum(axis=0)) - _entropy(joint) - by_chance)
+    return told - own
+
+
+def _entropy(weights: Floats) -> float:
+    shares = ratio(weights, weights.sum())
+    return float(-(shares[shares > 0] * np.log(shares[shares > 0])).sum())
+
+
+def _unassigned_curve(table: Table, distances: Floats) -> Curve:
+    steps = np.ceil((distances - _ROUNDING) * _STEPS).astype(np.intp)
+    beyond = np.cumsum(tally(steps, _STEPS + 2, table.counts)[::-1])[::-1][1:]
+    thresholds = tuple(step / _STEPS for step in range(_STEPS + 1))
+    return Curve("threshold", "share unassigned", thresholds, tuple((beyond / table.total).tolist()))
+
+
+def _named(table: Table, primary: tuple[int, ...]) -> str:
+    return listing(table.columns[position].name for position in primary)
+
+
+def _fit(job: Job) -> Fit:
+    table, parameters = job.table, job.parameters
+    notices = []
+    primary = tuple(table.names.index(name) for name in parameters.primaries)
+    if not primary:
+        wanted = parameters.n_clusters
+        primary = job.memo.get(("primary", wanted), lambda: choose_primary(table, wanted))
+        notices.append(f"Chose {_named(table, primary)} as the primary column.")
+
+    def measure() -> tuple[Seeds, Ints, Floats, Curve]:
+        seeds = _seeds(table, primary)
+        nearest, distances = seeds.nearest(table)
+        return seeds, nearest, distances, _unassigned_curve(table, distances)
+
+    seeds, nearest, distances, curve = job.memo.get(("seeds", primary), measure)
+    threshold = parameters.threshold
+    if threshold is None:
+        threshold = curve.values[int(np.argmax(np.array(curve.figures) <= 1 - _WANTED_SHARE + _ROUNDING))]
+        notices.append(
+            f"Chose threshold {threshold:g}, the least that assigns {_WANTED_SHARE:.0%} of the rows."
+        )
+    if parameters.n_clusters not in (None, len(seeds.lines)):
+        notices.append(
+            f"Made {counted(len(seeds.lines), 'cluster')}, not {parameters.n_clusters}: the parallelogram "
+            f"method makes one for each category of {_named(table, primary)}."
+        )
+    names: list[Hashable] = [table.columns[position].name for position in primary]
+    used = {"primary": names if len(names) > 1 else names[0], "threshold": threshold}
+    labels = _within(nearest, distances, threshold)
+    return Fit(
+        labels, seeds.lines, _Model(seeds, threshold), "parallelogram", used, tuple(notices), curve=curve
+    )
+
+
+PARALLELOGRAM = Method(
+    "Parallelogram",
+    "One cluster for each category of a primary column, around its commonest row.",
+    (
+        Control("primary", "Primary column", "columns", "Each of its categories seeds one cluster.", most=2),
+        Control(
+            "threshold", "Threshold", "threshold", "A row further than this from every seed is unassigned."
+        ),
+    ),
+    _fit,
+)

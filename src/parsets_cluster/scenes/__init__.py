@@ -1,0 +1,1 @@
+"""The compact description that each view draws."""

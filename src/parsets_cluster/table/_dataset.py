@@ -1,0 +1,139 @@
+"""The user's table, coded a column at a time as columns are asked for."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._arrays import Floats, Ints, tally
+from .._memo import Memo
+from .._messages import not_among, quoted
+from ._coding import BinsSetting, code_column
+from ._column import Coded, Kind, column_at
+from ._inputs import as_frame
+from ._survey import Survey, names_rows, survey
+from ._table import Table, build_table
+from ._units import Unit
+
+_MOST_CLASSES = 1000
+
+
+class Dataset:
+    """Everything here follows from the arguments, so each result is computed once and kept."""
+
+    def __init__(
+        self,
+        data: object,
+        weights: Hashable | None = None,
+        kinds: Mapping[Hashable, Kind] | None = None,
+        bins: Mapping[Hashable, BinsSetting] | None = None,
+        merge_spellings: bool = True,
+        previous: "Dataset | None" = None,
+    ) -> None:
+        """`previous` is a dataset of the same data, whose unchanged columns need no second coding."""
+        self.data = data
+        self.frame: pd.DataFrame = previous.frame if previous else as_frame(data)
+        if not len(self.frame.columns):
+            raise ValueError("The table has no columns. Pass one with at least one column and one row.")
+        if not len(self.frame):
+            raise ValueError("The table has no rows. Pass one with at least one row.")
+        self._positions: dict[Hashable, int] = {
+            name: position for position, name in enumerate(self.frame.columns)
+        }
+        self.weights_name = weights
+        self.kinds, self.bins, self.merge_spellings = dict(kinds or {}), dict(bins or {}), merge_spellings
+        for setting, names in (("kinds", self.kinds), ("bins", self.bins)):
+            for name in names:
+                self.check_name(name, setting)
+        #: Each row's weight as the user gave it, or None when every row counts once.
+        self.weights = None if weights is None else self._read_weights(weights)
+        self._surveys: dict[Hashable, Survey] = {}
+        self._coded: dict[Hashable, Coded] = {}
+        if previous and previous.weights_name == weights:
+            self._surveys = previous._surveys
+            self._coded = {n: c for n, c in previous._coded.items() if previous._recipe(n) == self._recipe(n)}
+        #: For results that depend on nothing but this dataset and their key.
+        self.memo = Memo(8)
+        self._tables = Memo(2)
+
+    def __len__(self) -> int:
+        return len(self.frame)
+
+    @cached_property
+    def names(self) -> list[Hashable]:
+        """The columns that can be drawn or clustered on: all but the weights."""
+        return [name for name in self._positions if self.weights is None or name != self.weights_name]
+
+    @cached_property
+    def total(self) -> float:
+        return float(len(self) if self.weights is None else self.weights.sum())
+
+    @cached_property
+    def row_counts(self) -> Floats | None:
+        """Weights as numbers of rows. Survey weights have no such scale, so they are given a mean of one."""
+        weights = self.weights
+        if weights is None or np.all(weights == np.round(weights)):
+            return weights
+        return np.asarray(weights * (np.count_nonzero(weights) / weights.sum()))
+
+    def check_name(self, name: object, setting: str) -> None:
+        if not isinstance(name, Hashable) or name not in self._positions:
+            raise ValueError(f"{setting}: {not_among('column', name, self._positions)}")
+
+    def series(self, name: Hashable) -> "pd.Series[Any]":
+        return column_at(self.frame, self._positions[name])
+
+    def is_identifier(self, name: Hashable) -> bool:
+        return names_rows(self._survey(name))
+
+    def is_empty(self, name: Hashable) -> bool:
+        return not len(self._survey(name).values)
+
+    def coded(self, name: Hashable) -> Coded:
+        if name not in self._coded:
+            self._coded[name] = code_column(self._survey(name), *self._recipe(name))
+        return self._coded[name]
+
+    def classes(self, name: Hashable) -> Coded:
+        """A column of known classes. Numbers name classes here, so they are binned only on request."""
+        coded = self.coded(name)
+        if coded.column.bins is None or name in self.bins or len(self._survey(name).values) > _MOST_CLASSES:
+            return coded
+        return code_column(self._survey(name), "nominal", None, self.merge_spellings)
+
+    def frequencies(self, name: Hashable) -> Floats:
+        """The weight of each category of a column."""
+        coded = self.coded(name)
+        return tally(coded.codes, coded.column.size, self.weights)
+
+    def table(self, names: Sequence[Hashable], exact: bool = False) -> tuple[Table, Ints]:
+        """The distinct rows over some columns, and each row's line; see `build_table`."""
+        coded = [self.coded(name) for name in names]
+        exact = exact and any(one.column.kind == "numeric" for one in coded)
+        return self._tables.get((tuple(names), exact), lambda: build_table(coded, self.row_counts, exact))
+
+    def _recipe(self, name: Hashable) -> tuple[Kind | None, BinsSetting, bool]:
+        return self.kinds.get(name), self.bins.get(name), self.merge_spellings
+
+    def _survey(self, name: Hashable) -> Survey:
+        if name not in self._surveys:
+            self._surveys[name] = survey(name, self.series(name), self.row_counts)
+        return self._surveys[name]
+
+    def _read_weights(self, name: Hashable) -> Floats:
+        self.check_name(name, "weights")
+        series = self.series(name)
+        weights = Unit().numbers(series) if series.dtype.kind not in "Mm" else np.full(len(series), np.nan)
+        bad = np.flatnonzero(~(weights >= 0))
+        if len(bad):
+            row, value = series.index[bad[:1]].tolist()[0], series.iloc[bad[:1]].tolist()[0]
+            raise ValueError(
+                f"weights: column {quoted(name)} must hold numbers of 0 or more, but row "
+                f"{quoted(row)} has {quoted(value)}. "
+                "Fill in or drop such rows."
+            )
+        if not weights.any():
+            raise ValueError(f"weights: column {quoted(name)} is 0 in every row, so no rows are left.")
+        return weights.copy()

@@ -1,0 +1,129 @@
+"""The coded table that every measure and method works on."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from .._arrays import Bools, Floats, Ints, code_type, cross_tally, tally
+from ._column import Coded, Column, column_at
+from ._distinct import distinct_rows
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Distinct rows ("lines") with their counts, sorted by content. Cluster centres are a `Table` too."""
+
+    columns: tuple[Column, ...]
+    #: Shape (columns, lines). In rows to predict, a column's `size` marks a value that it never held.
+    codes: Ints
+    #: How many rows each line stands for; always positive.
+    counts: Floats
+    priorities: Floats
+    #: Exact numbers by column position, NaN for gaps. Empty when the method works on bins.
+    exact: Mapping[int, Floats] = field(default_factory=dict)
+    #: Whether rows are compared only on the columns that both have.
+    ignores_gaps: bool = False
+
+    def __len__(self) -> int:
+        return len(self.counts)
+
+    @property
+    def total(self) -> float:
+        return float(self.counts.sum())
+
+    @property
+    def names(self) -> list[Hashable]:
+        return [column.name for column in self.columns]
+
+    def numbers(self, position: int) -> Floats:
+        """A column's places on its scale: exact where known, else those of its categories."""
+        return Coded(self.columns[position], self.codes[position], self.exact.get(position)).numbers
+
+    def present(self, position: int) -> Bools:
+        """Which lines take part in comparisons on a column."""
+        if not self.ignores_gaps:
+            return np.ones(len(self), dtype=bool)
+        column = self.columns[position]
+        if position in self.exact:
+            return ~np.isnan(self.exact[position])
+        return np.asarray(self.codes[position] != column.gap)
+
+    def frequencies(self, position: int) -> Floats:
+        return tally(self.codes[position], self.columns[position].size, self.counts)
+
+    def frequencies_by(self, labels: Ints, n_groups: int, position: int) -> Floats:
+        """Rows by group and category, with shape (groups, categories). Label -1 is left out."""
+        shape = (n_groups + 1, self.columns[position].size)
+        return cross_tally(labels + 1, self.codes[position], shape, self.counts)[1:]
+
+    def take(self, lines: Ints | Bools | slice) -> Self:
+        index = np.flatnonzero(lines) if isinstance(lines, np.ndarray) and lines.dtype == bool else lines
+        return replace(
+            self,
+            codes=self.codes[:, index] if isinstance(index, slice) else self.codes.take(index, axis=1),
+            counts=self.counts[index],
+            exact={position: numbers[index] for position, numbers in self.exact.items()},
+        )
+
+    def sample_lines(self, size: int, seed: int = 0) -> tuple[Ints, Floats]:
+        """At most `size` lines drawn in proportion to their counts, and the rows each then stands for."""
+        if len(self) <= size:
+            return np.arange(len(self)), self.counts
+        running = np.cumsum(self.counts)
+        step = running[-1] / size
+        marks = (np.arange(size) + np.random.default_rng(seed).random(size)) * step
+        lines, hits = np.unique(np.searchsorted(running, marks).clip(max=len(self) - 1), return_counts=True)
+        return lines, hits * step
+
+    def sample(self, size: int, seed: int = 0) -> Self:
+        """The table of `sample_lines`, with the same total count."""
+        lines, counts = self.sample_lines(size, seed)
+        return self if len(self) <= size else replace(self.take(lines), counts=counts)
+
+    def to_frame(self) -> pd.DataFrame:
+        """The lines in the user's own values."""
+        cells = {}
+        for position, column in enumerate(self.columns):
+            if position in self.exact and column.unit:
+                cells[position] = [column.unit.value(number) for number in self.exact[position]]
+            else:
+                cells[position] = [column.values[code] for code in self.codes[position]]
+        return pd.DataFrame(cells).set_axis(pd.Index(self.names, tupleize_cols=False), axis=1)
+
+    def encode(self, frame: pd.DataFrame) -> tuple[Self, Ints]:
+        """New rows as a table with these columns, and the line that each row became."""
+        labels: list[Hashable] = list(frame.columns)
+        coded = [column.encode(column_at(frame, labels.index(column.name))) for column in self.columns]
+        table, inverse = build_table(coded, None, exact=bool(self.exact))
+        return replace(self, codes=table.codes, counts=table.counts, exact=table.exact), inverse
+
+
+def build_table(coded: Sequence[Coded], weights: Floats | None, exact: bool) -> tuple[Table, Ints]:
+    """The distinct rows, and the line of each input row. A row of weight zero may have no line: -1."""
+    n_rows = len(coded[0].codes)
+    numbers = {i: one.numbers for i, one in enumerate(coded) if exact and one.column.kind == "numeric"}
+    keys = (
+        _ranks(numbers[i]) if i in numbers else (one.codes, one.column.size + 1)
+        for i, one in enumerate(coded)
+    )
+    found = distinct_rows(keys, n_rows)
+    examples, inverse = found.examples, found.inverse
+    counts = tally(inverse, len(examples), weights)
+    if weights is not None and not counts.all():
+        kept = counts > 0
+        examples, counts = examples[kept], counts[kept]
+        inverse = np.where(kept, np.cumsum(kept) - 1, -1)[inverse]
+    codes = np.empty((len(coded), len(examples)), dtype=code_type(max(one.column.size for one in coded)))
+    for position, one in enumerate(coded):
+        codes[position] = one.codes.take(examples)
+    columns = tuple(one.column for one in coded)
+    kept_numbers = {position: values[examples] for position, values in numbers.items()}
+    return Table(columns, codes, counts, np.ones(len(coded)), kept_numbers), inverse
+
+
+def _ranks(numbers: Floats) -> tuple[Ints, int]:
+    levels, ranks = np.unique(numbers, return_inverse=True)
+    return ranks, max(len(levels), 1)

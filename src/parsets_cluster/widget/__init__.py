@@ -1,0 +1,1 @@
+"""Traits, messages and export. No numerics."""
