@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._arrays import Floats, Ints, tally
+from .._arrays import Bools, Floats, Ints, tally
 from .._memo import Memo
 from .._messages import not_among, quoted
 from ._coding import BinsSetting, code_column
 from ._column import Coded, Kind, column_at
-from ._inputs import as_frame
+from ._inputs import Source, open_source
 from ._survey import Survey, names_rows, survey
 from ._table import Table, build_table
 from ._units import Unit
@@ -34,7 +34,8 @@ class Dataset:
     ) -> None:
         """`previous` is a dataset of the same data, whose unchanged columns need no second coding."""
         self.data = data
-        self.frame: pd.DataFrame = previous.frame if previous else as_frame(data)
+        self._source: Source = previous._source if previous else open_source(data)
+        self.frame: pd.DataFrame = self._source.frame
         if not len(self.frame.columns):
             raise ValueError("The table has no columns. Pass one with at least one column and one row.")
         if not len(self.frame):
@@ -77,6 +78,19 @@ class Dataset:
         if weights is None or np.all(weights == np.round(weights)):
             return weights
         return np.asarray(weights * (np.count_nonzero(weights) / weights.sum()))
+
+    @cached_property
+    def notices(self) -> tuple[str, ...]:
+        """What was guessed in reading the file, and any sign that the table was misread."""
+        return self._source.notices
+
+    def rows(self, mask: Bools | None = None) -> Any:
+        """Those rows, or all: as Polars or Arrow if that is what came, and otherwise as pandas."""
+        return self._source.rows(mask)
+
+    def with_column(self, name: str, values: Any) -> Any:
+        """A copy of the input with one more column, matched by position. A taken name becomes "name_2"."""
+        return self._source.with_column(name, values)
 
     def check_name(self, name: object, setting: str) -> None:
         if not isinstance(name, Hashable) or name not in self._positions:

@@ -1,22 +1,163 @@
-"""Accepting the user's table, and handing rows back."""
+"""Accepting the user's table, and handing rows back in the same kind of frame."""
 
 from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Sized
+from dataclasses import dataclass
+from typing import Any
 
+import narwhals as nw
+import numpy as np
 import pandas as pd
 
-from .._messages import listing, quoted
+from .._arrays import Bools
+from .._messages import counted, listing, quoted
+from ._foreign import foreign_frame, to_pandas, with_values
+from ._misread import misread_notices
+
+MAX_COLUMNS = 10_000
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """The input as it was when it came: later edits to the original do not reach it."""
+
+    frame: pd.DataFrame
+    #: The Polars or Arrow table that `frame` mirrors, if that is what came.
+    foreign: "nw.DataFrame[Any] | None" = None
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        kept = self.frame.attrs.get("notices")
+        guesses = [text for text in kept if isinstance(text, str)] if isinstance(kept, list | tuple) else []
+        return (*guesses, *misread_notices(self.frame))
+
+    def rows(self, mask: Bools | None) -> Any:
+        if mask is None:
+            return _snapshot(self.frame) if self.foreign is None else self.foreign.clone().to_native()
+        mask = np.asarray(mask)
+        if mask.dtype != bool or mask.shape != (len(self.frame),):
+            raise ValueError(
+                f"Rows are chosen by one True or False for each of the {counted(len(self.frame), 'row')}; "
+                f"got {mask.dtype} of shape {mask.shape}."
+            )
+        chosen = np.flatnonzero(mask)
+        return self.frame.take(chosen) if self.foreign is None else self.foreign[chosen].to_native()
+
+    def with_column(self, name: str, values: Any) -> Any:
+        if len(values) != len(self.frame):
+            raise ValueError(
+                f"Column {quoted(name)} needs {counted(len(self.frame), 'value')}; got {len(values):,}."
+            )
+        free, number = name, 1
+        while free in self.frame.columns.get_level_values(0):
+            number += 1
+            free = f"{name}_{number}"
+        series = pd.Series(values)
+        if self.foreign is not None:
+            return with_values(self.foreign, free, series).to_native()
+        frame = _snapshot(self.frame)
+        frame[free] = series.array.copy()
+        return frame
+
+
+def open_source(data: object) -> Source:
+    if nw.dependencies.is_pyarrow_table(data):
+        _check_unique(data.column_names)
+    foreign = foreign_frame(data)
+    if foreign is not None:
+        _check_width(len(foreign.columns))
+        return Source(to_pandas(foreign), foreign)
+    frame = _pandas_frame(data)
+    _check_width(len(frame.columns))
+    _check_unique(frame.columns)
+    return Source(frame)
 
 
 def as_frame(data: object) -> pd.DataFrame:
-    """The input as a DataFrame that later edits to the original do not rearrange."""
+    """Any input as a DataFrame that later edits to the original do not reach."""
+    return open_source(data).frame
+
+
+def _snapshot(frame: pd.DataFrame) -> pd.DataFrame:
+    # With copy-on-write, whichever side is edited first makes the copy.
+    copies_on_write = int(pd.__version__.split(".")[0]) >= 3 or pd.get_option("mode.copy_on_write") is True
+    return frame.copy(deep=not copies_on_write)
+
+
+def _pandas_frame(data: object) -> pd.DataFrame:
+    if isinstance(data, pd.DataFrame):
+        return _snapshot(data)
     if isinstance(data, pd.Series):
-        data = data.to_frame()
-    if not isinstance(data, pd.DataFrame):
-        raise TypeError(f"data must be a pandas DataFrame, not {type(data).__name__}.")
-    repeated = [name for name, count in Counter(data.columns).items() if count > 1]
+        return _snapshot(data.to_frame())
+    if isinstance(data, pd.Index | pd.api.extensions.ExtensionArray):
+        return pd.Series(data, copy=True).to_frame()
+    if isinstance(data, np.ndarray):
+        return _from_array(data)
+    if isinstance(data, Mapping):
+        return _from_columns(data)
+    if isinstance(data, Sequence) and not isinstance(data, str | bytes):
+        return _from_records(data)
+    raise TypeError(
+        "data must be a pandas, Polars or Arrow table, a numpy array, a dict of columns, a list of "
+        f"records or the path of a file; got {type(data).__name__}. Convert it to one of those."
+    )
+
+
+def _from_array(array: "np.ndarray[Any, Any]") -> pd.DataFrame:
+    fields = array.dtype.names
+    if array.ndim not in ((1,) if fields else (1, 2)):
+        raise ValueError(f"An array of shape {array.shape} is not a table. Reshape it to (rows, columns).")
+    if fields:
+        return _from_columns({name: array[name] for name in fields})
+    _check_width(array.shape[1] if array.ndim == 2 else 1)
+    if isinstance(array, np.ma.MaskedArray) and array.dtype.kind not in "iuf":
+        array = np.where(np.ma.getmaskarray(array), np.array(None), array.astype(object))
+    return pd.DataFrame(array, copy=True)
+
+
+def _from_columns(columns: Mapping[Any, Any]) -> pd.DataFrame:
+    for name, values in columns.items():
+        is_flat = getattr(values, "ndim", 1) == 1 and not isinstance(values, str | bytes | set | frozenset)
+        if not isinstance(values, Sized) or not is_flat:
+            raise TypeError(
+                f"Column {quoted(name)} must be a flat list with one value a row; got {quoted(values)}. "
+                "For a single record, pass a list that holds the dict."
+            )
+    lengths = {len(v): name for name, v in columns.items() if not isinstance(v, pd.Series | Mapping)}
+    if len(lengths) > 1:
+        found = listing(f"{quoted(name)} has {length:,}" for length, name in lengths.items())
+        raise ValueError(f"Columns must have the same number of values, but {found}. Pad with None.")
+    return pd.DataFrame(dict(columns), copy=True)
+
+
+def _from_records(records: Sequence[Any]) -> pd.DataFrame:
+    types = set(map(type, records))
+    named = [issubclass(one, Mapping) for one in types]
+    plain = [issubclass(one, list | tuple | np.ndarray) for one in types]
+    if (any(named) and not all(named)) or (any(plain) and not all(plain)):
+        found = listing(sorted(one.__name__ for one in types))
+        raise TypeError(f"The list mixes {found}. Make every record a dict, or every one a list or tuple.")
+    if any(plain) and len(set(map(len, records))) > 1:
+        row = next(i for i, record in enumerate(records) if len(record) != len(records[0]))
+        raise ValueError(
+            f"Record {row} has {counted(len(records[row]), 'value')}, but record 0 has "
+            f"{len(records[0])}. Pad the short ones with None, or use dicts."
+        )
+    return pd.DataFrame(list(records))
+
+
+def _check_width(width: int) -> None:
+    if width > MAX_COLUMNS:
+        raise ValueError(
+            f"The table has {width:,} columns, and the limit is {MAX_COLUMNS:,}. Select the ones that "
+            "matter first, or transpose it if its rows and columns are swapped."
+        )
+
+
+def _check_unique(names: Iterable[Hashable]) -> None:
+    repeated = [name for name, count in Counter(names).items() if count > 1]
     if repeated:
         raise ValueError(
             f"Column names must be unique, but the table repeats {listing(map(quoted, repeated))}. "
             "Rename or drop the extra ones."
         )
-    return data.copy(deep=False)
