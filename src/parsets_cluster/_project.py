@@ -169,5 +169,5 @@ def project(
         found.explained,
         found.singular_values,
         found.contributions,
-        (*notices, *found.notices),
+        (*dataset.notices, *notices, *found.notices),
     )
