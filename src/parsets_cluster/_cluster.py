@@ -1,6 +1,7 @@
 """Clustering a table, with no widget."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import Any, Unpack
 
 import numpy as np
@@ -11,7 +12,7 @@ from ._given import GivenLabels, fit_labels, read_labels
 from ._memo import Memo
 from ._parameters import Keywords, Parameters
 from ._prepare import check_choices, choose_columns, coding_notices, open_dataset, prepared_table
-from .analysis._silhouette import EXACT_LINES, is_sampled
+from .analysis._silhouette import EXACT_LINES, affordable_lines, is_sampled
 from .methods import METHODS
 from .methods._method import Fit, Job, Method, Progress, no_progress
 from .table._dataset import Dataset
@@ -28,7 +29,8 @@ def cluster(data: Any, **parameters: Unpack[Keywords]) -> Clustering:
     data : DataFrame
         The table. It is never changed.
     method : str or None, default "auto"
-        "auto" or "parallelogram". "auto" is parallelogram when `primary` or `threshold` is set.
+        "auto", "parallelogram", "kmodes", "kprototypes", "hierarchical" or "mixture". "auto" is
+        parallelogram when `primary` or `threshold` is set, and otherwise nearly always a mixture.
         None leaves every row unassigned.
     columns : list, optional
         The columns to cluster on. By default all, less identifiers and free text.
@@ -43,9 +45,11 @@ def cluster(data: Any, **parameters: Unpack[Keywords]) -> Clustering:
     threshold : float, optional
         From 0 to 1. A row further than this from every seed stays unassigned.
     n_clusters, n_init, init, random_state : optional
-        As in scikit-learn, except that the default seed is fixed.
+        As in scikit-learn, except that the default seed is fixed. `init` is "k-means++", "cao", "huang" or
+        "random"; or "column" or "occurrence", which make one cluster for each category of `primary`.
     measure, linkage : str, optional
-        The distance between rows, and between clusters.
+        The distance between rows (see `distances`), and between clusters: "ward", "average", "complete",
+        "single" or "mode". Methods other than "hierarchical" use the measure only for the silhouette.
     weights : column, optional
         Row counts or survey weights.
     missing : "category" or "ignore"
@@ -79,7 +83,7 @@ def run(dataset: Dataset, parameters: Parameters, progress: Progress = no_progre
     check_choices(dataset, parameters)
     names, notices = choose_columns(dataset, parameters)
     method = method_for(parameters)
-    exact = method is not None and method.needs_numbers(parameters)
+    exact = parameters.measure == "gower" if method is None else method.needs_numbers(parameters)
     table, lines = prepared_table(dataset, parameters, names, exact)
     if method is None:
         given = GivenLabels(np.full(len(dataset), -1, dtype=np.int16), ())
@@ -92,11 +96,14 @@ def run(dataset: Dataset, parameters: Parameters, progress: Progress = no_progre
         fit = method.fit(Job(table, parameters, dataset.memo.get(scope, lambda: Memo(16)), progress))
         row_labels = _row_labels(dataset, table, lines, fit)
         given = GivenLabels(row_labels, ())
+    if parameters.measure is not None:
+        fit = replace(fit, measure=parameters.measure)
+    if "priorities" in fit.used:
+        table = replace(table, priorities=fit.centers.priorities)
     notices = [*fit.notices, *notices, *coding_notices(dataset, table)]
-    if is_sampled(fit.labels):
-        notices.append(
-            f"The silhouette is taken on a sample, as there are over {EXACT_LINES:,} distinct rows."
-        )
+    if len(fit.centers) > 1 and is_sampled(table, fit.labels, fit.measure):
+        limit = affordable_lines(table, EXACT_LINES)
+        notices.append(f"The silhouette is taken on a sample, as there are over {limit:,} distinct rows.")
     params = parameters.as_dict() | {"columns": names, "method": fit.method, **fit.used}
     truth = None if parameters.truth is None else dataset.classes(parameters.truth)
     rows = (lines, row_labels, dataset.frame.index, dataset.weights, truth)

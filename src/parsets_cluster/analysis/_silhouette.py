@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._arrays import Floats, Ints, ratio, tally
-from ..measures import MEASURES
+from ..measures import MEASURES, distance_blocks
 from ..table._table import Table
 
 #: The cost is quadratic, so above this many assigned lines it is taken on a sample.
 EXACT_LINES = 10_000
-_SAMPLED_LINES = 4_000
-_BLOCK_CELLS = 1 << 18
+_SAMPLED_SHARE = 0.4
+#: Beyond this many columns, limits on the lines shrink to keep the cost the same.
+_USUAL_COLUMNS = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,34 +32,82 @@ class Silhouette:
         return ratio(sums, tally(self.labels, n_clusters, self.counts), np.nan)
 
 
-def is_sampled(labels: Ints) -> bool:
-    return len(labels) > EXACT_LINES and int(np.count_nonzero(labels >= 0)) > EXACT_LINES
+def affordable_lines(table: Table, usual: int) -> int:
+    """How many lines can be compared pair by pair, if `usual` can on a table that is not very wide."""
+    return max(int(round(usual * min(_USUAL_COLUMNS / len(table.columns), 1) ** 0.5, -2)), 300)
+
+
+def _is_linear(table: Table, measure: str) -> bool:
+    return measure == "sm" and not table.ignores_gaps
+
+
+def is_sampled(table: Table, labels: Ints, measure: str) -> bool:
+    limit = affordable_lines(table, EXACT_LINES)
+    return not _is_linear(table, measure) and int(np.count_nonzero(labels >= 0)) > limit
+
+
+def drawn_lines(table: Table, size: int, seed: int = 0) -> tuple[Ints, Table]:
+    """A sample whose counts are the times that each line was drawn, so that no line poses as many copies."""
+    if len(table) <= size:
+        return np.arange(len(table)), table
+    lines, counts = table.sample_lines(size, seed)
+    return lines, replace(table.take(lines), counts=np.round(counts * size / table.total))
 
 
 def silhouette(table: Table, labels: Ints, measure: str) -> Silhouette:
     """(b - a) / max(a, b); 0 for a row alone in its cluster, and NaN with fewer than two clusters."""
-    lines, sampled = table.take(labels >= 0), is_sampled(labels)
+    lines, sampled = table.take(labels >= 0), is_sampled(table, labels, measure)
     labels = labels[labels >= 0]
     if sampled:
-        chosen, counts = lines.sample_lines(_SAMPLED_LINES)
-        lines, labels = replace(lines.take(chosen), counts=np.round(counts / counts.min())), labels[chosen]
+        chosen, lines = drawn_lines(lines, int(_SAMPLED_SHARE * affordable_lines(table, EXACT_LINES)))
+        labels = labels[chosen]
     used, groups = np.unique(labels, return_inverse=True)
     if len(used) < 2:
         return Silhouette(np.full(len(lines), np.nan), labels, lines.counts)
-    distance = MEASURES[measure](table)
+    sizes = tally(groups, len(used), lines.counts)
+    if _is_linear(table, measure):
+        return Silhouette(_matching_widths(lines, groups, sizes), labels, lines.counts)
     members = (groups[:, None] == np.arange(len(used))) * lines.counts[:, None]
-    sizes = members.sum(axis=0)
     widths = np.empty(len(lines))
-    step = max(_BLOCK_CELLS // len(lines), 1)
-    for start in range(0, len(lines), step):
-        own = groups[start : start + step]
-        rows = np.arange(len(own))
-        distances = distance(lines.take(slice(start, start + step)), lines)
-        sums = distances @ members
-        # A row is not its own neighbour, though under some measures it is not at 0 from its copies.
-        within = ratio(sums[rows, own] - distances[rows, start + rows], sizes[own] - 1)
-        means = sums / sizes
-        means[rows, own] = np.inf
-        nearest = means.min(axis=1)
-        widths[start : start + step] = ratio(nearest - within, np.maximum(within, nearest)) * (sizes[own] > 1)
+    for block, distances in distance_blocks(MEASURES[measure](table), lines, lines):
+        widths[block] = _widths(distances @ members, distances.diagonal(block.start), groups[block], sizes)
     return Silhouette(widths, labels, lines.counts)
+
+
+def mean_silhouette(matrix: Floats, counts: Floats, labels: Ints) -> float:
+    """From the distances between the lines, for scoring many labellings of one sample. 0 for one cluster."""
+    used, groups = np.unique(labels, return_inverse=True)
+    if len(used) < 2:
+        return 0.0
+    members = (groups[:, None] == np.arange(len(used))) * counts[:, None]
+    widths = _widths(matrix @ members, matrix.diagonal(), groups, members.sum(axis=0))
+    return float(widths @ counts / counts.sum())
+
+
+def _matching_widths(lines: Table, groups: Ints, sizes: Floats) -> Floats:
+    """Simple matching adds up over columns, so each cluster's category counts give its summed distance."""
+    shares = lines.priorities / lines.priorities.sum()
+    differing = [
+        share * (sizes - lines.frequencies_by(groups, len(sizes), position).T).clip(min=0)
+        for position, share in enumerate(shares)
+    ]
+    widths = np.empty(len(lines))
+    step = (1 << 18) // len(sizes)
+    for start in range(0, len(lines), step):
+        block = slice(start, start + step)
+        sums = np.zeros((len(groups[block]), len(sizes)))
+        for by_category, codes in zip(differing, lines.codes, strict=True):
+            sums += by_category.take(codes[block], axis=0)
+        widths[block] = _widths(sums, 0.0, groups[block], sizes)
+    return widths
+
+
+def _widths(sums: Floats, to_itself: Floats | float, own: Ints, sizes: Floats) -> Floats:
+    """`sums` holds each line's total distance to the rows of each cluster."""
+    rows = np.arange(len(own))
+    # A row is not its own neighbour, though under some measures it is not at 0 from its copies.
+    within = ratio(sums[rows, own] - to_itself, sizes[own] - 1)
+    means = sums / sizes
+    means[rows, own] = np.inf
+    nearest = means.min(axis=1)
+    return ratio(nearest - within, np.maximum(within, nearest)) * (sizes[own] > 1)

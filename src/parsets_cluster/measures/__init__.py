@@ -1,15 +1,55 @@
 """Distances between coded rows."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
 
 from .._arrays import Floats
 from ..table._table import Table
 from ._dice import dice
+from ._gower import Gower
+from ._nominal import Nominal
+from ._scores import FORMULAS
 
-#: Distances from each line of one table to each line of another.
+#: Distances from each line of one table to each line of another. It must pickle.
 Measure = Callable[[Table, Table], Floats]
 
 #: Each entry makes a measure for a table, whose frequencies and ranges it may use.
 MEASURES: dict[str, Callable[[Table], Measure]] = {
     "dice": lambda table: dice,
+    "gower": Gower.of,
+    **{name: partial(Nominal.of, name) for name in FORMULAS},
 }
+
+#: Small enough for a block's arrays to stay in the processor's cache.
+_BLOCK_CELLS = 1 << 17
+
+
+def default_measure(table: Table) -> str:
+    return "gower" if table.exact else "dice"
+
+
+def distance_blocks(measure: Measure, rows: Table, others: Table) -> Iterator[tuple[slice, Floats]]:
+    """The distances from `rows` to `others`, a few rows at a time."""
+    step = max(_BLOCK_CELLS // len(others), 1)
+    for start in range(0, len(rows), step):
+        block = slice(start, min(start + step, len(rows)))
+        yield block, measure(rows.take(block), others)
+
+
+def distance_matrix(
+    measure: Measure, table: Table, report: Callable[[float], None] = lambda share: None
+) -> Floats:
+    """The diagonal holds the distance between two copies of a line, which is not 0 under every measure."""
+    matrix = np.empty((len(table), len(table)))
+    step = max(_BLOCK_CELLS // len(table), 1)
+    for start in range(0, len(table), step):
+        stop = min(start + step, len(table))
+        report((start / len(table)) ** 2)
+        part = measure(table.take(slice(start, stop)), table.take(slice(stop)))
+        # Mirroring halves the work, and keeps rounding from making the two halves differ.
+        part[:, start:] = np.minimum(part[:, start:], part[:, start:].T)
+        matrix[start:stop, :stop] = part
+        matrix[:stop, start:stop] = part.T
+    return matrix

@@ -1,0 +1,58 @@
+"""The distance between every two rows of a table."""
+
+from typing import Any, Unpack
+
+import numpy as np
+
+from ._arrays import Floats
+from ._parameters import Keywords, Parameters
+from ._prepare import check_choices, choose_columns, open_dataset, prepared_table
+from .measures import MEASURES, default_measure, distance_matrix
+
+#: The square array of this many rows takes 1.8 GB.
+MAX_ROWS = 15_000
+
+
+def distances(data: Any, **parameters: Unpack[Keywords]) -> Floats:
+    """The square array of distances between the rows of a table, in their order, with 0 on the diagonal.
+
+    Parameters
+    ----------
+    data : DataFrame
+        The table, of at most 15,000 rows. It is never changed.
+    measure : str, optional
+        "dice" (priority Dice), "gower", or one of nomclust's: "anderberg", "burnaby", "eskin", "gambaryan",
+        "goodall1" to "goodall4", "iof", "lin", "lin1", "of", "sm", "smirnov", "ve" and "vm". All but Gower
+        compare numeric columns by their bins. By default Gower if a column is numeric, otherwise Dice.
+    columns, kinds, bins, priorities, weights, missing, spellings, truth : optional
+        As in `cluster`. R's `daisy` treats gaps as `missing="ignore"` does.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from parsets_cluster import distances
+    >>> distances(pd.DataFrame({"a": ["x", "x"], "b": ["p", "q"]}), measure="sm").tolist()
+    [[0.0, 0.5], [0.5, 0.0]]
+    """
+    checked = Parameters().changed(parameters)
+    dataset = open_dataset(data, checked)
+    if len(dataset) > MAX_ROWS:
+        raise ValueError(
+            f"The distances between {len(dataset):,} rows would take {8e-9 * len(dataset) ** 2:,.1f} GB, and "
+            f"the limit is {MAX_ROWS:,} rows. Pass a sample, or the distinct rows with their counts as "
+            "weights=. cluster() has no such limit."
+        )
+    check_choices(dataset, checked)
+    names, _ = choose_columns(dataset, checked)
+    table, lines = prepared_table(dataset, checked, names, exact=checked.measure in (None, "gower"))
+    measure = MEASURES[checked.measure or default_measure(table)](table)
+    if (lines < 0).any():
+        # Rows of weight zero add nothing to the frequencies, but they still have distances.
+        table, lines = table.encode(dataset.frame)
+    if 2 * len(table) > len(lines):
+        # Too few rows repeat to be worth a second array of nearly the same size.
+        matrix = distance_matrix(measure, table.take(lines))
+    else:
+        matrix = distance_matrix(measure, table)[np.ix_(lines, lines)]
+    np.fill_diagonal(matrix, 0)
+    return matrix

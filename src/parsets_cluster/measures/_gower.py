@@ -1,0 +1,52 @@
+"""Gower's distance (1971), as `daisy` in R's cluster package computes it."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from .._arrays import Floats, ratio
+from ..table._table import Table
+
+
+@dataclass(frozen=True, eq=False)
+class Gower:
+    #: The range of each ordinal or numeric column by position. The other columns match or do not.
+    ranges: dict[int, float]
+
+    @classmethod
+    def of(cls, table: Table) -> Self:
+        ranges = {}
+        for position, column in enumerate(table.columns):
+            if column.kind != "nominal":
+                numbers = table.numbers(position)
+                known = numbers[~np.isnan(numbers)]
+                if len(known) and known.max() > known.min():
+                    ranges[position] = float(np.ptp(known))
+        return cls(ranges)
+
+    def __call__(self, rows: Table, others: Table) -> Floats:
+        """Lines with no column in common are at 1."""
+        total = np.zeros((len(rows), len(others)))
+        part = np.empty_like(total)
+        compared: Floats | float = 0.0
+        for position, priority in enumerate(rows.priorities):
+            if position in self.ranges:
+                self._differences(rows.numbers(position), others.numbers(position), position, part)
+            else:
+                np.not_equal(rows.codes[position][:, None], others.codes[position], out=part)
+            mine, theirs = rows.present(position), others.present(position)
+            weight = priority if mine.all() and theirs.all() else priority * (mine[:, None] & theirs)
+            part *= weight
+            total += part
+            compared = compared + weight
+        return ratio(total, compared, otherwise=1.0)
+
+    def _differences(self, mine: Floats, theirs: Floats, position: int, out: Floats) -> None:
+        np.subtract(mine[:, None], theirs, out=out)
+        np.abs(out, out=out)
+        out *= 1 / self.ranges[position]
+        # A gap that counts as a value is as far from every number as the ends of the range are apart.
+        my_gaps, their_gaps = np.isnan(mine), np.isnan(theirs)
+        out[my_gaps] = ~their_gaps
+        out[:, their_gaps] = ~my_gaps[:, None]

@@ -1,0 +1,145 @@
+"""Hierarchical clustering: one tree for the table, cut at any number of clusters."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._arrays import Ints
+from ..analysis._silhouette import affordable_lines, drawn_lines, mean_silhouette
+from ..measures import MEASURES, Measure, default_measure, distance_blocks, distance_matrix
+from ..table._distinct import distinct_rows
+from ..table._table import Table
+from . import _count
+from ._centers import centers_of
+from ._linkage import LINKAGES, agglomerate, cut
+from ._method import Control, Curve, Fit, Job, Method, Progress, Tree, no_progress
+from ._mixture import sweep_of
+
+#: The distances between this many lines take 200 MB.
+MOST_LEAVES = 5_000
+#: The mode linkage measures distances afresh after every merge.
+_MOST_MODE_LEAVES = 2_000
+#: Every other line is compared with every leaf, so a very large table gets a smaller tree.
+_MOST_COMPARISONS = 4e9
+_FEWEST_LEAVES = 500
+_SWEEP_LINES = 2_000
+
+
+@dataclass(frozen=True, eq=False)
+class NearestLeaf:
+    leaves: Table
+    measure: Measure
+    #: The label of each leaf.
+    labels: Ints
+
+    def assign(self, table: Table) -> Ints:
+        return self.labels[_nearest_leaves(self.leaves, self.measure, table, no_progress)]
+
+
+def _nearest_leaves(leaves: Table, measure: Measure, table: Table, progress: Progress) -> Ints:
+    # Under some measures a line is not the nearest to itself, so equal lines are paired first.
+    found = _equal_leaves(leaves, table)
+    others = np.flatnonzero(found < 0)
+    for block, distances in distance_blocks(measure, table.take(others), leaves):
+        progress(block.start / len(others), "Assigning rows")
+        found[others[block]] = distances.argmin(axis=1)
+    return found
+
+
+def _equal_leaves(leaves: Table, table: Table) -> Ints:
+    """The leaf that each line equals, or -1."""
+
+    def joined(position: int) -> tuple[Ints, int]:
+        if position in leaves.exact:
+            levels = np.unique(leaves.exact[position])
+            numbers = np.concatenate([leaves.exact[position], table.numbers(position)])
+            ranks = np.searchsorted(levels, numbers)
+            seen = (levels.take(ranks, mode="clip") == numbers) | np.isnan(numbers)
+            return (ranks + 1) * seen, len(levels) + 2
+        codes = np.concatenate([leaves.codes[position], table.codes[position]])
+        return codes, leaves.columns[position].size + 1
+
+    found = distinct_rows(map(joined, range(len(leaves.columns))), len(leaves) + len(table))
+    leaf_of = np.full(len(found.examples), -1)
+    leaf_of[found.inverse[: len(leaves)]] = np.arange(len(leaves))
+    return leaf_of[found.inverse[len(leaves) :]]
+
+
+def _most_leaves(table: Table, linkage: str) -> int:
+    most = affordable_lines(table, _MOST_MODE_LEAVES if linkage == "mode" else MOST_LEAVES)
+    return min(most, max(int(round(_MOST_COMPARISONS / table.codes.size, -2)), _FEWEST_LEAVES))
+
+
+def _grow(
+    table: Table, name: str, linkage: str, seed: int, progress: Progress
+) -> tuple[Table, Measure, Tree]:
+    measure = MEASURES[name](table)
+    leaves = drawn_lines(table, _most_leaves(table, linkage), seed)[1]
+    if leaves is table:
+        return table, measure, Tree(*agglomerate(table, measure, linkage, progress), np.arange(len(table)))
+    share = len(leaves) / len(table)
+    merges, heights = agglomerate(leaves, measure, linkage, _count.stage(progress, 0, share))
+    nearest = _nearest_leaves(leaves, measure, table, _count.stage(progress, share, 1))
+    return leaves, measure, Tree(merges, heights, nearest)
+
+
+def _curve(table: Table, measure: Measure, tree: Tree, counts: list[int], progress: Progress) -> Curve:
+    lines, sample = drawn_lines(table, affordable_lines(table, _SWEEP_LINES))
+    matrix = distance_matrix(measure, sample, lambda share: progress(share, "Scoring each cut"))
+    leaves = tree.leaves[lines]
+    return _count.silhouette_curve(
+        counts, lambda count: mean_silhouette(matrix, sample.counts, cut(tree.merges, count)[leaves])
+    )
+
+
+def _fit(job: Job) -> Fit:
+    table, parameters = job.table, job.parameters
+    name, linkage = parameters.measure or default_measure(table), parameters.linkage or "ward"
+    wanted, seed = parameters.n_clusters, parameters.random_state
+    key = ("hierarchical", name, linkage, seed)
+    growing = _count.stage(job.progress, 0, 1 if wanted else 0.8)
+    leaves, measure, tree = job.memo.get(key, lambda: _grow(table, name, linkage, seed, growing))
+    notices = []
+
+    def k_curve(progress: Progress) -> Curve:
+        counts = _count.counts_to_try(len(leaves), wanted)
+        return job.memo.get((*key, counts[-1]), lambda: _curve(table, measure, tree, counts, progress))
+
+    if wanted is None:
+        wanted = _count.best_count(k_curve(_count.stage(job.progress, 0.8, 0.9)))
+        is_clear = sweep_of(job, _count.stage(job.progress, 0.9, 1)).is_clear
+        notices.append(_count.chosen_notice(wanted, "silhouette", is_clear))
+    count = min(wanted, len(leaves))
+    notices += _count.shortfall(count, wanted, len(table))
+    if len(leaves) < len(table):
+        notices.append(
+            f"Built the tree on a sample of {len(leaves):,} of the {len(table):,} distinct rows; "
+            "the others joined their nearest."
+        )
+    by_leaf = cut(tree.merges, count)
+    by_leaf = _count.places(_count.by_size(by_leaf[tree.leaves], count, table.counts), count)[by_leaf]
+    labels = by_leaf[tree.leaves]
+    return Fit(
+        labels,
+        centers_of(table, labels, count),
+        NearestLeaf(leaves, measure, by_leaf),
+        "hierarchical",
+        {"n_clusters": wanted, "measure": name, "linkage": linkage},
+        tuple(notices),
+        name,
+        k_curve=k_curve,
+        tree=tree,
+    )
+
+
+HIERARCHICAL = Method(
+    "Hierarchical",
+    "Merges the nearest rows into a tree, which can be cut at any number of clusters.",
+    (
+        _count.N_CLUSTERS,
+        Control("measure", "Measure", "choice", "The distance between two rows.", tuple(MEASURES)),
+        Control("linkage", "Linkage", "choice", "The distance between two clusters.", LINKAGES),
+    ),
+    _fit,
+    needs_numbers=lambda parameters: parameters.measure in (None, "gower"),
+)

@@ -1,0 +1,108 @@
+"""The mixture method: latent classes for categories and Gaussians for numbers, fitted by EM."""
+
+from dataclasses import dataclass, replace
+from itertools import count as counter
+
+import numpy as np
+
+from ..._arrays import Ints
+from ...measures import default_measure
+from ...table._table import Table
+from .. import _count
+from .._centers import centers_of
+from .._method import Fit, Job, Method, Progress
+from ._design import Design
+from ._em import expect, iterate, maximize
+from ._model import Mixture
+from ._search import Search
+from ._sweep import FITTED_LINES, sweep_of, terms_of
+from ._terms import Terms
+
+_DEFAULT_STARTS = 10
+_SEARCH_LINES = 3_000
+_POLISH_STEPS = 20
+#: Smoothing steers the search away from poor optima. The last steps drop nearly all of it, to end on a
+#: maximum of the likelihood itself.
+_LAST_SMOOTHING = 1e-3
+
+
+@dataclass(frozen=True, eq=False)
+class _Fitted:
+    model: Mixture
+    labels: Ints
+    centers: Table
+    log_likelihood: float
+    n_lines: int
+
+
+def _estimate(table: Table, terms: Terms, count: int, n_init: int, seed: int, progress: Progress) -> _Fitted:
+    steps = counter()
+
+    def tick() -> None:
+        # How many steps EM needs is not known ahead.
+        done = next(steps)
+        progress(0.8 * done / (done + 100), "Fitting the mixture")
+
+    small = Design.sampled(table, terms, _SEARCH_LINES, seed)
+    count = min(count, len(small.table))
+    search = Search.of(small, count, seed)
+    best = search.thorough(count, n_init, tick)
+    if best.n_used < count:
+        # On a handful of rows, smoothing outweighs the data and melts clusters together.
+        search = replace(search, smoothing=_LAST_SMOOTHING)
+        best = search.thorough(count, n_init, tick)
+    design, runs, shape = small, best.runs, best.runs.shape
+    if small.table is not table:
+        design = Design.sampled(table, terms, FITTED_LINES, seed)
+        runs = expect(design, maximize(small, runs.memberships, shape, search.smoothing), shape)
+    runs = iterate(design, runs.memberships, shape, _POLISH_STEPS, tick, 1e-6, _LAST_SMOOTHING)
+    model = Mixture.of(design, maximize(design, runs.memberships, shape, _LAST_SMOOTHING))
+    labels, likelihood = model.classify(table, lambda share: progress(0.8 + share / 5, "Assigning rows"))
+    order = _count.by_size(labels, count, table.counts)
+    places, kept = _count.places(order, count), np.sort(order)
+    labels = places.take(labels)
+    centers = centers_of(table, labels, len(order))
+    return _Fitted(model.keeping(kept, places[kept]), labels, centers, likelihood, len(design.table))
+
+
+def _fit(job: Job) -> Fit:
+    table, parameters, progress = job.table, job.parameters, job.progress
+    wanted, seed = parameters.n_clusters, parameters.random_state
+    n_init = parameters.n_init or _DEFAULT_STARTS
+    notices = []
+    if wanted is None:
+        sweep = sweep_of(job, _count.stage(progress, 0, 0.5))
+        wanted, progress = sweep.n_clusters if sweep.has_pattern else 1, _count.stage(progress, 0.5, 1)
+        notices.append(_count.chosen_notice(wanted, "evidence", sweep.is_clear))
+    count = min(wanted, len(table))
+    found = job.memo.get(
+        ("mixture", count, n_init, seed),
+        lambda: _estimate(table, terms_of(job), count, n_init, seed, progress),
+    )
+    notices += _count.shortfall(len(found.centers), wanted, len(table))
+    if found.n_lines < len(table):
+        notices.append(
+            f"Fitted the mixture on a sample of {found.n_lines:,} of the {len(table):,} distinct rows, "
+            "then assigned them all."
+        )
+    return Fit(
+        found.labels,
+        found.centers,
+        found.model,
+        "mixture",
+        {"n_clusters": wanted, "n_init": n_init, "random_state": seed},
+        tuple(notices),
+        default_measure(table),
+        {"log_likelihood": found.log_likelihood},
+        k_curve=lambda progress: sweep_of(job, progress, wanted).curve,
+        memberships=found.model.memberships,
+    )
+
+
+MIXTURE = Method(
+    "Mixture",
+    "Latent classes for categories and Gaussians for numbers. Each row has a probability of each cluster.",
+    (_count.N_CLUSTERS, _count.N_INIT, _count.SEED),
+    _fit,
+    needs_numbers=lambda parameters: True,
+)

@@ -1,0 +1,141 @@
+"""A fitted mixture as plain tables of numbers, and the scoring of any lines against it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from ..._arrays import Floats, Ints
+from ...table._table import Table
+from ._design import Design
+from ._em import Estimate
+from ._terms import Scale
+
+_BLOCK_CELLS = 1 << 16
+#: Neighbouring columns are looked up together, in tables of up to this many combinations.
+_JOINT_CODES = 512
+
+
+@dataclass(frozen=True, eq=False)
+class Mixture:
+    """A line's score in a component is the sum of the parts below, and the highest score wins.
+
+    Every array has a first axis of components, in the order that settles ties.
+    """
+
+    #: The label of each component.
+    labels: Ints
+    log_weights: Floats
+    #: By column position: the log probability of each code and of an unseen one, times the priority.
+    log_probabilities: dict[int, Floats]
+    #: The Gaussian columns. Each adds its log density times its priority, or nothing for a gap.
+    scales: tuple[Scale, ...]
+    means: Floats
+    variances: Floats
+    #: If given, one joint density replaces those of the first few scales in any line that has them all.
+    joint_means: Floats | None
+    covariances: Floats | None
+
+    @classmethod
+    def of(cls, design: Design, estimate: Estimate) -> Self:
+        """From the first start."""
+        count = estimate.log_weights.shape[1]
+        tables = {}
+        for term, start in zip(design.terms.categories, design.level_starts, strict=False):
+            by_code = estimate.log_levels[0][:, start + term.levels]
+            tables[term.position] = np.where(term.levels < 0, 0.0, term.priority * by_code)
+        joint_means = covariances = None
+        if estimate.joint_means is not None and estimate.covariances is not None:
+            joint_means = estimate.joint_means[0]
+            covariances = np.broadcast_to(estimate.covariances[0], (count, *estimate.covariances.shape[2:]))
+        gaussians = (design.terms.scales, estimate.means[0], estimate.variances[0], joint_means, covariances)
+        return cls(np.arange(count), estimate.log_weights[0], tables, *gaussians)
+
+    def keeping(self, components: Ints, labels: Ints) -> Self:
+        return replace(
+            self,
+            labels=labels,
+            log_weights=self.log_weights[components],
+            log_probabilities={position: t[components] for position, t in self.log_probabilities.items()},
+            means=self.means[components],
+            variances=self.variances[components],
+            joint_means=None if self.joint_means is None else self.joint_means[components],
+            covariances=None if self.covariances is None else self.covariances[components],
+        )
+
+    def assign(self, table: Table) -> Ints:
+        return self.classify(table)[0]
+
+    def classify(
+        self, table: Table, report: Callable[[float], None] = lambda share: None
+    ) -> tuple[Ints, float]:
+        """Each line's label, and the log-likelihood of the table."""
+        labels, likelihood = np.empty(len(table), dtype=np.int16), 0.0
+        countdown = np.arange(len(self.labels), 0, -1, dtype=np.uint8)[:, None]
+        for block, scores in self._scores(table):
+            report(block.start / len(table))
+            tops = scores.max(axis=0)
+            scores -= tops
+            # Scores that differ only by rounding are tied, so a line's label never depends on its batch.
+            labels[block] = self.labels[len(countdown) - (countdown * (scores > -1e-9)).max(axis=0)]
+            others = np.exp(np.maximum(scores, -40).astype(np.float32)).sum(axis=0)
+            likelihood += float((tops + np.log(others)) @ table.counts[block])
+        return labels, likelihood
+
+    def memberships(self, table: Table) -> Floats:
+        """Shape (lines, clusters); each line's probabilities add up to 1."""
+        found = np.empty((len(table), len(self.labels)))
+        for block, scores in self._scores(table):
+            odds = np.exp(scores - scores.max(axis=0))
+            found[block, self.labels] = (odds / odds.sum(axis=0)).T
+        return found
+
+    def _scores(self, table: Table) -> Iterator[tuple[slice, Floats]]:
+        lookups = self._lookups()
+        whiteners = None if self.covariances is None else np.linalg.inv(np.linalg.cholesky(self.covariances))
+        step = max(_BLOCK_CELLS // len(self.labels), 2048)
+        for start in range(0, len(table), step):
+            block = slice(start, start + step)
+            lines = table.take(block)
+            scores = np.repeat(self.log_weights[:, None], len(lines), axis=1)
+            for positions, by_code in lookups:
+                joint = lines.codes[positions[0]].astype(np.intp)
+                for position in positions[1:]:
+                    joint *= self.log_probabilities[position].shape[1]
+                    joint += lines.codes[position]
+                scores += by_code.take(joint, axis=1, mode="clip")
+            if self.scales:
+                self._add_gaussians(lines, whiteners, scores)
+            yield block, scores
+
+    def _lookups(self) -> list[tuple[list[int], Floats]]:
+        found: list[tuple[list[int], Floats]] = []
+        for position, by_code in self.log_probabilities.items():
+            if found and found[-1][1].shape[1] * by_code.shape[1] <= _JOINT_CODES:
+                positions, joint = found.pop()
+                found.append(
+                    ([*positions, position], (joint[..., None] + by_code[:, None]).reshape(len(joint), -1))
+                )
+            else:
+                found.append(([position], by_code))
+        return found
+
+    def _add_gaussians(self, lines: Table, whiteners: Floats | None, scores: Floats) -> None:
+        numbers = np.array([scale.standard(lines.numbers(scale.position)) for scale in self.scales])
+        priorities = np.array([scale.priority for scale in self.scales])
+        alone = ~np.isnan(numbers)
+        numbers[~alone] = 0
+        if whiteners is not None and self.joint_means is not None:
+            size = self.joint_means.shape[1]
+            complete = alone[:size].all(axis=0)
+            alone[:size] &= ~complete
+            for score, whitener, mean in zip(scores, whiteners, self.joint_means, strict=True):
+                white = whitener @ (numbers[:size] - mean[:, None])
+                volume = size * np.log(2 * np.pi) - 2 * np.log(whitener.diagonal()).sum()
+                score -= priorities[0] / 2 * complete * (np.einsum("ij,ij->j", white, white) + volume)
+        if alone.any():
+            numbers *= alone
+            precisions = priorities / self.variances
+            constants = precisions * self.means**2 + priorities * np.log(2 * np.pi * self.variances)
+            scores += (precisions * self.means) @ numbers - (precisions @ numbers**2 + constants @ alone) / 2
