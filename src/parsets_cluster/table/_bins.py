@@ -40,16 +40,25 @@ def quantile_bins(values: Floats, weights: Floats, count: int | None, unit: Unit
     starts = _equal_weight_starts(weights, count)
     lows, highs = values[starts], values[np.append(starts[1:], len(values)) - 1]
     cuts = np.array([_roundest(high, low) for high, low in zip(highs, lows[1:], strict=False)])
-    if unit.quantity == "date" or (np.all(values == np.round(values)) and np.abs(values).max() < 1e6):
-        texts = unit.texts(np.concatenate([lows, highs]))
-        ends = list(zip(texts[: len(lows)], texts[len(lows) :], strict=True))
-    else:
-        edges = unit.texts(np.concatenate([lows[:1], cuts, highs[-1:]]))
-        alone = unit.texts(lows)
-        ends = [
-            (alone[i], alone[i]) if lows[i] == highs[i] else pair for i, pair in enumerate(pairwise(edges))
-        ]
-    return Bins(cuts, lows, highs), [_span(low, high) for low, high in ends]
+    return Bins(cuts, lows, highs), _spans(_end_texts(lows, highs, unit))
+
+
+def _end_texts(lows: Floats, highs: Floats, unit: Unit) -> list[tuple[str, str]]:
+    """The least and greatest value of each bin, rounded no further than keeps the bins apart.
+
+    Rounding keeps order, so every value, written to the same precision, lies within its bin's label.
+    """
+    numbers = np.column_stack([lows, highs]).ravel()
+    is_whole = bool(np.all(numbers == np.round(numbers))) and np.abs(numbers).max() < 1e5
+    # Neighbours may meet at one rounded number, unless that number is all that one of them holds.
+    must_differ = numbers[:-1] != numbers[1:]
+    must_differ[1::2] = (lows == highs)[:-1] | (lows == highs)[1:]
+    texts = np.array([])
+    for detail in unit.details(numbers, exact_to=5 if is_whole else 4):
+        texts = np.array(unit.texts_at(numbers, detail), dtype=object)
+        if np.all((texts[:-1] != texts[1:])[must_differ]):
+            break
+    return list(zip(texts[::2], texts[1::2], strict=True))
 
 
 def edge_bins(values: Floats, edges: Sequence[float], unit: Unit) -> tuple[Bins, list[str]]:
@@ -57,8 +66,8 @@ def edge_bins(values: Floats, edges: Sequence[float], unit: Unit) -> tuple[Bins,
     bounds = np.array(edges, dtype=np.float64)
     finite = np.isfinite(bounds)
     texts = np.full(len(bounds), "", dtype=object)
-    texts[finite] = unit.texts(bounds[finite])
-    names = [f"< {texts[0]}", *(_span(*pair) for pair in pairwise(texts)), f"> {texts[-1]}"]
+    texts[finite] = unit.texts(bounds[finite], exact_to=15)
+    names = [f"< {texts[0]}", *_spans(list(pairwise(texts))), f"> {texts[-1]}"]
     bounds[-1] = np.nextafter(bounds[-1], np.inf)
     used, starts = np.unique(np.searchsorted(bounds, values, side="right"), return_index=True)
     highs = values[np.append(starts[1:], len(values)) - 1]
@@ -100,9 +109,13 @@ def _roundest(above: float, up_to: float) -> float:
     return up_to
 
 
-def _span(low: str, high: str) -> str:
-    if not low or not high:
-        return f"≥ {low}" if low else f"< {high}" if high else "all"
-    if low == high:
-        return low
-    return f"{low} to {high}" if "-" in low + high else f"{low}–{high}"
+def _spans(ends: Sequence[tuple[str, str]]) -> list[str]:
+    """An empty end is an open one. A dash would be lost among minus signs or the hyphens of dates."""
+    link = " to " if any("-" in low + high for low, high in ends) else "–"
+
+    def span(low: str, high: str) -> str:
+        if not low or not high:
+            return f"≥ {low}" if low else f"< {high}" if high else "all"
+        return low if low == high else f"{low}{link}{high}"
+
+    return [span(low, high) for low, high in ends]

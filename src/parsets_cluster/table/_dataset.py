@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,12 +12,20 @@ from .._memo import Memo
 from .._messages import not_among, quoted
 from ._coding import BinsSetting, code_column
 from ._column import Coded, Kind, column_at
+from ._identifiers import names_rows
 from ._inputs import Source, open_source
-from ._survey import Survey, names_rows, survey
+from ._survey import Survey, survey
 from ._table import Table, build_table
 from ._units import Unit
 
 _MOST_CLASSES = 1000
+#: The survey of a column with more distinct values than this can outweigh the column, so it is not kept.
+_MOST_KEPT = 50_000
+
+
+class _Facts(NamedTuple):
+    distinct: int
+    is_identifier: bool
 
 
 class Dataset:
@@ -51,9 +59,10 @@ class Dataset:
         #: Each row's weight as the user gave it, or None when every row counts once.
         self.weights = None if weights is None else self._read_weights(weights)
         self._surveys: dict[Hashable, Survey] = {}
+        self._facts: dict[Hashable, _Facts] = {}
         self._coded: dict[Hashable, Coded] = {}
         if previous and previous.weights_name == weights:
-            self._surveys = previous._surveys
+            self._surveys, self._facts = previous._surveys, previous._facts
             self._coded = {n: c for n, c in previous._coded.items() if previous._recipe(n) == self._recipe(n)}
         #: For results that depend on nothing but this dataset and their key.
         self.memo = Memo(8)
@@ -100,10 +109,10 @@ class Dataset:
         return column_at(self.frame, self._positions[name])
 
     def is_identifier(self, name: Hashable) -> bool:
-        return names_rows(self._survey(name))
+        return self._facts_of(name).is_identifier
 
     def is_empty(self, name: Hashable) -> bool:
-        return not len(self._survey(name).values)
+        return not self._facts_of(name).distinct
 
     def coded(self, name: Hashable) -> Coded:
         if name not in self._coded:
@@ -113,7 +122,7 @@ class Dataset:
     def classes(self, name: Hashable) -> Coded:
         """A column of known classes. Numbers name classes here, so they are binned only on request."""
         coded = self.coded(name)
-        if coded.column.bins is None or name in self.bins or len(self._survey(name).values) > _MOST_CLASSES:
+        if coded.column.bins is None or name in self.bins or self._facts_of(name).distinct > _MOST_CLASSES:
             return coded
         return code_column(self._survey(name), "nominal", None, self.merge_spellings)
 
@@ -132,9 +141,21 @@ class Dataset:
         return self.kinds.get(name), self.bins.get(name), self.merge_spellings
 
     def _survey(self, name: Hashable) -> Survey:
-        if name not in self._surveys:
-            self._surveys[name] = survey(name, self.series(name), self.row_counts)
-        return self._surveys[name]
+        if name in self._surveys:
+            return self._surveys[name]
+        found = survey(name, self.series(name), self.row_counts)
+        self._facts[name] = _Facts(len(found.values), names_rows(found))
+        if len(found.values) <= _MOST_KEPT:
+            self._surveys[name] = found
+        return found
+
+    def _facts_of(self, name: Hashable) -> _Facts:
+        if name not in self._facts:
+            found = self._survey(name)
+            if name not in self._surveys and found.unit and not self._facts[name].is_identifier:
+                # The codes are about to be asked for, and would need the survey again.
+                self._coded[name] = code_column(found, *self._recipe(name))
+        return self._facts[name]
 
     def _read_weights(self, name: Hashable) -> Floats:
         self.check_name(name, "weights")

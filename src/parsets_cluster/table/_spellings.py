@@ -1,5 +1,6 @@
 """Telling a careless spelling ("yes", "Yes ") from a different value ("AA", "Aa")."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -10,13 +11,18 @@ _SHORT_WORDS = frozenset({"no", "ok"})
 
 def plain_spelling(text: str) -> str:
     """The text without stray spaces, and in lower case if it is a word and not a code."""
-    text = " ".join(text.split())
+    text = _tidy(text)
     lower = text.lower()
     if text not in (lower, text.upper(), text.title(), text.capitalize()):
         return text
     letters = [letter for letter in lower if letter.isalpha()]
     is_word = (len(letters) >= 3 and len(set(letters)) > 1) or lower in _SHORT_WORDS
     return lower if is_word else text
+
+
+def _tidy(text: str) -> str:
+    # macOS stores an accent as a character of its own, which looks the same.
+    return unicodedata.normalize("NFC", " ".join(text.split()))
 
 
 def spelling_groups(values: Sequence[object], weights: Floats) -> list[list[int]]:
@@ -29,7 +35,7 @@ def spelling_groups(values: Sequence[object], weights: Floats) -> list[list[int]
         groups = defaultdict(list)
         for position, value in enumerate(values):
             if isinstance(value, str):
-                groups[" ".join(value.split())].append(position)
+                groups[_tidy(value)].append(position)
 
     def preference(position: int) -> tuple[float, int, bool, str]:
         text = str(values[position])

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Hashable
 from dataclasses import dataclass
+from datetime import UTC
 from typing import Any
 
 import numpy as np
@@ -10,22 +11,22 @@ import pandas as pd
 
 from .._arrays import Floats, Ints, code_type, tally
 from ._column import factorize
+from ._dates import MONTH_PATTERNS, date_patterns, has_zone, looks_like_date
 from ._units import Unit
+from .scales import scale_ranks
 
 #: What spreadsheets and people write where a number is lacking.
-_NO_NUMBER = re.compile(r"#[A-Z/0]+[!?]?|[-–?.*]*|n/?a|nan|null|none|missing", re.IGNORECASE)
-_LEADING_ZERO = re.compile(r"0[0-9]")
-_ID_NAME = re.compile(r"(?i:(^|[^a-z])(id|index|key|uuid|rownames?|unnamed)([^a-z]|$))|[a-z](ID|Id)$")
-_MOST_ODD_VALUES = 12
-#: Above this many values, a text column whose commonest values cover few rows is free text.
-_MANY_VALUES = 500
+NO_NUMBER = re.compile(r"#[A-Z/0]+[!?]?|[-–—?.*]*|n[/.]?a\.?|<na>|na[nt]|null|none|missing", re.IGNORECASE)
+LEADING_ZERO = re.compile(r"0[0-9]")
+MOST_ODD_VALUES = 12
+_PROBE = 2000
 
 
 @dataclass(frozen=True, eq=False)
 class Survey:
     name: Hashable
     values: "pd.Index[Any]"
-    #: Each row's position in `values`; `len(values)` for a gap.
+    #: Each row's position in `values`; `len(values)` for a gap. Empty where `unhashed` is set.
     found: Ints
     weights: Floats
     has_gap: bool
@@ -34,56 +35,122 @@ class Survey:
     unit: Unit | None
     #: Each value on the unit's scale; NaN where it is not a finite quantity.
     numbers: Floats | None
+    #: Each value's place on the scale of words or ranges that the column was recognised as.
+    scale: Ints | None = None
+    #: Each value's place among the categories of an unordered categorical, if someone arranged those.
+    listed: Ints | None = None
+    #: The column and its row weights, if it was sorted and not hashed. `values` are then rising floats.
+    unhashed: "tuple[pd.Series[Any], Floats | None] | None" = None
+
+    def hashed(self) -> "Survey":
+        """The survey with the user's own values, and each row's position among them."""
+        return self if self.unhashed is None else _by_hashing(self.name, *self.unhashed)
 
 
 def survey(name: Hashable, series: "pd.Series[Any]", weights: Floats | None) -> Survey:
+    if series.dtype.kind in "iufMm" and len(series) > _PROBE:
+        # Hashing is quick while its table fits the cache. Past that, sorting is several times quicker.
+        probe = series.iloc[:: len(series) // _PROBE]
+        unit = Unit.of(probe)
+        if unit and len(factorize(probe)[1]) > 0.7 * len(probe):
+            found = _by_sorting(name, series, weights, unit)
+            if series.dtype.kind not in "iu" or np.abs(found.values[[0, -1]]).max() < 2**53:
+                return found
+    return _by_hashing(name, series, weights)
+
+
+def _by_sorting(name: Hashable, series: "pd.Series[Any]", weights: Floats | None, unit: Unit) -> Survey:
+    rising = unit.numbers(series, keep_infinite=True)
+    if weights is None:
+        rising = np.sort(rising)
+    else:
+        order = np.argsort(rising)
+        rising = rising[order]
+    rising = rising[: np.searchsorted(rising, np.nan)]
+    starts = np.flatnonzero(np.append(True, rising[1:] != rising[:-1]))
+    if weights is None:
+        totals = np.empty(len(starts))
+        np.subtract(starts[1:], starts[:-1], out=totals[:-1])
+        totals[-1] = len(rising) - starts[-1]
+    else:
+        totals = np.add.reduceat(weights[order[: len(rising)]], starts)
+    levels = rising if len(starts) == len(rising) else rising[starts]
+    numbers = np.where(np.isinf(levels), np.nan, levels) if np.isinf(levels[[0, -1]]).any() else levels
+    values, nowhere = pd.Index(levels, copy=False), np.empty(0, dtype=np.uint8)
+    has_gap = len(rising) < len(series)
+    return Survey(name, values, nowhere, totals, has_gap, None, unit, numbers, unhashed=(series, weights))
+
+
+def _by_hashing(name: Hashable, series: "pd.Series[Any]", weights: Floats | None) -> Survey:
     found, values = factorize(series)
     has_gap = bool(found.min() < 0)
-    narrow = found.astype(code_type(len(values)))
     if has_gap:
-        narrow[found < 0] = len(values)
-    ranks = None
+        found[found < 0] = len(values)
+    totals = tally(found, len(values), weights)
+    ranks = listed = None
     if isinstance(values, pd.CategoricalIndex):
-        ranks = np.asarray(values.codes) if values.ordered else None
+        if values.ordered:
+            ranks = np.asarray(values.codes)
+        elif not values.categories.is_monotonic_increasing:
+            listed = np.asarray(values.codes)
         values = values.categories.take(values.codes)
-    totals = tally(narrow if has_gap else found, len(values), weights)
-    unit = Unit.of(values) or (Unit() if _reads_as_numbers(values, totals) else None)
+    unit = Unit.of(values) or _unit_of_text(values, totals)
     numbers = unit.numbers(values) if unit else None
-    return Survey(name, values, narrow, totals, has_gap, ranks, unit, numbers)
+    if numbers is not None and _loses_digits(values, numbers):
+        unit = numbers = None
+    scale = scale_ranks(values.tolist()) if unit is None and ranks is None and len(values) < 1000 else None
+    narrow = found.astype(code_type(len(values)))
+    return Survey(name, values, narrow, totals, has_gap, ranks, unit, numbers, scale, listed)
+
+
+def _loses_digits(values: "pd.Index[Any]", numbers: Floats) -> bool:
+    """Whether the values are whole numbers so long that a float cannot tell them apart."""
+    if values.dtype.kind in "fMm":
+        return False
+    long = numbers[np.abs(numbers) >= 2**53]
+    return len(np.unique(long)) < len(long)
+
+
+def _unit_of_text(values: "pd.Index[Any]", weights: Floats) -> Unit | None:
+    """The unit of text that holds numbers or dates, but for a few entries that stand where one is lacking."""
+    if values.dtype.kind not in "OUST" or isinstance(values, pd.MultiIndex) or not len(values):
+        return None
+    if pd.api.types.infer_dtype(values) not in ("string", "mixed-integer", "mixed"):
+        return None
+    first = values[: 4 * MOST_ODD_VALUES].tolist()
+    if any(map(looks_like_date, first)):
+        return _unit_of_dates(values.tolist())
+    if sum(isinstance(value, str) and not re.search(r"\d|inf", value) for value in first) == len(first):
+        return None
+    return Unit() if _reads_as_numbers(values, weights) else None
+
+
+def _unit_of_dates(values: list[Any]) -> Unit | None:
+    if not all(isinstance(value, str) for value in values):
+        return None
+    texts = [value for value in values if not NO_NUMBER.fullmatch(value.strip())]
+    patterns = date_patterns(texts)
+    if len(patterns) != 1:
+        return None
+    period = "M" if patterns[0] in MONTH_PATTERNS else None
+    return Unit("date", UTC if has_zone(texts) else None, patterns[0], period)
 
 
 def _reads_as_numbers(values: "pd.Index[Any]", weights: Floats) -> bool:
-    """Whether text holds numbers, but for a few entries that stand where one is lacking."""
-    if values.dtype.kind not in "OUST" or isinstance(values, pd.MultiIndex) or not len(values):
+    if np.isnan(Unit().numbers(values[: 4 * MOST_ODD_VALUES], keep_infinite=True)).sum() > MOST_ODD_VALUES:
         return False
-    if pd.api.types.infer_dtype(values) not in ("string", "mixed-integer", "mixed"):
+    numbers = Unit().numbers(values, keep_infinite=True)
+    unread = np.isnan(numbers)
+    if unread.all() or unread.sum() > MOST_ODD_VALUES:
         return False
-    if np.isnan(Unit().numbers(values[: 4 * _MOST_ODD_VALUES])).sum() > _MOST_ODD_VALUES:
+    if any(LEADING_ZERO.match(str(value).strip()) for value in values[~unread].tolist()):
         return False
-    unread = np.isnan(Unit().numbers(values))
-    if unread.all() or unread.sum() > _MOST_ODD_VALUES:
-        return False
-    if any(_LEADING_ZERO.match(str(value).strip()) for value in values[~unread]):
-        return False
-    if all(_NO_NUMBER.fullmatch(str(value).strip()) for value in values[unread]):
-        return True
+    odd = [str(value).strip() for value in values[unread]]
+    if all(map(NO_NUMBER.fullmatch, odd)):
+        return not none_is_a_count(odd, numbers[~unread])
     return bool((~unread).sum() > 20 and weights[unread].sum() <= 0.05 * weights.sum())
 
 
-def names_rows(column: Survey) -> bool:
-    """Whether the column is an identifier or free text, which says nothing about groups of rows."""
-    used = column.weights > 0
-    distinct, rows = int(used.sum()), float(column.weights.sum())
-    if column.ranks is not None or distinct < 8:
-        return False
-    if column.unit is None or column.numbers is None:
-        if distinct >= rows or (distinct >= 20 and distinct > rows / 2):
-            return True
-        return distinct > _MANY_VALUES and np.sort(column.weights)[-50:].sum() < rows / 2
-    numbers = column.numbers[used]
-    if column.unit.quantity != "number" or not np.all(numbers == np.round(numbers)):
-        return False
-    if _ID_NAME.search(str(column.name)):
-        return distinct > rows / 2
-    is_row_number = numbers.min() in (0, 1) and np.ptp(numbers) == distinct - 1
-    return bool(is_row_number and distinct >= max(rows, 20))
+def none_is_a_count(words: list[str], numbers: Floats) -> bool:
+    """Whether "None" is the answer below 1, 2 and 3, and not a missing number."""
+    return any(word.lower() == "none" for word in words) and bool(np.isin(numbers, range(1, 11)).all())

@@ -1,6 +1,6 @@
 """The coded table that every measure and method works on."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
 
@@ -105,11 +105,7 @@ def build_table(coded: Sequence[Coded], weights: Floats | None, exact: bool) -> 
     """The distinct rows, and the line of each input row. A row of weight zero may have no line: -1."""
     n_rows = len(coded[0].codes)
     numbers = {i: one.numbers for i, one in enumerate(coded) if exact and one.column.kind == "numeric"}
-    keys = (
-        _ranks(numbers[i]) if i in numbers else (one.codes, one.column.size + 1)
-        for i, one in enumerate(coded)
-    )
-    found = distinct_rows(keys, n_rows)
+    found = distinct_rows(_keys(coded, numbers), n_rows)
     examples, inverse = found.examples, found.inverse
     counts = tally(inverse, len(examples), weights)
     if weights is not None and not counts.all():
@@ -124,6 +120,13 @@ def build_table(coded: Sequence[Coded], weights: Floats | None, exact: bool) -> 
     return Table(columns, codes, counts, np.ones(len(coded)), kept_numbers), inverse
 
 
-def _ranks(numbers: Floats) -> tuple[Ints, int]:
-    levels, ranks = np.unique(numbers, return_inverse=True)
-    return ranks, max(len(levels), 1)
+def _keys(coded: Sequence[Coded], numbers: Mapping[int, Floats]) -> Iterator[tuple[Ints, int]]:
+    for position, one in enumerate(coded):
+        if position not in numbers or one.exact is None:
+            yield one.codes, one.column.size + 1
+            continue
+        levels, ranks = np.unique(numbers[position], return_inverse=True)
+        yield ranks, max(len(levels), 1)
+        if len(levels) == len(ranks):
+            # Every row now stands alone, so ranking the other columns would change nothing.
+            return

@@ -8,8 +8,11 @@ import numpy as np
 import pandas as pd
 
 from .._arrays import Floats
+from ._dates import read_dates
+from ._numerals import MOST_DIGITS, duration_text, exact_digits, number_texts
 
-_DAY = 86_400
+_CLOCKS = ("%Y-%m-%d", "%Y-%m-%d %H:%M", "%Y-%m-%d %H:%M:%S", "%Y-%m-%d %H:%M:%S.%f")
+_LEAST_DIGITS = 3
 
 
 @dataclass(frozen=True)
@@ -18,6 +21,10 @@ class Unit:
 
     quantity: Literal["number", "date", "duration"] = "number"
     zone: tzinfo | None = None
+    #: How the column writes its dates, if it holds them as text.
+    pattern: str | None = None
+    #: The pandas frequency, if each date stands for a whole month, quarter or the like.
+    period: str | None = None
 
     @staticmethod
     def of(values: "pd.Series[Any] | pd.Index[Any]") -> "Unit | None":
@@ -25,6 +32,8 @@ class Unit:
         kind = values.dtype.kind
         if kind in "iuf":
             return Unit()
+        if isinstance(values.dtype, pd.PeriodDtype):
+            return Unit("date", period=pd.PeriodIndex(values).freqstr)
         inferred = pd.api.types.infer_dtype(values) if kind == "O" else ""
         if inferred in ("integer", "floating", "mixed-integer-float", "decimal"):
             return Unit()
@@ -37,21 +46,31 @@ class Unit:
 
     def numbers(self, values: "pd.Series[Any] | pd.Index[Any]", keep_infinite: bool = False) -> Floats:
         """NaN stands for a gap, for what cannot be read, and unless kept, for the infinities."""
-        series = pd.Series(values, copy=False)
+        series = pd.Series(values, dtype=values.dtype, copy=False)
         if isinstance(series.dtype, pd.CategoricalDtype):
-            series = series.astype(object)
+            return np.append(self.numbers(series.cat.categories, keep_infinite), np.nan)[series.cat.codes]
         if self.quantity == "number":
-            if series.dtype.kind not in "iufb":
-                series = pd.to_numeric(series.astype(object), errors="coerce")
-            numbers = series.to_numpy(dtype=np.float64, na_value=np.nan)
+            numbers = _floats(series)
             infinite = np.isinf(numbers)
             return np.where(infinite, np.nan, numbers) if infinite.any() and not keep_infinite else numbers
         if self.quantity == "date":
-            stamps = pd.DatetimeIndex(pd.to_datetime(series, errors="coerce", utc=self.zone is not None))
-            elapsed = stamps.tz_localize(None).to_numpy() - np.datetime64(0, "s")
-        else:
-            elapsed = pd.TimedeltaIndex(pd.to_timedelta(series, errors="coerce")).to_numpy()
+            return self._seconds(series)
+        elapsed = pd.TimedeltaIndex(pd.to_timedelta(series, errors="coerce")).to_numpy()
         return np.asarray(elapsed / np.timedelta64(1, "s"), dtype=np.float64)
+
+    def _seconds(self, series: "pd.Series[Any]") -> Floats:
+        if isinstance(series.dtype, pd.PeriodDtype):
+            return _since_epoch(pd.PeriodIndex(series).to_timestamp())
+        if series.dtype.kind == "M":
+            return _since_epoch(pd.DatetimeIndex(series))
+        cells = [cell.start_time if isinstance(cell, pd.Period) else cell for cell in series.tolist()]
+        written = np.array([bool(self.pattern) and isinstance(cell, str) for cell in cells], dtype=bool)
+        objects = pd.Index(cells, dtype=object, tupleize_cols=False)
+        seconds = np.empty(len(cells))
+        seconds[~written] = _since_epoch(pd.to_datetime(objects[~written], errors="coerce", utc=True))
+        if self.pattern:
+            seconds[written] = _since_epoch(read_dates(objects[written].tolist(), self.pattern))
+        return seconds
 
     def number(self, value: Any) -> float:
         """One of the user's values on this scale, or NaN. A plain date is read in the column's zone."""
@@ -60,8 +79,11 @@ class Unit:
                 return float(value)
             if isinstance(value, int | float):
                 return np.nan
-            if self.quantity == "date" and pd.Timestamp(value).tzinfo is None:
-                value = pd.Timestamp(value).tz_localize(self.zone)
+            if self.pattern and isinstance(value, str) and not read_dates([value], self.pattern).hasnans:
+                return float(self.numbers(pd.Series([value]))[0])
+            if self.quantity == "date":
+                value = value.start_time if isinstance(value, pd.Period) else pd.Timestamp(value)
+                value = value if value.tzinfo else value.tz_localize(self.zone)
             return float(self.numbers(pd.Series([value]))[0])
         except (TypeError, ValueError, OverflowError):
             return np.nan
@@ -76,43 +98,53 @@ class Unit:
         if self.quantity == "duration":
             return pd.Timedelta(np.timedelta64(micros, "us"))
         stamp = pd.Timestamp(np.datetime64(micros, "us"))
+        if self.period:
+            return stamp.to_period(self.period)
         return stamp.tz_localize("UTC").tz_convert(self.zone) if self.zone else stamp
 
-    def texts(self, numbers: Floats) -> list[str]:
-        """Short labels, with only as much precision as tells the numbers apart."""
+    def texts(self, numbers: Floats, exact_to: int = 5) -> list[str]:
+        """Short labels: exact if that takes at most `exact_to` digits, else enough to tell them apart."""
         wanted = len(np.unique(numbers))
         texts: list[str] = []
-        for detail in range(15):
-            texts = self._texts(numbers, detail)
+        for detail in self.details(numbers, exact_to):
+            texts = self.texts_at(numbers, detail)
             if len(set(texts)) >= wanted:
                 break
         return texts
 
-    def _texts(self, numbers: Floats, detail: int) -> list[str]:
+    def details(self, numbers: Floats, exact_to: int) -> range:
+        """The levels of detail worth trying in `texts_at`, coarsest first."""
+        if self.quantity == "date":
+            return range(len(_CLOCKS))
+        needed = exact_digits(numbers) if self.quantity == "number" else 0
+        return range(needed if _LEAST_DIGITS < needed <= exact_to else _LEAST_DIGITS, MOST_DIGITS + 1)
+
+    def texts_at(self, numbers: Floats, detail: int) -> list[str]:
         if self.quantity == "number":
-            # Years and postcodes read better without a separator.
-            grouped = bool(len(numbers)) and np.abs(numbers).max() >= 10_000
-            return [_number_text(number, 3 + detail, grouped) for number in numbers]
+            return number_texts(numbers, detail)
         if self.quantity == "duration":
-            return [_duration_text(number, 3 + detail) for number in numbers]
-        pattern = ("%Y-%m-%d", "%Y-%m-%d %H:%M", "%Y-%m-%d %H:%M:%S", "%Y-%m-%d %H:%M:%S.%f")[min(detail, 3)]
-        return [format(self.value(number), pattern) for number in numbers]
+            return [duration_text(number, detail) for number in numbers]
+        return [format(self.value(number), "" if self.period else _CLOCKS[detail]) for number in numbers]
 
 
-def _number_text(number: float, digits: int, grouped: bool = False) -> str:
-    size = abs(number)
-    if size >= 1e15 or 0 < size < 1e-4:
-        return f"{number:.{digits}g}"
-    if size >= 1e6 and digits <= 5:
-        scale, suffix = next(pair for pair in ((1e12, "T"), (1e9, "B"), (1e6, "M")) if size >= pair[0])
-        return _number_text(number / scale, digits) + suffix
-    decimals = max(0, digits - 1 - int(np.floor(np.log10(size)))) if size else 0
-    text = f"{number + 0.0:{',' if grouped else ''}.{decimals}f}"
-    return text.rstrip("0").rstrip(".") if "." in text else text
+def _since_epoch(dates: pd.DatetimeIndex) -> Floats:
+    elapsed = (dates if dates.tz is None else dates.tz_convert(None)).to_numpy() - np.datetime64(0, "s")
+    return np.asarray(elapsed / np.timedelta64(1, "s"), dtype=np.float64)
 
 
-def _duration_text(seconds: float, digits: int) -> str:
-    for length, name in ((_DAY, "d"), (3600, "h"), (60, "min")):
-        if abs(seconds) >= length:
-            return f"{_number_text(seconds / length, digits)} {name}"
-    return f"{_number_text(seconds, digits)} s"
+def _floats(series: "pd.Series[Any]") -> Floats:
+    if series.dtype == np.float64:
+        return np.asarray(series.to_numpy(), dtype=np.float64)
+    if series.dtype.kind in "iufb":
+        return series.to_numpy(dtype=np.float64, na_value=np.nan)
+    return np.fromiter(map(_float, series.tolist()), dtype=np.float64, count=len(series))
+
+
+def _float(value: Any) -> float:
+    # Python reads "1_2" as twelve, and numpy drops the imaginary part of a complex number.
+    if isinstance(value, complex) or (isinstance(value, str) and "_" in value):
+        return np.nan
+    try:
+        return float(value)
+    except (TypeError, ValueError, OverflowError):
+        return np.nan
