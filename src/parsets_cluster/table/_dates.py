@@ -6,7 +6,6 @@ from collections.abc import Sequence
 import pandas as pd
 
 ISO = "ISO8601"
-MONTH = "%Y-%m"
 _TIMES = {
     "": "",
     r" \d\d?:\d\d": " %H:%M",
@@ -25,7 +24,7 @@ _DAYS = {
     r"[A-Z]{3,9} \d\d?, \d{4}": ("%b %d, %Y", "%B %d, %Y"),
 }
 _MONTHS = {
-    r"\d{4}-\d\d": (MONTH,),
+    r"\d{4}-\d\d": ("%Y-%m",),
     r"\d{4} [A-Z]{3}": ("%Y %b",),
     r"[A-Z]{3,9} \d{4}": ("%b %Y", "%B %Y"),
 }

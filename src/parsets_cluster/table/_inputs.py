@@ -1,5 +1,6 @@
 """Accepting the user's table, and handing rows back in the same kind of frame."""
 
+import os
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Sized
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ from .._arrays import Bools
 from .._messages import counted, listing, quoted
 from ._foreign import foreign_frame, to_pandas, with_values
 from ._misread import misread_notices
+from .files import read_file
 
 MAX_COLUMNS = 10_000
 
@@ -87,6 +89,8 @@ def _snapshot(frame: pd.DataFrame) -> pd.DataFrame:
 def _pandas_frame(data: object) -> pd.DataFrame:
     if isinstance(data, pd.DataFrame):
         return _snapshot(data)
+    if isinstance(data, str | os.PathLike):
+        return read_file(data)
     if isinstance(data, pd.Series):
         return _snapshot(data.to_frame())
     if isinstance(data, pd.Index | pd.api.extensions.ExtensionArray):
@@ -95,7 +99,7 @@ def _pandas_frame(data: object) -> pd.DataFrame:
         return _from_array(data)
     if isinstance(data, Mapping):
         return _from_columns(data)
-    if isinstance(data, Sequence) and not isinstance(data, str | bytes):
+    if isinstance(data, Sequence) and not isinstance(data, bytes):
         return _from_records(data)
     raise TypeError(
         "data must be a pandas, Polars or Arrow table, a numpy array, a dict of columns, a list of "

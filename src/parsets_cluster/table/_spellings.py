@@ -1,11 +1,13 @@
 """Telling a careless spelling ("yes", "Yes ") from a different value ("AA", "Aa")."""
 
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 
 from .._arrays import Floats
 
+_FULL_WIDTH = re.compile("[\uff01-\uff5e]")
 _SHORT_WORDS = frozenset({"no", "ok"})
 
 
@@ -22,7 +24,7 @@ def plain_spelling(text: str) -> str:
 
 def _tidy(text: str) -> str:
     # macOS stores an accent as a character of its own, which looks the same.
-    return unicodedata.normalize("NFC", " ".join(text.split()))
+    return unicodedata.normalize("NFKC" if _FULL_WIDTH.search(text) else "NFC", " ".join(text.split()))
 
 
 def spelling_groups(values: Sequence[object], weights: Floats) -> list[list[int]]:

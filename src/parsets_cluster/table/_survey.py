@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from .._arrays import Floats, Ints, code_type, tally
 from ._column import factorize
@@ -151,6 +152,6 @@ def _reads_as_numbers(values: "pd.Index[Any]", weights: Floats) -> bool:
     return bool((~unread).sum() > 20 and weights[unread].sum() <= 0.05 * weights.sum())
 
 
-def none_is_a_count(words: list[str], numbers: Floats) -> bool:
+def none_is_a_count(words: list[str], numbers: ArrayLike) -> bool:
     """Whether "None" is the answer below 1, 2 and 3, and not a missing number."""
     return any(word.lower() == "none" for word in words) and bool(np.isin(numbers, range(1, 11)).all())
