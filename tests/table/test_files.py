@@ -68,7 +68,7 @@ VARIANTS = {
     "padding": (CLEAN.replace(",", " , "), ""),
     "trailing separator": (CLEAN.replace("\n", ",\n"), ""),
     "trailing separator below the header": (lines(HEAD, *(row + "," for row in ROWS)), ""),
-    "empty rows": (lines(HEAD, ROWS[0], " ", ",,,,,,", *ROWS[1:], "", ",,,,,,"), "lines 3 and 4"),
+    "empty rows": (lines(HEAD, ROWS[0], " ", ",,,,,,", *ROWS[1:], "", ",,,,,,"), "lines 3, 4 and 9"),
     "title": ("Members, 2024\n\n" + CLEAN, "Skipped 2 lines"),
     "padded title": ("Members,,,,,,\nExported,today,,,,,\n" + CLEAN, "'Members'"),
     "code fence": (f"```csv\n{CLEAN}```", "line 7"),

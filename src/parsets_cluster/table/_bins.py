@@ -13,6 +13,8 @@ from ._units import Unit
 DEFAULT_BINS = 5
 #: Unless a count is asked for, a bin smaller than this share of the rows joins its neighbour.
 _SMALLEST_SHARE = 0.05
+#: Numbers this close, for their size, differ only by rounding error, which labels should not show.
+_NOISE = 1e-14
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +53,8 @@ def _end_texts(lows: Floats, highs: Floats, unit: Unit) -> list[tuple[str, str]]
     numbers = np.column_stack([lows, highs]).ravel()
     is_whole = bool(np.all(numbers == np.round(numbers))) and np.abs(numbers).max() < 1e5
     # Neighbours may meet at one rounded number, unless that number is all that one of them holds.
-    must_differ = numbers[:-1] != numbers[1:]
-    must_differ[1::2] = (lows == highs)[:-1] | (lows == highs)[1:]
+    must_differ = np.abs(numbers[1:] / 2 - numbers[:-1] / 2) > _NOISE * np.abs(numbers[1:])
+    must_differ[1::2] &= ~(must_differ[:-1:2] & must_differ[2::2])
     texts = np.array([])
     for detail in unit.details(numbers, exact_to=5 if is_whole else 4):
         texts = np.array(unit.texts_at(numbers, detail), dtype=object)

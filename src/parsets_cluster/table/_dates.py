@@ -26,6 +26,7 @@ _DAYS = {
 _MONTHS = {
     r"\d{4}-\d\d": ("%Y-%m",),
     r"\d{4} [A-Z]{3}": ("%Y %b",),
+    r"[A-Z]{3}-\d{4}": ("%b-%Y",),
     r"[A-Z]{3,9} \d{4}": ("%b %Y", "%B %Y"),
 }
 MONTH_PATTERNS = frozenset(pattern for patterns in _MONTHS.values() for pattern in patterns)

@@ -58,7 +58,8 @@ class Source:
         if self.foreign is not None:
             return with_values(self.foreign, free, series).to_native()
         frame = _snapshot(self.frame)
-        frame[free] = series.array.copy()
+        levels = frame.columns.nlevels
+        frame[(free, *[""] * (levels - 1)) if levels > 1 else free] = series.array.copy()
         return frame
 
 

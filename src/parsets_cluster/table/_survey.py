@@ -105,9 +105,11 @@ def _by_hashing(name: Hashable, series: "pd.Series[Any]", weights: Floats | None
 
 
 def _loses_digits(values: "pd.Index[Any]", numbers: Floats) -> bool:
-    """Whether the values are whole numbers so long that a float cannot tell them apart."""
+    """Whether the values are whole numbers so long that a float cannot hold them, or tell them apart."""
     if values.dtype.kind in "fMm":
         return False
+    if pd.api.types.infer_dtype(values) == "integer" and np.isnan(numbers).any():
+        return True
     long = numbers[np.abs(numbers) >= 2**53]
     return len(np.unique(long)) < len(long)
 

@@ -140,17 +140,17 @@ class _Body:
         yield from held
 
     def _take_title(self, held: list[Record]) -> str:
-        _drop_empty(held)
+        self._drop_empty(held)
         if not held or not self.header.title or len(filled(held[-1][1])) != 1:
             return ""
         title = filled(held.pop()[1])[0]
-        _drop_empty(held)
+        self._drop_empty(held)
         return title
 
     def _take_footer(self, held: list[Record]) -> None:
         count = self.options.footer_rows
         if self.options.empty_rows == "skip" and len(self.header.names) > 1:
-            _drop_empty(held)
+            self._drop_empty(held)
         places = [place for place, (_, cells) in enumerate(held) if filled(cells)]
         if count is None:
             count = self._footer_length(held, places) if extent(self.header.names) > 1 else 0
@@ -159,7 +159,7 @@ class _Body:
             if self.options.footer_rows is None:
                 self.footer = [held[place] for place in places if place >= start]
             del held[start:]
-            _drop_empty(held)
+            self._drop_empty(held)
 
     def _footer_length(self, held: list[Record], places: list[int]) -> int:
         """Notes of one cell, set apart or plainly notes, and above them perhaps the one row of totals."""
@@ -173,6 +173,13 @@ class _Body:
             if is_set_apart or _NOTE.match(cells[0]):
                 count = length
         return count
+
+    def _drop_empty(self, held: list[Record]) -> None:
+        while held and not filled(held[-1][1]):
+            line, cells = held.pop()
+            # A blank line at the end is no row, but one of bare separators may be.
+            if len(cells) > 1:
+                self.empty.append(line)
 
     def _refuse_bad_lines(self) -> None:
         width, choice = len(self.header.names), self.options.bad_lines
@@ -198,18 +205,13 @@ class _Body:
                 "header_rows=0 keeps every line as a row."
             )
         if self.empty:
-            yield f"Skipped the empty {_lines(self.empty)}; empty_rows='keep' makes rows of gaps."
+            yield f"Skipped the empty {_lines(sorted(self.empty))}; empty_rows='keep' makes rows of gaps."
         if self.bad:
             done = "Padded" if self.options.bad_lines == "pad" else "Left out"
             yield f"{done} {_lines([line for line, _ in self.bad])}, with the wrong number of cells."
         if self.footer:
             where, start = _lines([line for line, _ in self.footer]), filled(self.footer[0][1])[0]
             yield f"Left out {where} ({quoted(start)}) as totals or notes; footer_rows= changes that."
-
-
-def _drop_empty(held: list[Record]) -> None:
-    while held and not filled(held[-1][1]):
-        held.pop()
 
 
 def _lines(numbers: list[int]) -> str:
