@@ -159,3 +159,14 @@ def test_a_misread_frame_gets_a_notice(text, sign):
 def test_a_sound_frame_gets_no_notice():
     assert Dataset(pd.DataFrame({"tags": ["a;b", "c;d"]})).notices == ()
     assert Dataset(pd.DataFrame([[0, 1], [1, 0]])).notices == ()
+
+
+def test_text_in_several_arrow_chunks_is_coded_as_one():
+    arrow = pytest.importorskip("pyarrow")
+    column = arrow.chunked_array([[None], ["b", "a"], [], ["c", None, "b"], []], arrow.string())
+    assert cells(Dataset(column)) == [["(missing)", "b", "a", "c", "(missing)", "b"]]
+    assert Dataset(column[:1]).is_empty("value")
+
+
+def test_polars_text_may_be_all_gaps():
+    assert cells(Dataset(pl.Series("x", [None], dtype=pl.String))) == [["(missing)"]]

@@ -10,9 +10,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._arrays import Floats, Ints, code_type, tally
+from .._arrays import Floats, Ints
 from ._column import factorize
 from ._dates import MONTH_PATTERNS, date_patterns, has_zone, looks_like_date
+from ._hashing import code_totals, narrow_codes
 from ._units import Unit
 from .scales import scale_ranks
 
@@ -83,11 +84,9 @@ def _by_sorting(name: Hashable, series: "pd.Series[Any]", weights: Floats | None
 
 
 def _by_hashing(name: Hashable, series: "pd.Series[Any]", weights: Floats | None) -> Survey:
-    found, values = factorize(series)
-    has_gap = bool(found.min() < 0)
-    if has_gap:
-        found[found < 0] = len(values)
-    totals = tally(found, len(values), weights)
+    found, values = narrow_codes(series)
+    has_gap = bool(found.max() == len(values))
+    totals = code_totals(found, len(values), weights)[:-1]
     ranks = listed = None
     if isinstance(values, pd.CategoricalIndex):
         if values.ordered:
@@ -100,8 +99,7 @@ def _by_hashing(name: Hashable, series: "pd.Series[Any]", weights: Floats | None
     if numbers is not None and _loses_digits(values, numbers):
         unit = numbers = None
     scale = scale_ranks(values.tolist()) if unit is None and ranks is None and len(values) < 1000 else None
-    narrow = found.astype(code_type(len(values)))
-    return Survey(name, values, narrow, totals, has_gap, ranks, unit, numbers, scale, listed)
+    return Survey(name, values, found, totals, has_gap, ranks, unit, numbers, scale, listed)
 
 
 def _loses_digits(values: "pd.Index[Any]", numbers: Floats) -> bool:

@@ -1,7 +1,7 @@
 """Numbers, dates and durations as floats, and back again."""
 
 from dataclasses import dataclass
-from datetime import tzinfo
+from datetime import date, datetime, tzinfo
 from typing import Any, Literal
 
 import numpy as np
@@ -67,7 +67,14 @@ class Unit:
         written = np.array([bool(self.pattern) and isinstance(cell, str) for cell in cells], dtype=bool)
         objects = pd.Index(cells, dtype=object, tupleize_cols=False)
         seconds = np.empty(len(cells))
-        seconds[~written] = _since_epoch(pd.to_datetime(objects[~written], errors="coerce", utc=True))
+        # pandas 2 reads only the years 1677 to 2262, so plain dates go through numpy.
+        plain = np.array(
+            [type(cell) in (date, datetime) and not getattr(cell, "tzinfo", None) for cell in cells],
+            dtype=bool,
+        )
+        seconds[plain] = _since_epoch(pd.DatetimeIndex(np.array(objects[plain].tolist(), dtype="M8[us]")))
+        other = ~(plain | written)
+        seconds[other] = _since_epoch(pd.to_datetime(objects[other], errors="coerce", utc=True))
         if self.pattern:
             seconds[written] = _since_epoch(read_dates(objects[written].tolist(), self.pattern))
         return seconds

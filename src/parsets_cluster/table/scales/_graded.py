@@ -10,7 +10,8 @@ _DEGREES = (
     "very|much|highly|really|strong, strongly|extremely, completely|totally|entirely|absolutely"
 )
 _STRENGTH = {word: place for place, step in enumerate(_DEGREES.split(", "), 1) for word in step.split("|")}
-_BY_LENGTH = sorted(filter(None, _STRENGTH), key=len, reverse=True)
+_DEGREE = "|".join(sorted(filter(None, _STRENGTH), key=len, reverse=True))
+_GRADED = re.compile(f"({_DEGREE}) (.+)|(.+?) ({_DEGREE})")
 _MIDDLE = re.compile(
     r"neither\b.*|neutral|undecided|indifferent|moderate|medium|average|mixed|(about )?(the )?same|no change"
 )
@@ -54,9 +55,6 @@ def _split(word: str) -> tuple[int, str]:
     """How strongly something is said, and what is said."""
     if word.startswith("not ") and word.endswith(" at all"):
         return _STRENGTH["not at all"], word[4:-7]
-    for degree in _BY_LENGTH:
-        if word.startswith(degree + " "):
-            return _STRENGTH[degree], word[len(degree) + 1 :]
-        if word.endswith(" " + degree):
-            return _STRENGTH[degree], word[: -len(degree) - 1]
+    if match := _GRADED.fullmatch(word):
+        return _STRENGTH[match[1] or match[4]], match[2] or match[3]
     return _STRENGTH[""], word
