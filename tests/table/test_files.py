@@ -130,6 +130,7 @@ def test_a_code_page_is_found_from_a_few_words(read, encoding, words):
         (["01/02/2024"], {}, ["01/02/2024"], "'01/02/2024' in x, line 2, as text"),
         (["01/02/2024"], {"dayfirst": True}, [pd.Timestamp("2024-02-01")], ""),
         (["01/02/2024"], {"dayfirst": False}, [pd.Timestamp("2024-01-02")], ""),
+        (["01.02.2024"], {"dayfirst": False}, [pd.Timestamp("2024-01-02")], ""),
         (["2024-01-01T01:00+01:00"], {}, [pd.Timestamp("2024-01-01", tz="UTC")], ""),
         (["two\nlines", "b"], {}, ["two\nlines", "b"], ""),
     ],
@@ -179,8 +180,8 @@ def test_layouts(read, content, options, names, rows):
 
 
 def test_a_long_file_keeps_every_row_in_order(read):
-    frame = read(lines("n,side", *(f"{n},{'ab'[n % 2]}" for n in range(110_000))))
-    assert frame["n"].tolist() == list(range(110_000))
+    frame = read(lines("n,side", *(f"{n},{'ab'[n % 2]}" for n in range(25_000))))
+    assert frame["n"].tolist() == list(range(25_000))
 
 
 def test_a_malformed_row_is_named_and_never_dropped_silently(read):

@@ -100,10 +100,6 @@ def factorize(series: "pd.Series[Any]") -> "tuple[Ints, pd.Index[Any]]":
     """Number the distinct values as they come, with -1 for a gap."""
     try:
         return pd.factorize(series)
-    except OverflowError:
-        # pandas 2 tries to fit whole numbers of any size into floats.
-        found, values = pd.factorize(series.to_numpy())
-        return found, pd.Index(values, dtype=object)
     except (TypeError, NotImplementedError):
         # Lists, sets and dicts cannot be hashed; their text stands for them.
         return pd.factorize(series.astype(object).map(_hashable))

@@ -17,7 +17,7 @@ from ._header import Header, distinct_names, extent, filled, find_header
 from ._options import Options
 
 _SAMPLE = 200
-_BLOCK_CELLS = 200_000
+_BLOCK_CELLS = 20_000
 _MOST_FOOTER_ROWS = 20
 _MANY_BAD_LINES = 10
 _TOTAL = re.compile(r"(grand )?totals?:?|sum:?", re.IGNORECASE)
@@ -74,7 +74,7 @@ def _gather(rows: Iterator[Record], width: int) -> tuple[Ints, list[tuple[list[s
     """Each column's distinct texts and codes. Coding block by block frees the strings that repeat."""
     lines: list[Ints] = [np.empty(0, dtype=np.intp)]
     parts: list[list[NDArray[Any]]] = [[np.empty(0, dtype=object)] for _ in range(width)]
-    while block := list(islice(rows, max(_BLOCK_CELLS // width, 100))):
+    while block := list(islice(rows, max(_BLOCK_CELLS // width, 500))):
         lines.append(np.array([line for line, _ in block]))
         grid = np.array([cells for _, cells in block], dtype=object)
         for part, column in zip(parts, grid.T, strict=True):

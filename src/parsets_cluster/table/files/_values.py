@@ -121,8 +121,8 @@ class _Typist:
         plain = reading.plain
         is_whole = all(text.lstrip("+-").isdigit() for text in plain.values())
         is_long = is_whole and any(len(text) > 19 or abs(int(text)) >= 2**63 for text in plain.values())
-        is_padded = reading.is_padded and not _CALENDAR.fullmatch(column.name)
-        if is_long or (is_whole and (is_padded or any(map(_PHONE.match, plain)))):
+        is_padded = is_whole and reading.is_padded and not _CALENDAR.fullmatch(column.name)
+        if is_long or is_padded or (is_whole and any(map(_PHONE.match, plain))):
             self.guesses["codes"].append(column.name)
             return None
         numbers = np.array(list(plain.values()), dtype=object).astype(np.int64 if is_whole else np.float64)
@@ -153,6 +153,10 @@ class _Typist:
         if not patterns or patterns[0] in MONTH_PATTERNS:
             return None
         pattern = patterns[0 if self.options.dayfirst else -1]
+        if self.options.dayfirst is False and pattern.startswith("%d.%m"):
+            # Points nearly always mean that the day is first, so the other order has to be asked for.
+            swapped = pattern.replace("%d.%m", "%m.%d")
+            pattern = pattern if read_dates(texts, swapped).hasnans else swapped
         dates = read_dates(texts, pattern).as_unit("us")
         dates = dates if has_zone(texts) else dates.tz_localize(None)
         if pattern != ISO:
