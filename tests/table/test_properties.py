@@ -8,6 +8,7 @@ import pytest
 
 from parsets_cluster import datasets
 from parsets_cluster.table._dataset import Dataset
+from parsets_cluster.table._distinct import distinct_rows
 
 CASES = list(enumerate([1, 2, 7, 15, 40, 300, 1500, 5000]))
 cases = pytest.mark.parametrize(("seed", "size"), CASES)
@@ -106,3 +107,13 @@ def test_coding_takes_less_memory_than_the_table(kind):
     finally:
         tracemalloc.stop()
     assert peak < (0.75 + pd_copies) * frame.memory_usage(deep=True).sum()
+
+
+@pytest.mark.parametrize("bound", [4, 10**5, 2**50])
+def test_distinct_rows_of_a_table_longer_than_one_block(bound):
+    codes = np.random.default_rng(0).integers(min(bound, 300), size=(2, 150_000))
+    sizes = (bound, min(bound, 300))
+    found = distinct_rows(zip(codes, sizes, strict=True), codes.shape[1])
+    inverse = np.unique(codes[0] * 300 + codes[1], return_inverse=True)[1]
+    np.testing.assert_equal(found.inverse, inverse)
+    np.testing.assert_equal(inverse[found.examples], np.arange(inverse.max() + 1))

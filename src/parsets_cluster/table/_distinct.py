@@ -1,6 +1,6 @@
 """Finding the distinct rows of coded columns, in an order that depends on content alone."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +9,8 @@ from .._arrays import Ints
 
 #: Up to this many combinations, counting is quicker than sorting.
 _COUNTABLE = 1 << 20
+#: Rows at a time. Scratch arrays as long as a large table cost more to allocate than to fill.
+_BLOCK = 1 << 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,25 +41,37 @@ def distinct_rows(columns: Iterable[tuple[Ints, int]], n_rows: int) -> Distinct:
 
 
 def _group(keys: Ints, span: int, row_bits: int) -> Distinct:
-    rows = np.arange(len(keys), dtype=np.uint32)
+    """The keys may be overwritten."""
+    blocks = [slice(start, min(start + _BLOCK, len(keys))) for start in range(0, len(keys), _BLOCK)]
+    inverse = np.empty(len(keys), dtype=np.int32)
     if span <= min(_COUNTABLE, 16 * len(keys)):
         example = np.full(span, -1, dtype=np.int64)
-        example[keys] = rows
+        for block in blocks:
+            example[keys[block]] = np.arange(block.start, block.stop)
         seen = example >= 0
-        return Distinct(example[seen], (np.cumsum(seen, dtype=np.int32) - 1).take(keys))
-    if span < 1 << (64 - row_bits):
-        # Sorting the keys with the row numbers in their low bits is several times quicker than argsort.
-        packed = keys.astype(np.uint64)
-        packed <<= np.uint64(row_bits)
-        packed |= rows
-        packed.sort()
-        order = (packed & np.uint64((1 << row_bits) - 1)).view(np.int64)
-        packed >>= np.uint64(row_bits)
-    else:
+        numbers = np.cumsum(seen, dtype=np.int32) - 1
+        for block in blocks:
+            inverse[block] = numbers.take(keys[block])
+        return Distinct(example[seen], inverse)
+    examples, count, last = [np.empty(0, dtype=np.int64)], 0, None
+    for rising, rows in _sorted_blocks(keys, span, row_bits, blocks):
+        starts = np.append(rising[0] != last, rising[1:] != rising[:-1])
+        inverse[rows] = np.cumsum(starts, dtype=np.int32) + (count - 1)
+        examples.append(rows[starts])
+        count, last = count + len(examples[-1]), rising[-1]
+    return Distinct(np.concatenate(examples), inverse)
+
+
+def _sorted_blocks(keys: Ints, span: int, row_bits: int, blocks: list[slice]) -> Iterator[tuple[Ints, Ints]]:
+    """The keys in rising order, and the row that each came from."""
+    if span >= 1 << (64 - row_bits):
         order = np.argsort(keys)
-        packed = keys[order].astype(np.uint64)
-    starts = np.ones(len(keys), dtype=bool)
-    np.not_equal(packed[1:], packed[:-1], out=starts[1:])
-    inverse = np.empty(len(keys), dtype=np.int32)
-    inverse[order] = np.cumsum(starts, dtype=np.int32) - 1
-    return Distinct(order[starts], inverse)
+        yield from ((keys[order[block]], order[block]) for block in blocks)
+        return
+    # Sorting the keys with the row numbers in their low bits is several times quicker than argsort.
+    packed, bits = keys.astype(np.uint64, copy=False), np.uint64(row_bits)
+    for block in blocks:
+        packed[block] = packed[block] << bits | np.arange(block.start, block.stop, dtype=np.uint64)
+    packed.sort()
+    for block in blocks:
+        yield packed[block] >> bits, (packed[block] & np.uint64((1 << row_bits) - 1)).view(np.int64)

@@ -107,7 +107,9 @@ def build_table(coded: Sequence[Coded], weights: Floats | None, exact: bool) -> 
     numbers = {i: one.numbers for i, one in enumerate(coded) if exact and one.column.kind == "numeric"}
     found = distinct_rows(_keys(coded, numbers), n_rows)
     examples, inverse = found.examples, found.inverse
-    counts = tally(inverse, len(examples), weights)
+    counts = np.zeros(len(examples))
+    # Unlike `bincount`, this makes no wider copy of the rows' lines.
+    np.add.at(counts, inverse, 1.0 if weights is None else weights)
     if weights is not None and not counts.all():
         kept = counts > 0
         examples, counts = examples[kept], counts[kept]
