@@ -7,6 +7,7 @@ from typing import Any, Unpack
 import numpy as np
 
 from ._arrays import Ints
+from ._blas import one_thread
 from ._clustering import Clustering
 from ._given import GivenLabels, fit_labels, read_labels
 from ._memo import Memo
@@ -79,6 +80,7 @@ def method_for(parameters: Parameters) -> Method | None:
     return METHODS["parallelogram" if parameters.method == "auto" and steered else parameters.method]
 
 
+@one_thread()
 def run(dataset: Dataset, parameters: Parameters, progress: Progress = no_progress) -> Clustering:
     check_choices(dataset, parameters)
     names, notices = choose_columns(dataset, parameters)

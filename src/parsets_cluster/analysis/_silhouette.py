@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._arrays import Floats, Ints, ratio, tally
+from .._blas import one_thread
 from ..measures import MEASURES, distance_blocks
 from ..table._table import Table
 
@@ -54,6 +55,7 @@ def drawn_lines(table: Table, size: int, seed: int = 0) -> tuple[Ints, Table]:
     return lines, replace(table.take(lines), counts=np.round(counts * size / table.total))
 
 
+@one_thread()
 def silhouette(table: Table, labels: Ints, measure: str) -> Silhouette:
     """(b - a) / max(a, b); 0 for a row alone in its cluster, and NaN with fewer than two clusters."""
     lines, sampled = table.take(labels >= 0), is_sampled(table, labels, measure)

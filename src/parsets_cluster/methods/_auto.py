@@ -6,7 +6,8 @@ import numpy as np
 
 from .._arrays import Floats
 from .._memo import Memo
-from .._messages import counted
+from .._messages import counted, listing
+from ..table._table import Table
 from . import _count
 from ._method import Fit, Job, Method
 from ._mixture import MIXTURE, sweep_of
@@ -14,8 +15,9 @@ from ._prototypes import KMODES, KPROTOTYPES
 
 #: A column is faint if the clusters tell less about it than this share of what they tell about the best.
 _FAINT = 0.2
-#: Fewer columns than this cannot outvote the rest.
-_CROWD = 10
+#: Faint columns outvote the rest if there are this many, and they hold this share of all that is told.
+_CROWD, _LOUD = 10, 0.3
+_TWIN_LINES = 5_000
 
 
 def _faint_columns(job: Job) -> list[int]:
@@ -26,11 +28,27 @@ def _faint_columns(job: Job) -> list[int]:
     """
     if len(job.table.columns) - len(job.table.exact) <= _CROWD:
         return []
-    sweep = sweep_of(job, _count.stage(job.progress, 0, 0.3))
+    sweep = sweep_of(job, _count.stage(job.progress, 0.2, 0.4))
     told = sweep.information
-    faint = [position for position, nats in told.items() if nats < _FAINT * max(told.values())]
-    loud = sum(told[position] for position in faint) > _FAINT * sum(told.values())
+    bar = _FAINT * max(told.values(), default=0)
+    # What numbers have in common is already taken up by their covariances.
+    faint = [position for position, nats in told.items() if nats < bar and position not in job.table.exact]
+    loud = sum(told[position] for position in faint) > _LOUD * sum(told.values())
     return faint if sweep.is_clear and loud and len(faint) >= _CROWD else []
+
+
+def _twin_columns(table: Table) -> list[list[int]]:
+    """Groups of columns that are one column under other names, as a code and its label are."""
+    sample = table.sample(_TWIN_LINES)
+    groups: dict[bytes, list[int]] = {}
+    for position, codes in enumerate(sample.codes):
+        _, firsts, found = np.unique(
+            sample.exact.get(position, codes), return_index=True, return_inverse=True
+        )
+        # Two-valued columns, or columns of few rows a value, often agree without being the same thing.
+        if 2 < len(firsts) <= len(sample) / 2:
+            groups.setdefault(firsts[found].tobytes(), []).append(position)
+    return [group for group in groups.values() if len(group) > 1]
 
 
 def _with_priorities(job: Job, priorities: Floats) -> Job:
@@ -38,13 +56,32 @@ def _with_priorities(job: Job, priorities: Floats) -> Job:
     return replace(job, table=replace(job.table, priorities=priorities), memo=memo)
 
 
-def _fit(job: Job) -> Fit:
-    table, given = job.table, dict(job.parameters.priorities or {})
+def _balanced(job: Job) -> tuple[Job, list[str]]:
+    """The job with priorities chosen for it, and a notice for each choice."""
     notices = []
-    if not given and (faint := _faint_columns(job)):
-        job = _with_priorities(job, np.where(np.isin(np.arange(len(table.columns)), faint), 0.5, 1.0))
+    names, priorities = job.table.names, np.ones(len(job.table.columns))
+    twins = job.memo.get("twins", lambda: _twin_columns(job.table))
+    if 0 < sum(map(len, twins)) < len(names) / 2:
+        for group in twins:
+            priorities[group] = 1 / len(group)
+        shared = _with_priorities(job, priorities)
+        # If nothing else has clusters, the twins' agreement is all the structure there is.
+        if sweep_of(shared, _count.stage(job.progress, 0, 0.2)).is_clear:
+            job = shared
+            pairs = listing((" = ".join(str(names[position]) for position in group) for group in twins), 2)
+            notices.append(f"Shared one priority among columns that say the same: {pairs}.")
+    if faint := _faint_columns(job):
+        priorities = job.table.priorities.copy()
+        priorities[faint] /= 2
+        job = _with_priorities(job, priorities)
         notices.append(f"Halved the priority of {counted(len(faint), 'column')} that each say little.")
-    fit = MIXTURE.fit(replace(job, progress=_count.stage(job.progress, 0.3, 1)))
+    return job, notices
+
+
+def _fit(job: Job) -> Fit:
+    table = job.table
+    job, notices = (job, []) if job.parameters.priorities else _balanced(job)
+    fit = MIXTURE.fit(replace(job, progress=_count.stage(job.progress, 0.4, 1)))
     wanted = job.parameters.n_clusters
     if wanted is not None and len(fit.centers) < min(wanted, len(table)):
         # A mixture may leave a cluster empty, which these never do.

@@ -8,6 +8,7 @@ from .._arrays import Ints
 from ..analysis._silhouette import affordable_lines, drawn_lines, mean_silhouette
 from ..measures import MEASURES, Measure, default_measure, distance_blocks, distance_matrix
 from ..table._distinct import distinct_rows
+from .._blas import one_thread
 from ..table._table import Table
 from . import _count
 from ._centers import centers_of
@@ -83,6 +84,7 @@ def _grow(
     return leaves, measure, Tree(merges, heights, nearest)
 
 
+@one_thread()
 def _curve(table: Table, measure: Measure, tree: Tree, counts: list[int], progress: Progress) -> Curve:
     lines, sample = drawn_lines(table, affordable_lines(table, _SWEEP_LINES))
     matrix = distance_matrix(measure, sample, lambda share: progress(share, "Scoring each cut"))

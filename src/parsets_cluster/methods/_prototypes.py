@@ -11,6 +11,7 @@ from .._arrays import Floats, Ints, tally
 from .._messages import counted, listing
 from ..analysis._silhouette import affordable_lines, drawn_lines, mean_silhouette
 from ..measures import MEASURES, default_measure, distance_matrix
+from .._blas import one_thread
 from ..table._table import Table
 from . import _count
 from ._centers import centers_of
@@ -99,6 +100,7 @@ class _Search:
         matrix = distance_matrix(MEASURES[default_measure(self.table)](self.table), sample)
         return replace(self, table=sample), lambda found: mean_silhouette(matrix, sample.counts, found.labels)
 
+    @one_thread()
     def curve(self, counts: list[int], progress: Progress) -> Curve:
         small, score = self.on_sample()
 

@@ -39,10 +39,12 @@ def evidence(design: Design, runs: Runs) -> Floats:
 
     scales, size = design.scale_priorities.sum(), design.terms.n_correlated
     pairs = 0 if runs.shape == "diagonal" else size * (size - 1) / 2
+    # BIC is too lenient when there are hardly more rows than means to estimate.
+    rate = np.log(total + 2) / 2 * total / max(total - n_clusters, 1)
     if runs.shape == "tied":
-        charge += (n_clusters * scales + scales + pairs) * np.log(total + 2) / 2
+        charge += (n_clusters * scales + scales + pairs) * rate
     else:
-        charge += n_clusters * scales * np.log(total + 2) + pairs * np.log(sizes + 2).sum(axis=1) / 2
+        charge += 2 * n_clusters * scales * rate + pairs * np.log(sizes + 2).sum(axis=1) / 2
     return np.asarray(runs.log_likelihoods - charge)
 
 
@@ -52,10 +54,22 @@ def entropy(design: Design, runs: Runs) -> float:
     return float(-(memberships * np.log(memberships)).sum(axis=0) @ design.table.counts)
 
 
-def information(design: Design, runs: Runs) -> Floats:
-    """What the first start's clusters tell about each categorical column, in nats a row, beyond chance."""
-    levels = statistics(design, runs.memberships, "diagonal")[1][0] + 1e-9
-    within = levels / design.by_column(levels).repeat(np.diff(design.level_starts), axis=-1)
-    told = design.by_column((levels * np.log(within / design.level_shares)).sum(axis=0))
-    by_chance = (len(levels) - 1) * (np.diff(design.level_starts) - 1) / 2
-    return np.asarray(np.maximum(told - by_chance, 0) / design.table.total)
+def information(design: Design, runs: Runs) -> dict[int, float]:
+    """What the first start's clusters tell about each column, by position, in nats a row beyond chance."""
+    _, levels, known, sums, squares, *_ = (
+        part[0] for part in statistics(design, runs.memberships, "diagonal")
+    )
+    spare, widths = len(levels) - 1, np.diff(design.level_starts)
+    within = (levels + 1e-9) / (design.by_column(levels).repeat(widths, axis=-1) + 1e-9)
+    by_category = design.by_column((levels * np.log(within / design.level_shares)).sum(axis=0))
+    rows = known.sum(axis=0)
+    left = (squares - sums**2 / (known + 1e-6)).sum(axis=0) / (rows + 1e-6)
+    by_number = -rows * np.log(left.clip(0.01, 1)) / 2
+    beyond = np.concatenate([by_category - spare * (widths - 1) / 2, by_number - spare / 2]).clip(min=0)
+    positions = [term.position for term in design.terms.categories] + [
+        s.position for s in design.terms.scales
+    ]
+    told = dict.fromkeys(positions, 0.0)
+    for position, nats in zip(positions, beyond.tolist(), strict=True):
+        told[position] += nats / design.table.total
+    return told

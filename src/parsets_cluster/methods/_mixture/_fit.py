@@ -23,7 +23,7 @@ _SEARCH_LINES = 3_000
 _POLISH_STEPS = 20
 #: Smoothing steers the search away from poor optima. The last steps drop nearly all of it, to end on a
 #: maximum of the likelihood itself.
-_LAST_SMOOTHING = 1e-3
+_LAST_SMOOTHING = 1e-5
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,13 +8,15 @@ import numpy as np
 from ._design import Design, Singles
 from ._em import SMOOTHING, Runs, Shape, iterate, statistics
 from ._evidence import evidence
-from ._seeding import components, reshuffles, seeds, splits
+from ._seeding import components, reshuffles, seeds, splits, transfers
 
 #: Every start gets a few steps, and only the best few are taken further (Biernacki et al. 2003).
 _TRIAL_STEPS = 8
 _FINALISTS = 3
 _FINAL_STEPS = 30
-_MOST_RESHUFFLES = 3
+_MOST_MOVES = 5
+#: Transfers are tried on as many categories as make this many clusters in all.
+_TRANSFERRED = 48
 _QUICK_STEPS = 5
 #: Starts are run together in batches of at most this many memberships.
 _BATCH_CELLS = 1 << 21
@@ -76,12 +78,22 @@ class Search:
             # What the simpler shapes found is often a better start than any seed.
             found.append(self._finished([*kept, *found], shape, tick))
         best = self.most_credible(found)
-        for _ in range(_MOST_RESHUFFLES if n_clusters > 2 and n_starts > 1 else 0):
-            starts = reshuffles(
-                self.points, counts, best.runs.memberships[0], min(batch, 2 * n_clusters), random
-            )
-            leader = _leaders(self.candidates(starts, best.runs.shape, _TRIAL_STEPS, tick))[:1]
-            other = self._finished(leader, best.runs.shape, tick)
+        return self._improved(best, batch, random, tick) if n_clusters > 1 and n_starts > 1 else best
+
+    def _improved(
+        self, best: Candidate, batch: int, random: np.random.Generator, tick: Callable[[], None]
+    ) -> Candidate:
+        """Make moves that EM cannot, for as long as they help."""
+        points, counts, shape = self.points, self.design.counts, best.runs.shape
+        for _ in range(_MOST_MOVES):
+            current = best.runs.memberships[0]
+            trials = []
+            if len(current) > 2:
+                starts = reshuffles(points, counts, current, min(batch, 2 * len(current)), random)
+                trials += self.candidates(starts, shape, _TRIAL_STEPS, tick)
+            if len(starts := transfers(self.design, points, current, _TRANSFERRED // len(current))):
+                trials += self.candidates(starts, shape, 2, tick)
+            other = self._finished(_leaders(trials)[:1], shape, tick) if trials else best
             if other.rank <= (best.n_used, best.evidence + 1):
                 break
             best = other

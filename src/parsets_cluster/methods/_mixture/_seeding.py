@@ -93,6 +93,26 @@ def reshuffles(
     return copies
 
 
+def transfers(design: Design, points: Singles, best: Singles, size: int) -> Singles:
+    """Copies of `best` in which the lines with one rare category have gone to the next nearest cluster.
+
+    A category that only one cluster has is all but impossible in the others, so EM never moves its lines.
+    """
+    counts, levels = design.counts, design.independent[1 : design.ends[1]]
+    held = (best * counts) @ levels.T
+    totals = held.sum(axis=0)
+    confined = np.flatnonzero((held.max(axis=0) > 0.99 * totals) & (totals > 1))
+    chosen = confined[np.argsort(totals[confined], kind="stable")[:size]]
+    means = (best * counts) @ points.T / (best @ counts)[:, None]
+    copies = np.repeat(best[None], len(chosen), axis=0)
+    for copy, level in zip(copies, chosen, strict=True):
+        distances = ((means - points @ (levels[level] * counts) / totals[level]) ** 2).sum(axis=1)
+        distances[held[:, level].argmax()] = np.inf
+        copy *= 1 - levels[level]
+        copy[distances.argmin()] += levels[level]
+    return copies
+
+
 def splits(
     points: Singles, counts: Singles, fewer: Singles, size: int, random: np.random.Generator
 ) -> Singles:

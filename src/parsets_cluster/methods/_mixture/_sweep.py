@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from ..._blas import one_thread
 from ...table._table import Table
 from .._count import MOST_CHOSEN
 from .._method import Curve, Job, Progress
@@ -14,9 +15,10 @@ from ._terms import Terms
 #: The columns' scales and categories are learnt from this many lines, and the final fit is made on them.
 FITTED_LINES = 20_000
 _SWEEP_LINES = 2_000
-#: Real tables never quite fit a mixture, so the evidence goes on rising with every cluster. Dividing it
-#: by this power of their number asks each new cluster for a fair share of what the others have gained.
-_THRIFT = 1 / 3
+#: The evidence is divided by a power of the number of clusters, which asks each new cluster for a fair
+#: share of what the others have gained. Where the evidence never levels off, the further clusters are
+#: only mending the model's fit to the table, and more is asked.
+_THRIFT, _THRIFT_IF_RISING = 0.2, 0.5
 #: The least gain in log evidence that is not put down to chance, in all and for each row.
 _LEAST_GAIN, _LEAST_GAIN_A_ROW = 1.0, 0.002
 
@@ -31,7 +33,7 @@ class Sweep:
     has_pattern: bool
     #: Whether they beat any single cluster even after paying for their overlap.
     is_clear: bool
-    #: By position, what the best clusters tell about each categorical column.
+    #: By position, what the best clusters tell about each column.
     information: dict[int, float]
 
 
@@ -45,6 +47,7 @@ def sweep_of(job: Job, progress: Progress, given: int | None = None) -> Sweep:
     return job.memo.get(("sweep", seed, most), lambda: _sweep(job.table, terms_of(job), seed, most, progress))
 
 
+@one_thread()
 def _sweep(table: Table, terms: Terms, seed: int, most: int, progress: Progress) -> Sweep:
     design = Design.sampled(table, terms, _SWEEP_LINES, seed)
     search, total = Search.of(design, MOST_CHOSEN, seed), design.table.total
@@ -68,18 +71,19 @@ def _sweep(table: Table, terms: Terms, seed: int, most: int, progress: Progress)
         has_pattern |= found[0].evidence - independent > least
         is_clear |= separated > least
         # Overlap counts against a number of clusters, but must not hide that overlapping clusters exist.
-        score = max(separated, min(gain, gain / 2)) / total
-        scores[count] = score / count**_THRIFT if score > 0 else score
+        scores[count] = max(separated, min(gain, gain / 2)) / total
     if not scores:
         return Sweep(Curve("n_clusters", "evidence", (1,), (0.0,)), 1, False, False, {})
+    rising = len(counts) > 2 and scores[counts[-1]] > 1.01 * max(scores[count] for count in counts[:-2])
+    thrift = _THRIFT_IF_RISING if rising else _THRIFT
+    scores = {count: min(score, score / count**thrift) for count, score in scores.items()}
     best = max(counts, key=lambda count: (leaders[count].n_used == count, scores[count]))
-    told = information(design, leaders[best].runs).tolist()
     return Sweep(
         Curve("n_clusters", "evidence", tuple(scores), tuple(scores.values())),
         best,
         has_pattern or is_clear,
         is_clear,
-        {term.position: nats for term, nats in zip(terms.categories, told, strict=True)},
+        information(design, leaders[best].runs),
     )
 
 

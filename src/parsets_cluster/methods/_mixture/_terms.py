@@ -15,6 +15,8 @@ _MOST_LEVELS = 64
 #: A Gaussian would collapse onto a value that holds this share of the rows, so such a column keeps its bins.
 _SPIKE = 0.3
 _FEWEST_VALUES = 3
+#: Scores and counts are categories, unless the table is too small for their values to recur this often.
+_ROWS_A_CATEGORY = 5
 #: A column more skewed than this is taken on the mildest log scale that brings it within bounds.
 _SKEWED = 1.0
 #: Covariances are fitted among at most this many columns, each with at most this share of gaps.
@@ -62,12 +64,12 @@ class Terms:
 
     @classmethod
     def of(cls, table: Table) -> Self:
-        """Priorities become powers of each column's likelihood, with a mean of one."""
+        """Priorities become powers of each column's likelihood, with a median of one."""
         categories, scales = [], []
-        for position, priority in enumerate((table.priorities / table.priorities.mean()).tolist()):
+        for position, priority in enumerate((table.priorities / np.median(table.priorities)).tolist()):
             column = table.columns[position]
             levels = np.append(np.arange(column.size), -1)
-            if position in table.exact and (scale := _scale(table, position, priority)):
+            if column.unit and column.kind != "nominal" and (scale := _scale(table, position, priority)):
                 scales.append(scale)
                 # All that the codes still have to tell is whether the number is missing.
                 levels[: column.size] = levels[: column.size] == column.gap
@@ -96,14 +98,18 @@ def _categories(table: Table, position: int, priority: float, levels: Ints) -> C
 
 
 def _scale(table: Table, position: int, priority: float) -> Scale | None:
-    known = ~np.isnan(table.exact[position])
-    values, found = np.unique(table.exact[position][known], return_inverse=True)
+    numbers = table.numbers(position)
+    known = ~np.isnan(numbers)
+    values, found = np.unique(numbers[known], return_inverse=True)
     counts = tally(found, len(values), table.counts[known])
-    if len(values) < _FEWEST_VALUES or counts.max() > max(_SPIKE * counts.sum(), 1):
+    if len(values) < _FEWEST_VALUES:
+        return None
+    repeats = counts.sum() >= _ROWS_A_CATEGORY * len(values)
+    if repeats and (position not in table.exact or counts.max() > _SPIKE * counts.sum()):
         return None
     # A stray value would otherwise set the scale, or claim a cluster for itself.
     low, high = values[np.searchsorted(np.cumsum(counts), np.array([0.01, 0.99]) * counts.sum())].tolist()
-    span = high - low
+    span = high - low or float(np.ptp(values))
     scale = Scale(position, priority, low - span / 2, high + span / 2)
     skew = _skew(scale.standard(values), counts)
     if abs(skew) > _SKEWED:
@@ -127,11 +133,13 @@ def _skew(values: Floats, counts: Floats) -> float:
 
 def _correlated(table: Table, scales: list[Scale]) -> list[Scale]:
     """A joint density has one power, so its columns are those of the commonest priority."""
-    full = [s for s in scales if table.counts @ np.isnan(table.exact[s.position]) <= _FEW_GAPS * table.total]
+    full = [
+        s for s in scales if table.counts @ np.isnan(table.numbers(s.position)) <= _FEW_GAPS * table.total
+    ]
     if not full:
         return []
     priority = Counter(scale.priority for scale in full).most_common(1)[0][0]
     chosen = [scale for scale in full if scale.priority == priority]
-    gapped = np.isnan([table.exact[scale.position] for scale in chosen]).any(axis=0)
+    gapped = np.isnan([table.numbers(scale.position) for scale in chosen]).any(axis=0)
     usable = 2 <= len(chosen) <= _MOST_CORRELATED and table.counts @ gapped <= table.total / 2
     return chosen if usable else []
