@@ -23,7 +23,7 @@ def distances(data: Any, **parameters: Unpack[Keywords]) -> Floats:
     measure : str, optional
         "dice" (priority Dice), "gower", or one of nomclust's: "anderberg", "burnaby", "eskin", "gambaryan",
         "goodall1" to "goodall4", "iof", "lin", "lin1", "of", "sm", "smirnov", "ve" and "vm". All but Gower
-        compare numeric columns by their bins. By default Gower if a column is numeric, otherwise Dice.
+        compare numeric columns by their bins. By default Gower if a column holds numbers, else Dice.
     columns, kinds, bins, priorities, weights, missing, spellings, truth : optional
         As in `cluster`. R's `daisy` treats gaps as `missing="ignore"` does.
 

@@ -27,7 +27,8 @@ _BLOCK_CELLS = 1 << 17
 
 
 def default_measure(table: Table) -> str:
-    return "gower" if table.exact else "dice"
+    """Gower if any column holds quantities, whole or not, so that a change of units changes no distance."""
+    return "gower" if any(column.unit and column.kind != "nominal" for column in table.columns) else "dice"
 
 
 def distance_blocks(measure: Measure, rows: Table, others: Table) -> Iterator[tuple[slice, Floats]]:

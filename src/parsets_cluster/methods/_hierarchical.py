@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._arrays import Ints
+from .._blas import one_thread
 from ..analysis._silhouette import affordable_lines, drawn_lines, mean_silhouette
 from ..measures import MEASURES, Measure, default_measure, distance_blocks, distance_matrix
 from ..table._distinct import distinct_rows
-from .._blas import one_thread
 from ..table._table import Table
 from . import _count
 from ._centers import centers_of

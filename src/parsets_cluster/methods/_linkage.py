@@ -18,11 +18,15 @@ Update = Callable[[int, int, Floats], Floats]
 
 def agglomerate(lines: Table, measure: Measure, linkage: str, progress: Progress) -> tuple[Ints, Floats]:
     """The merges and their heights, which are SciPy's for the table with its rows repeated."""
+    # Nominal distances tie all the time. The commoner lines then merge first, and the rare gather round them.
+    order = np.argsort(-lines.counts.round(9), kind="stable")
+    lines = lines.take(order)
     matrix = distance_matrix(measure, lines, lambda share: progress(share / 2, "Measuring distances"))
     if linkage == "ward":
         _to_ward_costs(matrix, lines.counts)
     update = _mode_update(lines, measure) if linkage == "mode" else _lance_williams(matrix, linkage)
     merges, heights = _merge_nearest(matrix, lines.counts.copy(), update, progress)
+    merges = np.concatenate([order, len(order) + np.arange(len(merges))])[merges]
     return merges, np.sqrt(heights) if linkage == "ward" else heights
 
 

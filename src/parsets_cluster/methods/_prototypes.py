@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Floats, Ints, tally
+from .._blas import one_thread
 from .._messages import counted, listing
 from ..analysis._silhouette import affordable_lines, drawn_lines, mean_silhouette
 from ..measures import MEASURES, default_measure, distance_matrix
-from .._blas import one_thread
 from ..table._table import Table
 from . import _count
 from ._centers import centers_of
@@ -46,6 +46,7 @@ class NearestPrototype:
 class _Search:
     table: Table
     space: Space
+    measure: str
     init: str
     n_init: int
     seed: int
@@ -97,7 +98,7 @@ class _Search:
     def on_sample(self) -> tuple["_Search", Callable[[Partition], float]]:
         """The same search on a few lines, and the silhouette of a partition of them."""
         sample = drawn_lines(self.table, affordable_lines(self.table, _SWEEP_LINES), self.seed)[1]
-        matrix = distance_matrix(MEASURES[default_measure(self.table)](self.table), sample)
+        matrix = distance_matrix(MEASURES[self.measure](self.table), sample)
         return replace(self, table=sample), lambda found: mean_silhouette(matrix, sample.counts, found.labels)
 
     @one_thread()
@@ -133,7 +134,8 @@ def _fit(name: str, job: Job) -> Fit:
     table, parameters = job.table, job.parameters
     space = job.memo.get((name, "space"), lambda: Space.of(table, with_numbers=name == "kprototypes"))
     init, n_init = parameters.init or "k-means++", parameters.n_init or _DEFAULT_STARTS
-    search = _Search(table, space, init, n_init, parameters.random_state)
+    measure = default_measure(table) if name == "kprototypes" else "dice"
+    search = _Search(table, space, measure, init, n_init, parameters.random_state)
     key = (name, init, n_init, search.seed)
     used: dict[str, Any] = {"init": init, "n_init": n_init, "random_state": search.seed}
     wanted, progress = parameters.n_clusters, job.progress
@@ -178,7 +180,7 @@ def _fit(name: str, job: Job) -> Fit:
         name,
         {"n_clusters": wanted, **used},
         tuple(notices),
-        default_measure(table),
+        measure,
         {"cost": found.cost},
         k_curve=None if init in _BY_CATEGORY else k_curve,
     )

@@ -15,7 +15,7 @@ from ._design import Design
 from ._em import expect, iterate, maximize
 from ._model import Mixture
 from ._search import Search
-from ._sweep import FITTED_LINES, sweep_of, terms_of
+from ._sweep import FITTED_LINES, curve_of, sweep_of, terms_of
 from ._terms import Terms
 
 _DEFAULT_STARTS = 10
@@ -94,7 +94,7 @@ def _fit(job: Job) -> Fit:
         tuple(notices),
         default_measure(table),
         {"log_likelihood": found.log_likelihood},
-        k_curve=lambda progress: sweep_of(job, progress, wanted).curve,
+        k_curve=lambda progress: curve_of(job, count, progress),
         memberships=found.model.memberships,
     )
 

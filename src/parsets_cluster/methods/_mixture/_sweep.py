@@ -1,10 +1,11 @@
 """How many clusters a table has, and whether it has any, from quick mixtures of a sample."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Self
 
 from ..._blas import one_thread
-from ...table._table import Table
 from .._count import MOST_CHOSEN
 from .._method import Curve, Job, Progress
 from ._design import Design
@@ -16,9 +17,13 @@ from ._terms import Terms
 FITTED_LINES = 20_000
 _SWEEP_LINES = 2_000
 #: The evidence is divided by a power of the number of clusters, which asks each new cluster for a fair
-#: share of what the others have gained. Where the evidence never levels off, the further clusters are
-#: only mending the model's fit to the table, and more is asked.
-_THRIFT, _THRIFT_IF_RISING = 0.2, 0.5
+#: share of what the others have gained. Evidence that rises and then stops short has met the true number.
+#: Where it tapers off, the later clusters are only mending the model's fit, and more is asked of them.
+_THRIFT_IF_ABRUPT, _THRIFT = 0.1, 0.5
+#: It stops short if every step until it is this near its peak is at least this steep.
+_NEAR_PEAK, _STEEP = 0.99, 1.04
+#: To see whether it stops, this many clusters are tried beyond the most that can be chosen.
+_LOOKAHEAD = 2
 #: The least gain in log evidence that is not put down to chance, in all and for each row.
 _LEAST_GAIN, _LEAST_GAIN_A_ROW = 1.0, 0.002
 
@@ -27,6 +32,7 @@ _LEAST_GAIN, _LEAST_GAIN_A_ROW = 1.0, 0.002
 class Sweep:
     #: The score of each number of clusters from 2 up.
     curve: Curve
+    thrift: float
     #: The best of those numbers.
     n_clusters: int
     #: Whether several clusters describe the rows better than one cluster of independent columns.
@@ -41,51 +47,102 @@ def terms_of(job: Job) -> Terms:
     return job.memo.get("terms", lambda: Terms.of(job.table.sample(FITTED_LINES)))
 
 
-def sweep_of(job: Job, progress: Progress, given: int | None = None) -> Sweep:
-    """Covers the readable numbers of clusters, and `given` if it is beyond them."""
-    seed, most = job.parameters.random_state, max(MOST_CHOSEN, given or 0)
-    return job.memo.get(("sweep", seed, most), lambda: _sweep(job.table, terms_of(job), seed, most, progress))
+def sweep_of(job: Job, progress: Progress) -> Sweep:
+    seed = job.parameters.random_state
+    return job.memo.get(("sweep", seed), lambda: _sweep(_Trials.of(job, progress)))
+
+
+def curve_of(job: Job, given: int, progress: Progress) -> Curve:
+    """The sweep's curve, with a point for `given` if it lies beyond."""
+    sweep = sweep_of(job, progress)
+
+    @one_thread()
+    def extended() -> Curve:
+        trials = _Trials.of(job, progress)
+        if given > len(trials.search.design.table):
+            return sweep.curve
+        search = Search.of(trials.search.design, given, trials.search.seed)
+        gain = trials.judge([search.thorough(given, 2, trials.ticker(given))]).gain
+        figures = (*sweep.curve.figures, _discounted(gain, given, sweep.thrift))
+        return replace(sweep.curve, values=(*sweep.curve.values, given), figures=figures)
+
+    key = ("sweep", job.parameters.random_state, given)
+    return job.memo.get(key, extended) if given > MOST_CHOSEN else sweep.curve
+
+
+@dataclass(frozen=True, eq=False)
+class _Trial:
+    leader: Candidate
+    #: Over a single cluster, in nats a row.
+    gain: float
+    has_pattern: bool
+    is_clear: bool
+
+
+@dataclass(frozen=True, eq=False)
+class _Trials:
+    search: Search
+    #: One cluster of each shape, the first with independent columns.
+    single: list[Candidate]
+    progress: Progress
+
+    @classmethod
+    @one_thread()
+    def of(cls, job: Job, progress: Progress) -> Self:
+        seed = job.parameters.random_state
+        search = Search.of(Design.sampled(job.table, terms_of(job), _SWEEP_LINES, seed), MOST_CHOSEN, seed)
+        return cls(search, search.quick(None, lambda: progress(0, "Looking for clusters")), progress)
+
+    def ticker(self, count: int) -> Callable[[], None]:
+        share = min((count - 1) / (MOST_CHOSEN + _LOOKAHEAD), 0.95)
+        return lambda: self.progress(share, f"Trying {count} clusters")
+
+    def judge(self, found: list[Candidate]) -> _Trial:
+        design = self.search.design
+        total = design.table.total
+        least = _LEAST_GAIN + _LEAST_GAIN_A_ROW * total
+        one = max(candidate.evidence for candidate in self.single)
+        gain = max(candidate.evidence for candidate in found) - one
+        # The integrated completed likelihood of Biernacki, Celeux and Govaert (2000).
+        separated = max(candidate.evidence - entropy(design, candidate.runs) for candidate in found) - one
+        return _Trial(
+            self.search.most_credible(found),
+            # Overlap counts against a number of clusters, but must not hide that overlapping clusters exist.
+            max(separated, min(gain, gain / 2)) / total,
+            found[0].evidence - self.single[0].evidence > least or separated > least,
+            separated > least,
+        )
+
+
+def _stops_short(gains: list[float]) -> bool:
+    peak = next((step for step, gain in enumerate(gains) if gain >= _NEAR_PEAK * max(gains)), 0)
+    return peak > 0 and all(after > _STEEP * before for before, after in pairwise(gains[: peak + 1]))
+
+
+def _discounted(gain: float, count: int, thrift: float) -> float:
+    return float(min(gain, gain / count**thrift))
 
 
 @one_thread()
-def _sweep(table: Table, terms: Terms, seed: int, most: int, progress: Progress) -> Sweep:
-    design = Design.sampled(table, terms, _SWEEP_LINES, seed)
-    search, total = Search.of(design, MOST_CHOSEN, seed), design.table.total
-    least = _LEAST_GAIN + _LEAST_GAIN_A_ROW * total
-    single = search.quick(None, lambda: None)
-    independent, one = single[0].evidence, max(candidate.evidence for candidate in single)
-    fewer, has_pattern, is_clear = single[0], False, False
-    leaders: dict[int, Candidate] = {}
-    scores: dict[int, float] = {}
-    counts = [count for count in range(2, MOST_CHOSEN + 1) if count <= len(design.table)]
-    for count in counts + [most] * (MOST_CHOSEN < most <= len(design.table)):
-
-        def tick(count: int = count) -> None:
-            progress(min((count - 2) / MOST_CHOSEN, 0.9), f"Trying {count} clusters")
-
-        found = search.quick(fewer, tick) if count in counts else [_afresh(design, count, seed, tick)]
-        fewer = leaders[count] = search.most_credible(found)
-        # The integrated completed likelihood of Biernacki, Celeux and Govaert (2000).
-        separated = max(candidate.evidence - entropy(design, candidate.runs) for candidate in found) - one
-        gain = max(candidate.evidence for candidate in found) - one
-        has_pattern |= found[0].evidence - independent > least
-        is_clear |= separated > least
-        # Overlap counts against a number of clusters, but must not hide that overlapping clusters exist.
-        scores[count] = max(separated, min(gain, gain / 2)) / total
-    if not scores:
-        return Sweep(Curve("n_clusters", "evidence", (1,), (0.0,)), 1, False, False, {})
-    rising = len(counts) > 2 and scores[counts[-1]] > 1.01 * max(scores[count] for count in counts[:-2])
-    thrift = _THRIFT_IF_RISING if rising else _THRIFT
-    scores = {count: min(score, score / count**thrift) for count, score in scores.items()}
-    best = max(counts, key=lambda count: (leaders[count].n_used == count, scores[count]))
+def _sweep(trials: _Trials) -> Sweep:
+    design, fewer = trials.search.design, trials.single[0]
+    tried: dict[int, _Trial] = {}
+    for count in range(2, min(MOST_CHOSEN + _LOOKAHEAD, len(design.table)) + 1):
+        if count > MOST_CHOSEN and max(tried, key=lambda count: tried[count].gain) < MOST_CHOSEN - 1:
+            break
+        tried[count] = trials.judge(trials.search.quick(fewer, trials.ticker(count)))
+        fewer = tried[count].leader
+    if not tried:
+        return Sweep(Curve("n_clusters", "evidence", (1,), (0.0,)), _THRIFT, 1, False, False, {})
+    thrift = _THRIFT_IF_ABRUPT if _stops_short([trial.gain for trial in tried.values()]) else _THRIFT
+    tried = {count: trial for count, trial in tried.items() if count <= MOST_CHOSEN}
+    scores = {count: _discounted(trial.gain, count, thrift) for count, trial in tried.items()}
+    best = max(tried, key=lambda count: (tried[count].leader.n_used == count, scores[count]))
     return Sweep(
         Curve("n_clusters", "evidence", tuple(scores), tuple(scores.values())),
+        thrift,
         best,
-        has_pattern or is_clear,
-        is_clear,
-        information(design, leaders[best].runs),
+        any(trial.has_pattern for trial in tried.values()),
+        any(trial.is_clear for trial in tried.values()),
+        information(design, tried[best].leader.runs),
     )
-
-
-def _afresh(design: Design, count: int, seed: int, tick: Callable[[], None]) -> Candidate:
-    return Search.of(design, count, seed).thorough(count, 2, tick)

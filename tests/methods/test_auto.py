@@ -1,0 +1,106 @@
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+from sklearn.datasets import make_blobs
+from threadpoolctl import threadpool_info
+
+from benchmarks.accuracy import CATEGORICAL, NUMERIC
+from parsets_cluster import cluster, datasets
+from tests.support import ROOT, real_table
+
+
+def is_unclear(result):
+    return any(notice.startswith("No clear clusters were found") for notice in result.notices)
+
+
+def test_mean_adjusted_rand_index_on_the_eight_tables():
+    frames = [real_table(name) for name in CATEGORICAL]
+    told = [cluster(frame, truth="class", n_clusters=frame["class"].nunique()) for frame in frames]
+    assert np.mean([result.scores["ari"] for result in told]) >= 0.66
+    assert np.mean([cluster(frame, truth="class").scores["ari"] for frame in frames]) >= 0.55
+
+
+@pytest.mark.parametrize("name", NUMERIC)
+def test_beats_clustering_by_hand_in_kwak(name):
+    frame = real_table(name).drop(columns=["region", "day", "month", "year"], errors="ignore")
+    result = cluster(frame, truth="class", n_clusters=frame["class"].nunique())
+    assert result.scores["accuracy"] > NUMERIC[name][1]
+
+
+@pytest.mark.parametrize("name", ["titanic", "adult", "european_states", "penguins", "cars", "student_math"])
+def test_the_first_picture_has_a_few_sizeable_clusters(name):
+    result = cluster(real_table(name))
+    assert 2 <= result.n_clusters <= 6 and result.sizes.min() > 0.05 * result.sizes.sum()
+    assert not is_unclear(result)
+
+
+@pytest.mark.parametrize("count", [2, 4, 7, 10])
+def test_finds_the_number_of_planted_clusters(count):
+    assert cluster(datasets.planted(2000, 12, n_clusters=count), truth="planted").n_clusters == count
+    assert cluster(pd.DataFrame(make_blobs(600, 5, centers=count, random_state=0)[0])).n_clusters == count
+
+
+@pytest.mark.parametrize("n_rows", [40, 3000])
+def test_independent_columns_are_one_cluster(n_rows):
+    frame = datasets.planted(n_rows, noise=1).drop(columns="planted")
+    result = cluster(frame.assign(x=np.random.default_rng(1).normal(size=n_rows)))
+    assert result.n_clusters == 1 and is_unclear(result)
+
+
+def test_car_evaluation_has_no_clear_clusters():
+    assert is_unclear(cluster(real_table("car_evaluation").drop(columns="class")))
+
+
+@pytest.mark.parametrize("cloud", ["uniform", "normal", "lognormal"])
+def test_one_cloud_of_related_numbers_has_no_clear_clusters(cloud):
+    numbers = getattr(np.random.default_rng(0), cloud)(size=(1000, 3))
+    assert is_unclear(cluster(pd.DataFrame(numbers.cumsum(axis=1) if cloud == "normal" else numbers)))
+
+
+def test_a_column_and_its_code_count_once():
+    frame = datasets.planted(1500, 5, n_clusters=2, noise=0.4)
+    code = np.random.default_rng(1).integers(6, size=1500)
+    frame = frame.assign(code=code, label=np.array(list("uvwxyz"))[code])
+    result = cluster(frame, truth="planted")
+    assert result.params["priorities"] == {"code": 0.5, "label": 0.5}
+    assert result.n_clusters == 2 and result.scores["ari"] > 0.8
+    assert cluster(frame, **result.params).labels.equals(result.labels)
+
+
+def test_twins_are_kept_where_they_are_the_only_structure():
+    frame = datasets.planted(600, 5, n_clusters=3, noise=1)
+    result = cluster(frame.assign(again=frame["planted"]))
+    assert result.params["priorities"] is None
+    assert result.labels.groupby(frame["planted"]).nunique().tolist() == [1, 1, 1]
+
+
+def test_a_faint_trend_in_many_columns_does_not_outvote_a_sharp_division():
+    random = np.random.default_rng(0)
+    frame = datasets.planted(2000, 4, n_clusters=2, n_values=4, noise=0.3, random_state=2)
+    habit = random.choice([0.35, 0.65], 2000)
+    for number in range(50):
+        frame[f"agrees{number}"] = random.random(2000) < habit
+    plain = cluster(frame, method="mixture", n_clusters=2, truth="planted")
+    result = cluster(frame, n_clusters=2, truth="planted")
+    assert plain.scores["ari"] < 0.1 and result.scores["ari"] > 0.8
+    assert any("Halved the priority of 50 columns" in notice for notice in result.notices)
+    assert cluster(frame, **result.params).labels.equals(result.labels)
+    assert cluster(frame, n_clusters=2, priorities={"q1": 2}).params["priorities"] == {"q1": 2}
+
+
+def test_the_first_picture_needs_no_scipy():
+    code = (
+        "import sys; from parsets_cluster import cluster, datasets;"
+        "cluster(datasets.planted(200).assign(x=range(5, 405, 2))).silhouette;"
+        "assert 'scipy' not in sys.modules"
+    )
+    subprocess.run([sys.executable, "-c", code], check=True, cwd=ROOT / "src")
+
+
+def test_numpy_keeps_its_threads():
+    before = threadpool_info()
+    cluster(datasets.titanic())
+    assert threadpool_info() == before
