@@ -39,7 +39,7 @@ def seeds(
     points: Singles, counts: Singles, n_clusters: int, n_starts: int, random: np.random.Generator
 ) -> Singles:
     """Memberships of 0 or 1, with shape (starts, clusters, lines)."""
-    depths = np.resize([n_clusters - 1, 2 * n_clusters, n_clusters, n_clusters + 2], n_starts)
+    depths = np.resize([n_clusters - 1, 2 * n_clusters, n_clusters, n_clusters + 2], n_starts).clip(min=1)
     points = points[: depths.max()]
     masks = (np.arange(len(points)) < depths[:, None]).astype(np.float32)
     # Every fifth start gives its components equal say, in case the first is only overall size.
@@ -88,7 +88,7 @@ def reshuffles(
         wide = int(draw(scatters * (np.arange(len(best)) != spare), 1, random)[0])
         copy[spare] = 0
         copy /= copy.sum(axis=0)
-        copy[spare] = _half(points, counts, best[wide], random)
+        copy[spare] = _half(points, counts, copy[wide], random)
         copy[wide] -= copy[spare]
     return copies
 

@@ -19,9 +19,10 @@ _SWEEP_LINES = 2_000
 #: The evidence is divided by a power of the number of clusters, which asks each new cluster for a fair
 #: share of what the others have gained. Evidence that rises and then stops short has met the true number.
 #: Where it tapers off, the later clusters are only mending the model's fit, and more is asked of them.
-_THRIFT_IF_ABRUPT, _THRIFT = 0.1, 0.5
-#: It stops short if every step until it is this near its peak is at least this steep.
+_THRIFT_IF_ABRUPT, _THRIFT = 0.05, 0.5
 _NEAR_PEAK, _STEEP = 0.99, 1.04
+#: Splitting a true cluster adds at least this much overlap, in nats a row.
+_BLUR = 0.02
 #: To see whether it stops, this many clusters are tried beyond the most that can be chosen.
 _LOOKAHEAD = 2
 #: The least gain in log evidence that is not put down to chance, in all and for each row.
@@ -73,10 +74,16 @@ def curve_of(job: Job, given: int, progress: Progress) -> Curve:
 @dataclass(frozen=True, eq=False)
 class _Trial:
     leader: Candidate
-    #: Over a single cluster, in nats a row.
-    gain: float
+    #: The log evidence over that of a single cluster, and the charge for overlap, in nats a row.
+    fit: float
+    overlap: float
     has_pattern: bool
     is_clear: bool
+
+    @property
+    def gain(self) -> float:
+        """Overlap counts against a number of clusters, but must not hide that overlapping clusters exist."""
+        return max(self.fit - self.overlap, min(self.fit, self.fit / 2))
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,16 +114,21 @@ class _Trials:
         separated = max(candidate.evidence - entropy(design, candidate.runs) for candidate in found) - one
         return _Trial(
             self.search.most_credible(found),
-            # Overlap counts against a number of clusters, but must not hide that overlapping clusters exist.
-            max(separated, min(gain, gain / 2)) / total,
+            gain / total,
+            (gain - separated) / total,
             found[0].evidence - self.single[0].evidence > least or separated > least,
             separated > least,
         )
 
 
-def _stops_short(gains: list[float]) -> bool:
+def _stops_short(trials: list[_Trial]) -> bool:
+    """Whether the evidence climbs steeply right up to its peak, or further clusters only blur the best."""
+    gains = [trial.gain for trial in trials]
     peak = next((step for step, gain in enumerate(gains) if gain >= _NEAR_PEAK * max(gains)), 0)
-    return peak > 0 and all(after > _STEEP * before for before, after in pairwise(gains[: peak + 1]))
+    best, later = trials[peak], trials[peak + 1 : peak + 1 + _LOOKAHEAD]
+    blurred = all(trial.fit <= best.fit and trial.overlap > best.overlap + _BLUR for trial in later)
+    steep = all(after > _STEEP * before for before, after in pairwise(gains[: peak + 1]))
+    return steep or (blurred and len(later) == _LOOKAHEAD)
 
 
 def _discounted(gain: float, count: int, thrift: float) -> float:
@@ -134,7 +146,7 @@ def _sweep(trials: _Trials) -> Sweep:
         fewer = tried[count].leader
     if not tried:
         return Sweep(Curve("n_clusters", "evidence", (1,), (0.0,)), _THRIFT, 1, False, False, {})
-    thrift = _THRIFT_IF_ABRUPT if _stops_short([trial.gain for trial in tried.values()]) else _THRIFT
+    thrift = _THRIFT_IF_ABRUPT if _stops_short(list(tried.values())) else _THRIFT
     tried = {count: trial for count, trial in tried.items() if count <= MOST_CHOSEN}
     scores = {count: _discounted(trial.gain, count, thrift) for count, trial in tried.items()}
     best = max(tried, key=lambda count: (tried[count].leader.n_used == count, scores[count]))
