@@ -22,8 +22,9 @@ def test_occurrence_start_gives_tables_2_9_and_2_10():
     result = titanic(init="occurrence", primary="Class")
     table = result._table
     counts = np.hstack([table.frequencies_by(table.codes[0].astype(int), 4, p) for p in (1, 2, 3)])
-    # Adult, Child, Female, Male, Perished, Survived.
-    assert counts.tolist() == [
+    labels = [label for column in table.columns[1:] for label in column.labels]
+    shown = ["Adult", "Child", "Female", "Male", "Perished", "Survived"]
+    assert counts[:, [labels.index(label) for label in shown]].tolist() == [
         [319, 6, 145, 180, 122, 203],
         [261, 24, 106, 179, 167, 118],
         [627, 79, 196, 510, 528, 178],
