@@ -10,8 +10,11 @@ import numpy as np
 import pandas as pd
 
 from ._arrays import Floats, Ints, cross_tally, tally
-from ._messages import counted, listing, quoted
+from ._messages import counted, listing, percent, quoted
 from .analysis._agreement import adjusted_rand, matched_accuracy
+from .analysis._comparison import Partition
+from .analysis._items import items_by_label
+from .analysis._profiles import Mark, describe, marks_of
 from .analysis._silhouette import Silhouette, silhouette
 from .methods._method import Fit
 from .table._column import Coded
@@ -100,6 +103,24 @@ class Clustering:
     def notices(self) -> list[str]:
         return list(self._notices)
 
+    def profile(self) -> pd.DataFrame:
+        """What each cluster is, one row a cluster.
+
+        The columns are "name", "description" (such as "Crew, Male, Perished: 39% of rows"), "size" and
+        "share", and then the cluster's centre. A data column of one of those names gets " (centre)" added.
+        """
+        sizes = self.sizes.drop(-1, errors="ignore")
+        shares = sizes / self._sizes.sum()
+        lines = [
+            f"{words}: {percent(share)} of rows" for words, share in zip(self._words, shares, strict=True)
+        ]
+        summary = pd.DataFrame(
+            {"name": self._shown_names, "description": lines, "size": sizes, "share": shares}
+        )
+        centers = self.centers
+        names = [f"{name} (centre)" if name in list(summary.columns) else name for name in centers.columns]
+        return pd.concat([summary, centers.set_axis(pd.Index(names, tupleize_cols=False), axis=1)], axis=1)
+
     def predict(self, data: Any) -> "pd.Series[int]":
         """Label new rows, each on its own merits. A value never seen before matches no cluster's.
 
@@ -147,6 +168,31 @@ class Clustering:
         if self._weights is None:
             return tally(self._fit.labels + 1, self.n_clusters + 1, self._table.counts)
         return tally(self._row_labels + 1, self.n_clusters + 1, self._weights)
+
+    @cached_property
+    def _partition(self) -> Partition:
+        return Partition(items_by_label(self._table, self._fit.labels, self.n_clusters), self._row_labels)
+
+    @cached_property
+    def _marks(self) -> list[list[Mark]]:
+        return marks_of(self._table, self._fit.labels, self.n_clusters)
+
+    @cached_property
+    def _words(self) -> list[str]:
+        if self.n_clusters == 1 and not self._sizes[0]:
+            return ["All rows"]
+        words = describe(self._table, self._marks)
+        return [text or f"Cluster {label}" for text, label in zip(words, self._cluster_ids, strict=True)]
+
+    @cached_property
+    def _shown_names(self) -> list[str]:
+        """Given names, or else descriptions, numbered where two clusters would read the same."""
+        given = self._names or (None,) * self.n_clusters
+        names = [name or self._words[place] for place, name in enumerate(given)]
+        return [
+            name if own or names.count(name) == 1 else f"{name} ({label})"
+            for name, own, label in zip(names, given, self._cluster_ids, strict=True)
+        ]
 
     @cached_property
     def _silhouette(self) -> Silhouette:

@@ -20,10 +20,19 @@ def listing(items: Iterable[object], most: int = 6) -> str:
     return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
 
 
+def number_text(count: float) -> str:
+    return f"{count:,.0f}" if float(count).is_integer() or count >= 1000 else f"{count:,.4g}"
+
+
 def counted(count: float, noun: str) -> str:
     """A count with its noun: "1 row", "2,201 rows"."""
-    number = f"{count:,.0f}" if float(count).is_integer() or count >= 1000 else f"{count:,.4g}"
-    return f"{number} {noun}{'' if count == 1 else 's'}"
+    return f"{number_text(count)} {noun}{'' if count == 1 else 's'}"
+
+
+def percent(share: float) -> str:
+    """Never 0% for something, nor 100% for less than all."""
+    text = f"{share:.0%}"
+    return "<1%" if text == "0%" and share > 0 else ">99%" if text == "100%" and share < 1 else text
 
 
 def not_among(what: str, value: object, valid: Iterable[object]) -> str:

@@ -1,0 +1,48 @@
+"""The itemset that characterises a cluster."""
+
+import numpy as np
+
+from .._arrays import Floats, Ints, ratio, tally
+from ..table._items import item_names
+from ..table._table import Table
+
+#: An item characterises a cluster if most of its rows have it, and this much more often than others.
+_LEAST_LEAD = 0.1
+
+
+def characteristic_items(table: Table, inside: list[Floats]) -> list[frozenset[str]]:
+    """`inside` has, for each column, the rows by cluster and category.
+
+    A cluster in which nothing stands out is described by whatever most of its rows have.
+    """
+    names = item_names(table)
+    telling: list[set[str]] = [set() for _ in inside[0]]
+    common: list[set[str]] = [set() for _ in inside[0]]
+    for position, counts in enumerate(inside):
+        sizes = counts.sum(axis=1, keepdims=True)
+        within, outside = (
+            ratio(counts, sizes),
+            ratio(table.frequencies(position) - counts, table.total - sizes),
+        )
+        for cluster, code in np.argwhere(within > 0.5).tolist():
+            if (item := names(position, code)) is not None:
+                common[cluster].add(item)
+                if within[cluster, code] - outside[cluster, code] >= _LEAST_LEAD:
+                    telling[cluster].add(item)
+    return [frozenset(own or fallback) for own, fallback in zip(telling, common, strict=True)]
+
+
+def items_by_label(table: Table, labels: Ints, n_clusters: int) -> list[frozenset[str]]:
+    return characteristic_items(
+        table, [table.frequencies_by(labels, n_clusters, p) for p in range(len(table.columns))]
+    )
+
+
+def common_items(table: Table, lines: Ints) -> frozenset[str]:
+    """Of one cluster, given as the line of each of its rows."""
+    counts = tally(lines, len(table))
+    inside = [
+        tally(codes, column.size, counts)[None]
+        for codes, column in zip(table.codes, table.columns, strict=True)
+    ]
+    return characteristic_items(table, inside)[0]

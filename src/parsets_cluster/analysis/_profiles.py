@@ -1,0 +1,165 @@
+"""What sets each cluster apart, in figures and in words."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from math import prod, sqrt
+
+import numpy as np
+
+from .._arrays import Floats, Ints, ratio
+from ..table._column import Column
+from ..table._table import Table
+
+#: Words are chosen on at most this many lines. Sizes and shares are always exact.
+_DESCRIBED_LINES = 20_000
+_MOST_MARKS = 3
+_LONGEST_NAME = 48
+_LEAST_LEAD = 0.1
+#: Two columns repeat each other when their normalised mutual information is above this.
+_REPEATED = 0.75
+_MOST_CELLS = 10_000
+_ANSWERS = {"yes": "", "true": "", "no": "no ", "false": "no "}
+_FEW_COLUMNS = 6
+#: Answers that mean nothing without their question.
+_VAGUE = re.compile(
+    "yes|no|true|false|none|others?|unknown|high|low|medium|small|large|good|bad|normal|present|absent|"
+    "member|never|always|often|sometimes|rarely|(strongly )?(dis)?agree|neutral",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A category, or a run of ordered ones, that is commoner in a cluster than outside it."""
+
+    position: int
+    first: int
+    last: int
+    inside: float
+    outside: float
+
+
+def marks_of(table: Table, labels: Ints, n_clusters: int) -> list[list[Mark]]:
+    """For each cluster, the best mark of each column that has one, the most telling first."""
+    table, labels = _sampled(table, labels)
+    found: list[list[Mark]] = [[] for _ in range(n_clusters)]
+    for position, column in enumerate(table.columns if n_clusters else ()):
+        counts = table.frequencies_by(labels + 1, n_clusters + 1, position)
+        firsts, lasts = _runs(column, with_gap=not table.ignores_gaps)
+        if not len(firsts):
+            continue
+        running = np.pad(np.cumsum(counts, axis=1), ((0, 0), (1, 0)))
+        runs, sizes = running[:, lasts + 1] - running[:, firsts], running[:, -1:]
+        inside = ratio(runs, sizes)[1:]
+        outside = ratio(runs.sum(axis=0) - runs, sizes.sum() - sizes)[1:]
+        merit = np.where(inside >= 0.5, inside - outside, -1) - 0.01 * (lasts - firsts)
+        for label, run in enumerate(merit.argmax(axis=1)):
+            if merit[label, run] >= _LEAST_LEAD:
+                shares = float(inside[label, run]), float(outside[label, run])
+                found[label].append(Mark(position, int(firsts[run]), int(lasts[run]), *shares))
+    return [sorted(marks, key=lambda mark: round(mark.outside - mark.inside, 9)) for marks in found]
+
+
+def describe(table: Table, marks: list[list[Mark]]) -> list[str]:
+    """A few words for each cluster, such as "Crew, Male, Perished"; empty where nothing stands out."""
+    uses = Counter(label.casefold() for column in table.columns for label in column.labels[:200])
+
+    def words(mark: Mark) -> str:
+        column = table.columns[mark.position]
+        text = run_text(column, mark)
+        if mark.first == mark.last and text.casefold() in _ANSWERS:
+            return _ANSWERS[text.casefold()] + str(column.name)
+        speaks_alone = (
+            column.unit is None
+            and mark.first == mark.last != column.gap
+            and len(text) > 3
+            and uses[text.casefold()] <= 1
+            and not _VAGUE.fullmatch(text)
+            and (text[0].isupper() or (text[0].isalpha() and len(table.columns) <= _FEW_COLUMNS))
+        )
+        return text if speaks_alone or str(column.name) in text.split() else f"{column.name} {text}"
+
+    def phrases(own: list[Mark]) -> list[str]:
+        # A mark with the very figures of an earlier one is, as a rule, the same rows under another name.
+        telling = {(round(mark.inside, 9), round(mark.outside, 9)): mark for mark in reversed(own)}
+        return [words(mark) for mark in own if mark in telling.values()][:_MOST_MARKS]
+
+    found = list(map(phrases, marks))
+    briefs = [
+        own[: 1 + sum(len(", ".join(own[:end])) <= _LONGEST_NAME for end in range(2, len(own) + 1))]
+        for own in found
+    ]
+    return [
+        ", ".join(brief if briefs.count(brief) == 1 else own)
+        for brief, own in zip(briefs, found, strict=True)
+    ]
+
+
+def separating_columns(table: Table, labels: Ints, n_clusters: int, count: int) -> list[int]:
+    """The columns that tell most about the clusters, passing over any that repeats one already taken."""
+    table, labels = _sampled(table, labels)
+    sizes = [column.size for column in table.columns]
+
+    def merit(position: int) -> tuple[bool, float]:
+        told = information(table.frequencies_by(labels, n_clusters, position))
+        # More categories can tell more, but take more ribbons to do it.
+        return sizes[position] > 1, round(told / np.log(sizes[position] + 1), 9)
+
+    def repeats(one: int, other: int) -> bool:
+        if sizes[one] * sizes[other] > _MOST_CELLS:
+            return False
+        counts = table.frequencies_by(table.codes[one].astype(np.intp), sizes[one], other)
+        own = (information(np.diag(counts.sum(axis=side)), by_chance=False) for side in (0, 1))
+        return information(counts, by_chance=False) > _REPEATED * sqrt(prod(own))
+
+    ranked = sorted(range(len(sizes)), key=merit, reverse=True)
+    taken: list[int] = []
+    for position in ranked[: 4 * count]:
+        if (
+            len(taken) < count
+            and sizes[position] > 1
+            and not any(repeats(position, other) for other in taken)
+        ):
+            taken.append(position)
+    return list(dict.fromkeys([*taken, *ranked]))[:count]
+
+
+def information(counts: Floats, by_chance: bool = True) -> float:
+    """The mutual information of a table of counts, by default less what chance alone would give."""
+    total, rows, columns = counts.sum(), counts.sum(axis=1), counts.sum(axis=0)
+    if not total:
+        return 0.0
+    lifts = ratio(counts * total, np.outer(rows, columns))[counts > 0]
+    expected = (np.count_nonzero(rows) - 1) * (np.count_nonzero(columns) - 1) / 2
+    return float((counts[counts > 0] @ np.log(lifts) - expected * by_chance) / total)
+
+
+def _sampled(table: Table, labels: Ints) -> tuple[Table, Ints]:
+    if len(table) <= _DESCRIBED_LINES:
+        return table, labels
+    lines, counts = table.sample_lines(_DESCRIBED_LINES)
+    return replace(table.take(lines), counts=counts), labels[lines]
+
+
+def _runs(column: Column, with_gap: bool) -> tuple[Ints, Ints]:
+    """The first and last code of each category, and of each run of ordered ones short of all."""
+    singles = np.arange(column.size if with_gap else column.gap)
+    if column.kind == "nominal" or column.gap > 40:
+        return singles, singles
+    firsts, lasts = np.triu_indices(column.gap, 1)
+    partial = lasts - firsts < column.gap - 1
+    return np.concatenate([singles, firsts[partial]]), np.concatenate([singles, lasts[partial]])
+
+
+def run_text(column: Column, mark: Mark) -> str:
+    if mark.first == mark.last:
+        return "missing" if mark.first == column.gap else column.labels[mark.first]
+    low, high = column.labels[mark.first], column.labels[mark.last]
+    if column.bins and column.unit:
+        low, high = column.unit.texts(np.array([column.bins.lows[mark.first], column.bins.highs[mark.last]]))
+    if column.unit and mark.first == 0:
+        return f"≤ {high}"
+    if column.unit and mark.last == column.gap - 1:
+        return f"≥ {low}"
+    return f"{low} to {high}"

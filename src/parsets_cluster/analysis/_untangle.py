@@ -1,0 +1,137 @@
+"""Ordering categories and axes so that few ribbons cross.
+
+For a fixed order of axes the cost is a chain, so dynamic programming finds the best choice among any
+candidate orders for each axis. A small axis offers every order, which is exact. A large one offers those
+one move away from its present order, and the search repeats until nothing improves.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import combinations, pairwise, permutations
+
+import numpy as np
+
+from .._arrays import Floats, Ints
+from ._crossings import alignment_gains, barycenters, chain_crossings, crossings, precedences
+
+EXACT_CATEGORIES = 6
+_MOST_ROUNDS = 30
+_LONGEST_MOVE = 8
+_MOST_ORDERED_AXES = 24
+
+
+@dataclass(frozen=True, eq=False)
+class Stack:
+    """An axis's categories from the top down. The first `free` may be reordered; the rest stay put."""
+
+    order: Ints
+    free: int
+
+    def sorted_by(self, keys: Floats) -> Ints:
+        head = self.order[: self.free]
+        return np.concatenate([head[np.argsort(keys[head], kind="stable")], self.order[self.free :]])
+
+
+def order_categories(gaps: list[Floats], stacks: Sequence[Stack]) -> list[Ints]:
+    """`gaps[i]` counts rows by the categories of axes i and i + 1. It is never worse than the start."""
+    start = [stack.order for stack in stacks]
+    if not gaps or all(stack.free < 2 for stack in stacks):
+        return start
+    exact = all(stack.free <= EXACT_CATEGORIES for stack in stacks)
+    orders = start if exact else min(_sweeps(gaps, stacks), key=lambda found: chain_crossings(gaps, found))
+    gains = [alignment_gains(counts) for counts in gaps]
+    cost = chain_crossings(gaps, orders)
+    for _ in range(1 if exact else _MOST_ROUNDS):
+        candidates = [
+            order[_moves(len(order), stack.free)] for order, stack in zip(orders, stacks, strict=True)
+        ]
+        found = _best_chain(gains, candidates)
+        found_cost = chain_crossings(gaps, found)
+        if found_cost >= cost * (1 - 1e-12):
+            break
+        orders, cost = found, found_cost
+    return orders
+
+
+@cache
+def _moves(size: int, free: int) -> Ints:
+    """Rearrangements to try, the one that changes nothing first."""
+    places = list(range(free))
+    if free <= EXACT_CATEGORIES:
+        heads = list(permutations(places))
+    else:
+        heads = [tuple(places), tuple(reversed(places))]
+        for old, new in permutations(places, 2):
+            if abs(old - new) <= _LONGEST_MOVE:
+                others = places[:old] + places[old + 1 :]
+                heads.append((*others[:new], old, *others[new:]))
+    return np.array([(*head, *range(free, size)) for head in dict.fromkeys(heads)], dtype=np.intp)
+
+
+def _best_chain(gains: list[Floats], candidates: list[Ints]) -> list[Ints]:
+    signs = [precedences(orders) for orders in candidates]
+    best = np.zeros(len(candidates[0]))
+    came_from = []
+    for gain, (left, right) in zip(gains, pairwise(signs), strict=True):
+        totals = right @ (left @ gain).T
+        totals += best
+        came_from.append(totals.argmax(axis=1))
+        best = totals[np.arange(len(totals)), came_from[-1]]
+    chosen = [int(best.argmax())]
+    for previous in reversed(came_from):
+        chosen.append(int(previous[chosen[-1]]))
+    return [orders[choice] for orders, choice in zip(candidates, reversed(chosen), strict=True)]
+
+
+def _sweeps(gaps: list[Floats], stacks: Sequence[Stack]) -> list[list[Ints]]:
+    """The starting orders, and those after each barycentre sweep."""
+    orders = [stack.order for stack in stacks]
+    found = [list(orders)]
+    for _ in range(3):
+        for i, counts in enumerate(gaps):
+            orders[i + 1] = stacks[i + 1].sorted_by(barycenters(counts.T, orders[i]))
+        found.append(list(orders))
+        for i, counts in reversed(list(enumerate(gaps))):
+            orders[i] = stacks[i].sorted_by(barycenters(counts, orders[i + 1]))
+        found.append(list(orders))
+    return found
+
+
+def order_axes(
+    counts: Callable[[int, int], Floats], stacks: Sequence[Stack], movable: Sequence[int]
+) -> list[int]:
+    """An order of the axes in which neighbours can be drawn with few crossings. Only `movable` ones move."""
+    size = len(stacks)
+    route = list(range(size))
+    if len(movable) < 2 or size > _MOST_ORDERED_AXES:
+        return route
+    costs = np.zeros((size, size))
+    for a, b in combinations(route, 2):
+        costs[a, b] = costs[b, a] = _fewest_crossings(counts(a, b), stacks[a], stacks[b])
+    routes = np.array([route])
+    slots = np.array(movable)
+    moves = np.concatenate([_moves(len(slots), len(slots)), _reversals(len(slots))])
+    while True:
+        tried = routes.repeat(len(moves), axis=0)
+        tried[:, slots] = routes[0, slots][moves]
+        lengths = costs[tried[:, :-1], tried[:, 1:]].sum(axis=1)
+        if lengths.min() >= lengths[0] * (1 - 1e-12):
+            return [int(axis) for axis in routes[0]]
+        routes = tried[[lengths.argmin()]]
+
+
+def _reversals(size: int) -> Ints:
+    places = list(range(size))
+    return np.array(
+        [places[:i] + places[i : j + 1][::-1] + places[j + 1 :] for i, j in combinations(places, 2)]
+    )
+
+
+def _fewest_crossings(counts: Floats, left: Stack, right: Stack) -> float:
+    """An estimate for two axes on their own."""
+    rows, columns = left.order, right.order
+    for _ in range(2):
+        columns = right.sorted_by(barycenters(counts.T, rows))
+        rows = left.sorted_by(barycenters(counts, columns))
+    return crossings(counts[rows][:, columns])
