@@ -1,0 +1,18 @@
+import type { Link } from "./model/link";
+import type { Menu, Tooltip } from "./ui/overlays";
+
+/** What every part of one view of a widget shares. */
+export interface Context {
+  root: HTMLElement;
+  link: Link;
+  tooltip: Tooltip;
+  menu: Menu;
+  /** Aborted when the view is removed. */
+  signal: AbortSignal;
+}
+
+/** A piece of the page that brings itself up to date with the traits. */
+export interface Part {
+  element: HTMLElement;
+  update(): void;
+}

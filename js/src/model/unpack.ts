@@ -1,0 +1,29 @@
+const ARRAYS = {
+  uint8: Uint8Array,
+  uint16: Uint16Array,
+  uint32: Uint32Array,
+  float32: Float32Array,
+  float64: Float64Array,
+};
+
+interface Packed {
+  dtype: keyof typeof ARRAYS;
+  /** Bytes from the kernel, or base64 from a saved page. */
+  bytes: ArrayBufferView | string;
+}
+
+/** A copy in which every packed array has become a typed array. */
+export function unpack(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(unpack);
+  if (value === null || typeof value !== "object") return value;
+  if ("dtype" in value && "bytes" in value) {
+    const { dtype, bytes } = value as Packed;
+    // Copying also aligns the bytes, which a host may hand over at any offset.
+    const copy =
+      typeof bytes === "string"
+        ? Uint8Array.from(atob(bytes), (letter) => letter.charCodeAt(0))
+        : new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength).slice();
+    return new ARRAYS[dtype](copy.buffer);
+  }
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, unpack(item)]));
+}

@@ -1,0 +1,221 @@
+/** The SVG. `build` makes the elements for a layout; `place` and `light` are cheap enough for every frame. */
+
+import { select } from "d3-selection";
+import { idsOf } from "../model/brush";
+import type { Selection } from "../model/types";
+import { at } from "../ui/arrays";
+import { fill, setAttributes, svg } from "../ui/dom";
+import { percent, rows } from "../ui/format";
+import { measurer } from "../ui/text";
+import { type Chart, idOf, nameOf, titleOf } from "./chart";
+import { type Band, from, type Light, to } from "./flows";
+import { categoryLabel, INSET, type Label, LINE, type Measures, titleLabel } from "./labels";
+import { BAR, type Layout, ribbonPath } from "./layout";
+import { drawLegend } from "./legend";
+
+/** What an element stands for: an axis, a category on it, or a ribbon. */
+export type Mark = { axis: number; code?: number } | { ribbon: number };
+export const PLAIN_COLOR = "#7f9cbd";
+const TRACK = 10;
+
+interface AxisNodes {
+  group: SVGGElement;
+  title: SVGGElement;
+  categories: { group: SVGGElement; bar: SVGRectElement; lit: SVGRectElement }[];
+}
+
+export class Drawing {
+  readonly element = svg("svg", { class: "psc-parsets", role: "group" });
+  /** For the brush's extent and the place where a dragged category would land. */
+  readonly cue = svg("rect", { class: "psc-cue" });
+  axes: AxisNodes[] = [];
+  ribbons: SVGPathElement[] = [];
+  private readonly ribbonLayer = svg("g", { class: "psc-ribbons" });
+  private readonly litLayer = svg("g", { class: "psc-lit" });
+  private readonly axisLayer = svg("g");
+  private readonly legend = svg("g", { class: "psc-legend" });
+  private readonly marks = new WeakMap<Element, Mark>();
+  private readonly measures: Measures = { label: measurer(12), note: measurer(11), title: measurer(12, 600) };
+
+  constructor() {
+    this.element.append(this.ribbonLayer, this.litLayer, this.axisLayer, this.legend, this.cue);
+  }
+
+  markAt(target: EventTarget | null): Mark | undefined {
+    const element = (target as Element | null)?.closest?.(
+      ".psc-ribbon, .psc-category, .psc-title, .psc-track",
+    );
+    return element ? this.marks.get(element) : undefined;
+  }
+
+  build(chart: Chart, layout: Layout, pinned: string[]): void {
+    const legendHeight = drawLegend(this.legend, chart, layout, this.measures.label);
+    const label = `Parallel sets of ${rows(chart.total)}. Arrow keys move between categories.`;
+    setAttributes(this.element, {
+      width: layout.width,
+      height: layout.height + legendHeight,
+      "aria-label": label,
+    });
+    this.ribbons = layout.ribbons.map(({ band }, index) => {
+      const [left, right] = [at(chart.axes, band.gap), at(chart.axes, band.gap + 1)];
+      const shade =
+        chart.color && ![left, right].includes(chart.color) ? `, ${nameOf(chart.color, band.color)}` : "";
+      const name = `${nameOf(left, from(band))} to ${nameOf(right, to(band))}${shade}, ${rows(band.count)}`;
+      const attributes = {
+        class: "psc-ribbon",
+        fill: colorOf(chart, band),
+        role: "button",
+        "aria-label": name,
+      };
+      return this.marked(svg("path", attributes), { ribbon: index });
+    });
+    // Grey goes underneath, and thin ribbons on top, where they can be seen and pointed at.
+    const depth = (index: number): number => {
+      const { color, count } = at(layout.ribbons, index).band;
+      return (
+        count + (chart.color && color >= chart.color.categories.length - chart.color.tail ? chart.total : 0)
+      );
+    };
+    const painted = [...this.ribbons.keys()].sort((a, b) => depth(b) - depth(a));
+    fill(this.ribbonLayer, ...painted.map((index) => this.ribbons[index]));
+    this.axes = layout.axes.map(({ axis }, index) =>
+      this.buildAxis(chart, layout, index, pinned.includes(axis.key)),
+    );
+    fill(this.axisLayer, ...this.axes.map(({ group }) => group));
+  }
+
+  place(layout: Layout): void {
+    layout.ribbons.forEach((ribbon, index) => {
+      at(this.ribbons, index).setAttribute("d", ribbonPath(layout, ribbon));
+    });
+    layout.axes.forEach(({ u, bars }, index) => {
+      const nodes = at(this.axes, index);
+      nodes.group.setAttribute("transform", translation(layout, u, 0));
+      for (const { code, v, length } of bars) {
+        const { group, bar } = at(nodes.categories, code);
+        group.setAttribute("transform", translation(layout, 0, v + length / 2));
+        setAttributes(bar, box(layout, 0, -Math.max(length, 1) / 2, BAR, length && Math.max(length, 1)));
+      }
+    });
+  }
+
+  /** Shows some rows in full colour over the rest, or with null, all alike. */
+  light(chart: Chart, layout: Layout, light: Light | null): void {
+    this.element.classList.toggle("psc-dimmed", light !== null);
+    const outlines = new Map<string, string>();
+    layout.ribbons.forEach((ribbon, index) => {
+      const part = light?.bands[index];
+      const [color, count] = [colorOf(chart, ribbon.band), ribbon.band.count];
+      if (part) outlines.set(color, (outlines.get(color) ?? "") + ribbonPath(layout, ribbon, part / count));
+    });
+    // Grey is last among the colours, and goes underneath.
+    const inks = chart.color?.categories.map(({ color }) => color) ?? [];
+    select(this.litLayer)
+      .selectAll("path")
+      .data([...outlines].sort(([a], [b]) => inks.indexOf(b) - inks.indexOf(a)))
+      .join("path")
+      .attr("fill", ([color]) => color)
+      .attr("d", ([, outline]) => outline);
+    layout.axes.forEach(({ axis, bars }, index) => {
+      for (const { code, length } of bars) {
+        const { group, lit } = at(at(this.axes, index).categories, code);
+        const part = light?.bars[index]?.[code] ?? 0;
+        const shown = part && Math.max((length * part) / at(axis.categories, code).count, 1);
+        setAttributes(lit, box(layout, 0, -Math.max(length, 1) / 2, BAR, shown));
+        group.classList.toggle("psc-unlit", light !== null && !part);
+      }
+    });
+  }
+
+  showPicked(chart: Chart, selection: Selection): void {
+    chart.axes.forEach((axis, index) => {
+      const ids = idsOf(selection, axis.key);
+      at(this.axes, index).categories.forEach(({ group }, code) => {
+        group.setAttribute("aria-pressed", String(ids.includes(idOf(axis, code))));
+      });
+    });
+  }
+
+  showCue(layout: Layout, index: number, v0: number, v1: number): void {
+    const { u } = at(layout.axes, index);
+    setAttributes(this.cue, box(layout, u - TRACK, Math.min(v0, v1), BAR + 2 * TRACK, Math.abs(v1 - v0)));
+  }
+
+  hideCue(): void {
+    setAttributes(this.cue, { width: 0, height: 0 });
+  }
+
+  private buildAxis(chart: Chart, layout: Layout, index: number, pinned: boolean): AxisNodes {
+    const { axis, bars } = at(layout.axes, index);
+    const reach = box(layout, -TRACK, layout.start, BAR + TRACK, layout.end - layout.start);
+    const track = this.marked(svg("rect", { class: "psc-track", ...reach }), { axis: index });
+    const heading = {
+      class: "psc-title",
+      role: "button",
+      "aria-haspopup": "dialog",
+      "aria-label": `${titleOf(axis)} axis`,
+    };
+    const text = labelNodes(titleLabel(layout, index, pinned, this.measures));
+    const title = this.marked(svg("g", heading, ...text), { axis: index });
+    const categories = bars.map((placed) => {
+      const { code, slot } = placed;
+      const { color, count, label } = at(axis.categories, code);
+      const ink = axis === chart.color || axis.painted ? color : null;
+      const bar = svg("rect", { class: "psc-bar", fill: ink });
+      const lit = svg("rect", { class: "psc-bar-lit", fill: ink });
+      const attributes = {
+        class: count ? "psc-category" : "psc-category psc-emptied",
+        role: "button",
+        "data-label": label,
+        "aria-label": `${nameOf(axis, code)}, ${rows(count)}, ${percent(count, chart.total)}`,
+      };
+      const hit = svg("rect", { class: "psc-hit", ...box(layout, 0, -slot / 2, BAR + 2, slot) });
+      const group = svg(
+        "g",
+        attributes,
+        hit,
+        bar,
+        lit,
+        ...labelNodes(categoryLabel(layout, index, placed, this.measures)),
+      );
+      return { group: this.marked(group, { axis: index, code }), bar, lit };
+    });
+    const inOrder = axis.order.map((code) => at(categories, code).group);
+    const group = svg("g", { class: "psc-axis", "data-key": axis.key }, track, title, ...inOrder);
+    return { group, title, categories };
+  }
+
+  private marked<Node extends Element>(element: Node, mark: Mark): Node {
+    this.marks.set(element, mark);
+    return element;
+  }
+}
+
+function colorOf(chart: Chart, band: Band): string {
+  const source = at(chart.axes, band.gap);
+  if (source.painted) return at(source.categories, from(band)).color;
+  return chart.color?.categories[band.color]?.color ?? PLAIN_COLOR;
+}
+
+function translation(layout: Layout, u: number, v: number): string {
+  return layout.vertical ? `translate(${v},${u})` : `translate(${u},${v})`;
+}
+
+function box(layout: Layout, u: number, v: number, across: number, along: number) {
+  return layout.vertical
+    ? { x: v, y: u, width: along, height: across }
+    : { x: u, y: v, width: across, height: along };
+}
+
+function labelNodes({ lines, x, y, width, height, align }: Label): SVGElement[] {
+  const anchor = { start: x + INSET, middle: x + width / 2, end: x + width - INSET }[align];
+  const texts = lines.map(({ text, note }, line) =>
+    svg(
+      "text",
+      { x: anchor, y: y + line * LINE + 11, "text-anchor": align },
+      text,
+      note && svg("tspan", { class: "psc-note", dx: text ? 5 : null }, note),
+    ),
+  );
+  return [svg("rect", { class: "psc-pill", x, y, width, height, rx: 3 }), ...texts];
+}

@@ -1,0 +1,190 @@
+/** The parallel sets: from the traits to a layout, and from a layout to the screen. */
+
+import { easeCubicOut } from "d3-ease";
+import { type Timer, timer } from "d3-timer";
+import type { Context, Part } from "../context";
+import { only, sameConditions } from "../model/brush";
+import type { GapCounts, Lit, Scene, Selection } from "../model/types";
+import { remembering } from "../ui/arrays";
+import { focused, html } from "../ui/dom";
+import type { Anchor } from "../ui/overlays";
+import { type Chart, chartOf } from "./chart";
+import { Drawing, type Mark } from "./drawing";
+import { type Flows, flowsOf, type Light } from "./flows";
+import { Keyboard } from "./keyboard";
+import { type Layout, layOut } from "./layout";
+import { describe, pickOf } from "./marks";
+import { bandKey, blender, type Hold, holding } from "./motion";
+import { listenToPointer } from "./pointer";
+
+const HEIGHT = 450;
+const HEIGHT_ABOVE_A_VIEW = 330;
+const DURATION = 280;
+const MOST_ANIMATED_RIBBONS = 1500;
+
+export class ParallelSets implements Part {
+  readonly drawing = new Drawing();
+  readonly element = html("div", { class: "psc-picture" }, this.drawing.element);
+  chart!: Chart;
+  flows!: Flows;
+  /** Where things are, or are on their way to. */
+  layout!: Layout;
+  selected: Light | null = null;
+  /** While true, the pointer lights nothing. */
+  dragging = false;
+  private shown: Layout | undefined;
+  private ribbonKeys: string[] = [];
+  private animation: Timer | undefined;
+  private hold: Hold | null = null;
+  private pointed: Mark | undefined;
+  private hovered: Light | null = null;
+  private asking = false;
+  private readonly keyboard: Keyboard;
+
+  constructor(readonly context: Context) {
+    this.keyboard = new Keyboard(this);
+    listenToPointer(this);
+    context.signal.addEventListener("abort", () => this.animation?.stop());
+  }
+
+  update(): void {
+    const { link } = this.context;
+    const scene = link.get("_scene");
+    this.chart = this.order(scene, link.get("axes"), link.get("category_order"), link.get("_cluster_order"));
+    const keys = JSON.stringify(this.chart.axes.map((axis) => axis.key));
+    this.flows = this.count(scene, keys, link.get("ribbons") === "tree");
+    this.selected = this.select(this.flows, link.get("selection"), link.get("_lit"), scene);
+    // A hidden output has no width yet.
+    const width = this.element.clientWidth || 900;
+    const height = link.get("view") === null ? HEIGHT : HEIGHT_ABOVE_A_VIEW;
+    this.arrange(
+      this.chart,
+      this.flows,
+      width,
+      height,
+      link.get("orientation") === "vertical",
+      link.get("pinned"),
+    );
+    this.drawing.showPicked(this.chart, link.get("selection"));
+    this.relight();
+  }
+
+  /** Keeps an axis or a category under the pointer, or with null lets it settle. */
+  grip(hold: Hold | null): void {
+    this.hold = hold;
+    if (hold) this.show(this.animation ? (this.shown ?? this.layout) : this.layout);
+    else this.moveTo(this.layout, this.ribbonKeys, true);
+  }
+
+  /** Lights the rows of a mark and describes them. */
+  point(mark: Mark | undefined, anchor?: Anchor): void {
+    const { tooltip } = this.context;
+    if (this.dragging) mark = undefined;
+    if (mark === this.pointed) {
+      if (anchor) tooltip.move(anchor);
+      return;
+    }
+    this.pointed = mark;
+    if (mark && anchor) tooltip.show(anchor, describe(this.chart, this.flows.bands, mark, this.selected));
+    else tooltip.hide();
+    const pick = mark ? pickOf(this.chart, this.flows.bands, mark) : [];
+    const light = pick.length ? this.flows.light(only(pick), null) : null;
+    // Until Python answers, the last light stays, so that the picture does not blink.
+    if (pick.length && !light) this.askForLight();
+    else this.hovered = light;
+    this.relight();
+  }
+
+  private readonly order = remembering(chartOf);
+
+  private readonly count = remembering((scene: Scene, keys: string, tree: boolean) =>
+    flowsOf(scene, JSON.parse(keys) as string[], tree),
+  );
+
+  private readonly select = remembering(
+    (flows: Flows, selection: Selection, lit: Lit, scene: Scene): Light | null => {
+      if (!Object.keys(selection).length) return null;
+      const isLocal = (key: string): boolean =>
+        scene.paths !== null && Array.isArray(selection[key]) && scene.axes.some((axis) => axis.key === key);
+      const remote = Object.fromEntries(Object.entries(selection).filter(([key]) => !isLocal(key)));
+      if (!Object.keys(remote).length) return flows.light(selection, null);
+      if (lit.stamp === scene.stamp && sameConditions(remote, lit.conditions)) {
+        return lit.gaps ? flows.lightGaps(lit.gaps) : flows.light(selection, lit.held);
+      }
+      // Until Python answers, the last light stays.
+      return this.selected?.bands.length === flows.bands.length ? this.selected : null;
+    },
+  );
+
+  private readonly arrange = remembering(
+    (chart: Chart, flows: Flows, width: number, height: number, vertical: boolean, pinned: string[]) => {
+      const layout = layOut(chart, flows.bands, width, height, vertical);
+      const sameFrame = this.layout?.vertical === vertical && this.layout.width === layout.width;
+      const hadFocus = this.drawing.element.contains(focused(this.element));
+      this.layout = layout;
+      this.pointed = undefined;
+      this.hovered = null;
+      this.context.tooltip.hide();
+      this.drawing.build(chart, layout, pinned);
+      this.moveTo(
+        layout,
+        flows.bands.map((band) => bandKey(chart, band)),
+        sameFrame,
+      );
+      this.keyboard.restore(hadFocus);
+    },
+  );
+
+  private moveTo(layout: Layout, ribbonKeys: string[], animate: boolean): void {
+    const before = this.shown && { layout: this.shown, ribbonKeys: this.ribbonKeys };
+    this.ribbonKeys = ribbonKeys;
+    this.animation?.stop();
+    this.animation = undefined;
+    const calm =
+      matchMedia("(prefers-reduced-motion: reduce)").matches || ribbonKeys.length > MOST_ANIMATED_RIBBONS;
+    this.element.toggleAttribute("data-moving", Boolean(before && animate && !calm));
+    if (!before || !animate || calm) {
+      this.show(layout);
+      return;
+    }
+    const blend = blender(before, { layout, ribbonKeys });
+    this.show(blend(0));
+    this.animation = timer((elapsed) => {
+      if (elapsed < DURATION) this.show(blend(easeCubicOut(elapsed / DURATION)));
+      else this.moveTo(layout, ribbonKeys, false);
+    });
+  }
+
+  private show(layout: Layout): void {
+    this.shown = holding(layout, this.hold);
+    this.drawing.place(this.shown);
+    this.relight();
+  }
+
+  private relight(): void {
+    if (this.shown) this.paint(this.chart, this.shown, this.hovered ?? this.selected);
+  }
+
+  private readonly paint = remembering((chart: Chart, layout: Layout, light: Light | null) =>
+    this.drawing.light(chart, layout, light),
+  );
+
+  /** One question at a time, so that a sweep of the pointer does not pile up work for the kernel. */
+  private askForLight(): void {
+    const { pointed, flows } = this;
+    const pick = pointed ? pickOf(this.chart, flows.bands, pointed) : [];
+    if (this.asking || !pick.length) return;
+    this.asking = true;
+    const answered = (gaps: GapCounts[] | null): void => {
+      this.asking = false;
+      if (pointed !== this.pointed) this.askForLight();
+      else if (gaps && flows === this.flows) {
+        this.hovered = flows.lightGaps(gaps);
+        this.relight();
+      }
+    };
+    this.context.link
+      .ask<GapCounts[]>("light", { selection: only(pick) })
+      .then(answered, () => answered(null));
+  }
+}

@@ -1,0 +1,48 @@
+/** Fitting text into a width. */
+
+export const FONT = 'system-ui, -apple-system, "Segoe UI", Helvetica, Arial, sans-serif';
+export type Measure = (text: string) => number;
+
+export function measurer(size: number, weight = 400): Measure {
+  const context = document.createElement("canvas").getContext("2d");
+  if (!context) return (text) => text.length * size * 0.56;
+  context.font = `${weight} ${size}px ${FONT}`;
+  return (text) => context.measureText(text).width;
+}
+
+/** How many of the letters fit beside `extra`. */
+function fitting(letters: string[], extra: string, room: number, measure: Measure): number {
+  let [low, high] = [0, letters.length];
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2);
+    if (measure(letters.slice(0, middle).join("") + extra) <= room) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+function lettersOf(text: string): string[] {
+  return [...text.slice(0, 300)];
+}
+
+export function shortened(text: string, room: number, measure: Measure): string {
+  if (measure(text) <= room) return text;
+  const letters = lettersOf(text);
+  const kept = fitting(letters, "…", room, measure);
+  return kept ? `${letters.slice(0, kept).join("").trimEnd()}…` : "";
+}
+
+/** At most `most` lines, broken after commas, spaces, hyphens and underscores. The last may be shortened. */
+export function wrapped(text: string, room: number, most: number, measure: Measure): string[] {
+  if (most > 1 && measure(text) > room) {
+    const letters = lettersOf(text);
+    const head = letters.slice(0, fitting(letters, "", room, measure)).join("");
+    const reach = text[head.length] === " " ? `${head} ` : head;
+    const comma = reach.lastIndexOf(", ") + 1;
+    const cut = comma || Math.max(...[" ", "-", "_", "/"].map((mark) => reach.lastIndexOf(mark))) + 1;
+    if (cut > 1) {
+      return [text.slice(0, cut).trimEnd(), ...wrapped(text.slice(cut).trimStart(), room, most - 1, measure)];
+    }
+  }
+  return [shortened(text, room, measure)];
+}

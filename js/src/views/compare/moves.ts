@@ -1,0 +1,65 @@
+/** Parallel sets with an axis for each kept clustering, made of the main picture's own parts. */
+
+import type { Numbers, Scene } from "../../model/types";
+import { chartOf, titleOf } from "../../parsets/chart";
+import { Drawing } from "../../parsets/drawing";
+import { flowsOf } from "../../parsets/flows";
+import { layOut } from "../../parsets/layout";
+import { describe, pickOf } from "../../parsets/marks";
+import { at, remembering } from "../../ui/arrays";
+import { html } from "../../ui/dom";
+import { picker } from "../shared";
+import type { View, ViewContext } from "../view";
+
+const HEIGHT = 250;
+
+export function movesChart(context: ViewContext): View<Scene, Numbers> {
+  const drawing = new Drawing();
+  const build = remembering((scene: Scene, width: number) => {
+    const keys = scene.axes.map(({ key }) => key);
+    const chart = chartOf(scene, keys, ordersByColor(scene), []);
+    const flows = flowsOf(scene, keys, false);
+    const layout = layOut(chart, flows.bands, width, HEIGHT, false);
+    drawing.build(chart, layout, []);
+    drawing.place(layout);
+    for (const element of [
+      ...drawing.axes.flatMap(({ categories }) => categories.map(({ group }) => group)),
+      ...drawing.ribbons,
+    ]) {
+      const mark = drawing.markAt(element);
+      if (!mark) continue;
+      const pick = pickOf(chart, flows.bands, mark);
+      context.mark(
+        element,
+        element.ariaLabel ?? "",
+        () => describe(chart, flows.bands, mark, null),
+        picker(context, pick),
+      );
+    }
+    drawing.axes.forEach(({ title }, index) => {
+      const name = titleOf(at(chart.axes, index));
+      const restore = (): void => context.link.command("restore", { number: Number.parseInt(name, 10) });
+      context.mark(title, `Go back to ${name}`, () => [name, "Click to go back to this clustering"], restore);
+    });
+    return { chart, flows, layout };
+  });
+  return {
+    element: html("div", { class: "psc-scroll", "data-marks": true }, drawing.element),
+    draw(scene, held, width) {
+      const { chart, flows, layout } = build(scene, width);
+      drawing.light(chart, layout, held && flows.light({}, held));
+    },
+  };
+}
+
+/** The same colours at the same height on every axis, so that only rows which moved cross. */
+function ordersByColor(scene: Scene): Record<string, string[]> {
+  const heads = scene.axes.map((axis) => axis.categories.slice(0, axis.categories.length - axis.tail));
+  const colors = heads.flat().map(({ color }) => color);
+  const inOrder = heads.map((head) =>
+    head.toSorted((a, b) => colors.indexOf(a.color) - colors.indexOf(b.color)),
+  );
+  return Object.fromEntries(
+    scene.axes.map(({ key }, index) => [key, at(inOrder, index).map(({ id }) => id)]),
+  );
+}

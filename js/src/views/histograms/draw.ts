@@ -1,0 +1,267 @@
+/** Parallel histograms, stacked by colour, with lines between neighbours. */
+
+import { max, sum } from "d3-array";
+import { drag } from "d3-drag";
+import { pointer, select } from "d3-selection";
+import { only, withCondition } from "../../model/brush";
+import type { Condition, Numbers, SceneAxis, Selection } from "../../model/types";
+import { at, moved } from "../../ui/arrays";
+import { checkbox, choice, field } from "../../ui/controls";
+import { fill, html, on, refill, setAttributes, svg } from "../../ui/dom";
+import { percent, rows } from "../../ui/format";
+import {
+  chart,
+  controls,
+  legend,
+  lettering,
+  litBar,
+  named,
+  selectedLine,
+  shadePick,
+  shadesOf,
+} from "../shared";
+import type { View, ViewContext } from "../view";
+import { barLabels, conditionBetween, type Histogram } from "./layout";
+
+/** Bars by bin and shade; lines by shade, left bin and right bin. */
+interface Counts {
+  bars: Numbers[];
+  lines: Numbers[];
+}
+
+interface Content {
+  histograms: Histogram[];
+  shade: SceneAxis | null;
+  counts: Counts;
+  bins: number;
+  mostBins: number;
+  mostColumns: number;
+}
+
+const [TOP, HEIGHT, LEAST_STEP] = [28, 240, 110];
+
+export function histograms(context: ViewContext): View<Content, Counts> {
+  const { link } = context;
+  const text = lettering();
+  const body = svg("g");
+  const cue = svg("rect", { class: "psc-cue" });
+  const picture = chart(0, TOP + HEIGHT + 6, "Parallel histograms", body, cue);
+  const slider = html("input", { type: "range", min: 2, "aria-label": "Bins" });
+  const [binCount, others, below] = [html("span"), html("div", { class: "psc-contents" }), html("div")];
+  on(slider, { input: () => context.setOptions({ bins: slider.valueAsNumber }) });
+  const element = html(
+    "div",
+    {},
+    controls(others, field("Bins", slider, binCount)),
+    html("div", { class: "psc-scroll" }, picture),
+    below,
+  );
+  let shown = { all: [] as Histogram[], step: 1, labels: 0 };
+  let lastBar: { key: string; share: number } | undefined;
+
+  const keys = (): string[] => shown.all.map(({ key }) => key);
+  const reorder = (from: number, to: number): void =>
+    context.setOptions({ columns: moved(keys(), from, to) });
+  const choose = (key: string, condition: Condition, base: Selection): void =>
+    link.set({ selection: withCondition(base, key, condition) });
+
+  const dragging = drag<SVGSVGElement, unknown>()
+    .clickDistance(4)
+    .on("start", (started) => {
+      const [x0, y0] = pointer(started, picture);
+      const index = Math.floor(x0 / shown.step);
+      const [histogram, before] = [shown.all[index], link.get("selection")];
+      let target = index;
+      if (!histogram || !link.live) return;
+      started.on("drag", (event: Event) => {
+        const [x, y] = pointer(event, picture);
+        if (Math.hypot(x - x0, y - y0) <= 4) return;
+        if (y0 < TOP) {
+          target = Math.floor(x / shown.step);
+          setAttributes(cue, { x: target * shown.step, y: 0, width: shown.step - 6, height: TOP + HEIGHT });
+          return;
+        }
+        setAttributes(cue, {
+          x: index * shown.step,
+          y: Math.min(y, y0),
+          width: shown.step - 6,
+          height: Math.abs(y - y0),
+        });
+        choose(histogram.key, conditionBetween(histogram, (y0 - TOP) / HEIGHT, (y - TOP) / HEIGHT), before);
+      });
+      started.on("end", () => {
+        setAttributes(cue, { width: 0, height: 0 });
+        if (target !== index) reorder(index, target);
+      });
+    });
+  select(picture).call(dragging);
+
+  function heading(index: number): SVGElement[] {
+    const { key } = at(shown.all, index);
+    const title = svg(
+      "g",
+      { class: "psc-title" },
+      svg("rect", { width: shown.step - 26, height: 20, class: "psc-hit" }),
+      text(key, shown.step - 34, { x: 2, y: 14 }),
+    );
+    on(title, {
+      keydown: (event) => {
+        const step = event.shiftKey && { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+        if (!step) return;
+        event.preventDefault();
+        reorder(index, index + step);
+      },
+    });
+    context.mark(title, `${key} histogram`, () => [key, "Drag, or press Shift and an arrow, to move it"]);
+    const cross = svg(
+      "g",
+      {},
+      svg("rect", { x: shown.step - 26, width: 18, height: 20, class: "psc-hit" }),
+      text("×", 20, { x: shown.step - 21, y: 14, class: "psc-note" }),
+    );
+    const remove = (): void => context.setOptions({ columns: keys().filter((other) => other !== key) });
+    return shown.all.length > 1 && link.live
+      ? [title, context.mark(cross, `Remove ${key}`, () => [`Remove ${key}`], remove)]
+      : [title];
+  }
+
+  function column(content: Content, lit: Counts | null, index: number): SVGElement {
+    const histogram = at(content.histograms, index);
+    const { key, bars } = histogram;
+    const [counts, shades, order] = [
+      at(content.counts.bars, index),
+      shadesOf(content.shade),
+      [...bars.keys()],
+    ];
+    const ofBar = (source: Numbers, bar: number): Numbers =>
+      source.subarray(bar * shades.length, (bar + 1) * shades.length);
+    const room = shown.step - shown.labels - 10;
+    const scale =
+      (room * (content.counts.lines.length ? 0.5 : 0.94)) /
+      (max(order, (bar) => sum(ofBar(counts, bar))) || 1);
+    const thickness = HEIGHT / order.length;
+    const ticks = barLabels(histogram, 12 / thickness).map(([place, label]) =>
+      text(label, shown.labels - 4, {
+        x: shown.labels - 4,
+        y: TOP + place * thickness + 4,
+        "text-anchor": "end",
+        class: "psc-note",
+      }),
+    );
+    const marks = order.flatMap((bar) => {
+      const { label, condition } = at(bars, bar);
+      const [y, sizes, selected] = [
+        TOP + bar * thickness,
+        ofBar(counts, bar),
+        lit && ofBar(at(lit.bars, index), bar),
+      ];
+      if (!condition) return [];
+      // Shift extends from the last bar clicked in this histogram, and keeps the conditions on the others.
+      const act = (extra: Selection) => (adding: boolean) => {
+        const share = (bar + 0.5) / order.length;
+        const from = adding && lastBar?.key === key ? lastBar.share : share;
+        lastBar = { key, share: from };
+        choose(key, conditionBetween(histogram, from, share), adding ? link.get("selection") : extra);
+      };
+      const name = `${key}: ${label}`;
+      const whole = svg("rect", {
+        y,
+        width: shown.step - 8,
+        height: thickness,
+        class: "psc-hit psc-whole-bar",
+      });
+      const tip = () => [name, rows(sum(sizes)), selectedLine(selected ? sum(selected) : undefined)];
+      let x = shown.labels;
+      const parts = shades.map((one, shade) => {
+        const size = at(sizes, shade);
+        if (!size) return null;
+        const box = { x, y: y + 0.5, width: Math.max(size * scale, 0.6), height: Math.max(thickness - 1, 1) };
+        x += box.width;
+        const part = svg("g", {}, ...litBar(box, one.color, selected ? at(selected, shade) / size : null));
+        const partTip = () => [
+          name,
+          [`${rows(size)}: `, ...named(one)],
+          `${percent(size, sum(sizes))} of this bar`,
+          selectedLine(selected?.[shade]),
+        ];
+        return context.mark(
+          part,
+          `${name}, ${one.label}, ${rows(size)}`,
+          partTip,
+          link.live ? act(only(shadePick(content.shade, one))) : undefined,
+        );
+      });
+      return [
+        context.mark(whole, `${name}, ${rows(sum(sizes))}`, tip, link.live ? act({}) : undefined),
+        ...parts,
+      ];
+    });
+    const axis = svg("line", {
+      x1: shown.labels,
+      x2: shown.labels,
+      y1: TOP,
+      y2: TOP + HEIGHT,
+      class: "psc-grid",
+    });
+    return svg(
+      "g",
+      { transform: `translate(${index * shown.step},0)`, "data-key": key },
+      ...heading(index),
+      axis,
+      ...ticks,
+      ...marks,
+    );
+  }
+
+  /** Lines of one colour and about one opacity are a single path, which keeps thousands of them quick. */
+  function lines(content: Content, counts: Numbers, gap: number): SVGElement[] {
+    const [left, right] = [
+      [...at(content.histograms, gap).bars.keys()],
+      [...at(content.histograms, gap + 1).bars.keys()],
+    ];
+    const [x0, x1] = [gap * shown.step + shown.labels, (gap + 1) * shown.step + shown.labels];
+    const most = max(counts) ?? 1;
+    return shadesOf(content.shade).flatMap(({ color }, shade) => {
+      const byOpacity = new Map<number, string>();
+      left.forEach((a, i) => {
+        right.forEach((b, j) => {
+          const level = Math.ceil(
+            12 * (at(counts, (shade * left.length + a) * right.length + b) / most) ** 0.7,
+          );
+          const d = `M${x0},${TOP + ((i + 0.5) * HEIGHT) / left.length}L${x1},${TOP + ((j + 0.5) * HEIGHT) / right.length}`;
+          if (level) byOpacity.set(level, (byOpacity.get(level) ?? "") + d);
+        });
+      });
+      return [...byOpacity].map(([level, d]) =>
+        svg("path", { d, stroke: color, "stroke-opacity": level / 13, class: "psc-link-line" }),
+      );
+    });
+  }
+
+  function draw(content: Content, lit: Counts | null, width: number): void {
+    const step = Math.min(Math.max(width / content.histograms.length, LEAST_STEP), 420);
+    shown = { all: content.histograms, step, labels: Math.min(step * 0.36, 72) };
+    setAttributes(picture, { width: step * content.histograms.length });
+    const links = (lit ?? content.counts).lines.flatMap((counts, gap) => lines(content, counts, gap));
+    refill(body, ...links, ...content.histograms.map((_, index) => column(content, lit, index)));
+    const unused = link.get("_panel").columns.filter(({ key }) => !keys().includes(key));
+    const add = choice<string | null>(
+      "Add a column",
+      [[null, "Add a column"], ...unused.map(({ key }): [string, string] => [key, key])],
+      null,
+      (key) => context.setOptions({ columns: [...keys(), key] }),
+    );
+    add.disabled = !unused.length || keys().length >= content.mostColumns;
+    refill(
+      others,
+      add,
+      checkbox("Lines", Boolean(context.options().lines), (lines) => context.setOptions({ lines })),
+    );
+    slider.max = String(content.mostBins);
+    slider.value = String(context.options().bins ?? content.bins);
+    fill(binCount, String(content.bins));
+    refill(below, legend(context, content.shade));
+  }
+
+  return { element, draw };
+}

@@ -1,0 +1,139 @@
+/** The row of tabs, and the one linked view that is open under it. */
+
+import type { Context, Part } from "../context";
+import { isAdding, own } from "../model/brush";
+import { remembering } from "../ui/arrays";
+import { button, needingKernel } from "../ui/controls";
+import { fill, html, on } from "../ui/dom";
+import { compare } from "./compare/draw";
+import { components } from "./components/draw";
+import { dendrogram } from "./dendrogram/draw";
+import { histograms } from "./histograms/draw";
+import { nominal } from "./nominal/draw";
+import { profiles } from "./profiles/draw";
+import { projection } from "./projection/view";
+import { quality } from "./quality/draw";
+import { rowsTable } from "./rows/draw";
+import type { Tip, View, ViewContext } from "./view";
+
+type AnyView = View<never, never>;
+
+const VIEWS: Record<string, [title: string, about: string, make: (context: ViewContext) => AnyView]> = {
+  profiles: ["Profiles", "What each cluster is", profiles],
+  quality: ["Quality", "How good the clusters are, and how many to make", quality],
+  nominal: ["Two columns", "The clusters over any two columns", nominal],
+  dendrogram: ["Dendrogram", "The tree of hierarchical clustering", dendrogram],
+  histograms: ["Histograms", "Columns as histograms, stacked by cluster", histograms],
+  components: ["Components", "Which columns make up each principal component", components],
+  projection: ["Projection", "The rows as a scatter, to lasso by hand", projection],
+  compare: ["Compare", "Several clusterings side by side", compare],
+  rows: ["Rows", "The selected rows", rowsTable],
+};
+const PADDING = 8;
+
+export function linkedViews(context: Context): Part {
+  const { link } = context;
+  const saved = link.get("view");
+  const tabs = Object.entries(VIEWS).map(([name, [title, about]]) => {
+    const toggle = (): void => link.set({ view: link.get("view") === name ? null : name });
+    return {
+      name,
+      tab: needingKernel(button(title, toggle, { role: "tab", title: about }), link.live || name === saved),
+    };
+  });
+  const body = html("div", { class: "psc-view", role: "tabpanel" });
+  const message = html("p", { class: "psc-message" });
+  const mark = listenToMarks(context, body);
+
+  const open = remembering((name: string | null): AnyView | undefined => {
+    if (name === null) return undefined;
+    const options = () => own(link.get("_view_options"), name) ?? {};
+    const setOptions = (changes: object): void => {
+      if (link.live)
+        link.set({ _view_options: { ...link.get("_view_options"), [name]: { ...options(), ...changes } } });
+    };
+    body.dataset.view = name;
+    return own(VIEWS, name)?.[2]({ ...context, options, setOptions, mark });
+  });
+  const draw = remembering(
+    (view: AnyView, content: unknown, lit: unknown, width: number, _theme: unknown) => {
+      if (view.element.parentNode !== body) fill(body, view.element);
+      view.draw(content as never, lit as never, width);
+      for (const group of body.querySelectorAll("[data-marks]")) {
+        (group.querySelector(".psc-mark:focus") ?? group.querySelector(".psc-mark"))?.setAttribute(
+          "tabindex",
+          "0",
+        );
+      }
+      for (const group of body.querySelectorAll<HTMLElement>(".psc-view-controls"))
+        needingKernel(group, link.live);
+    },
+  );
+
+  const list = html(
+    "div",
+    { class: "psc-tabs", role: "tablist", "aria-label": "Linked views" },
+    ...tabs.map(({ tab }) => tab),
+  );
+  return {
+    element: html("div", {}, list, body),
+    update() {
+      const [name, scene, lit] = [link.get("view"), link.get("_view_scene"), link.get("_view_lit")];
+      for (const one of tabs) one.tab.ariaSelected = String(one.name === name);
+      const view = open(name);
+      body.hidden = !view;
+      if (!view || scene?.view !== name) fill(body);
+      else if (scene.message !== null) fill(body, fill(message, scene.message));
+      else {
+        // A view that was taken off the page is drawn again, whatever else has stayed the same.
+        const fresh = view.element.parentNode === body ? context.root.dataset.theme : {};
+        const width = (context.root.clientWidth || 900) - 2 * PADDING;
+        draw(view, scene.content, lit?.stamp === scene.stamp ? lit.content : null, width, fresh);
+      }
+    },
+  };
+}
+
+/** One set of listeners serves every mark. Within each `data-marks` group, arrow keys move between them. */
+function listenToMarks({ tooltip }: Context, body: HTMLElement): ViewContext["mark"] {
+  const marks = new WeakMap<Element, { tip: () => Tip; act?: (adding: boolean) => void }>();
+  const elementAt = (event: Event) => (event.target as Element).closest<HTMLElement>(".psc-mark");
+  const markAt = (event: Event) => marks.get(elementAt(event) ?? body);
+  on(body, {
+    pointermove: (event) => {
+      const mark = markAt(event);
+      if (mark && !event.buttons) tooltip.show(event, mark.tip());
+      else if (!(event.target instanceof HTMLCanvasElement)) tooltip.hide();
+    },
+    pointerleave: () => tooltip.hide(),
+    focusout: () => tooltip.hide(),
+    click: (event) => markAt(event)?.act?.(isAdding(event)),
+    keydown: (event) => {
+      const element = elementAt(event);
+      const step = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1, PageDown: 10, PageUp: -10 }[
+        event.key
+      ];
+      if (!element || event.defaultPrevented) return;
+      if (step) {
+        const all = [
+          ...(element.closest("[data-marks]")?.querySelectorAll<HTMLElement>(".psc-mark") ?? [element]),
+        ];
+        const next = all.at((all.indexOf(element) + step) % all.length) ?? element;
+        element.tabIndex = -1;
+        next.tabIndex = 0;
+        next.focus();
+        tooltip.show(next, marks.get(next)?.tip() ?? []);
+      } else if (event.key === "Enter" || event.key === " ") markAt(event)?.act?.(event.shiftKey);
+      else return;
+      event.preventDefault();
+    },
+  });
+  return (element, name, tip, act) => {
+    marks.set(element, { tip, act });
+    element.classList.add("psc-mark");
+    element.setAttribute("role", act ? "button" : "img");
+    element.setAttribute("aria-label", name);
+    element.setAttribute("tabindex", "-1");
+    return element;
+  };
+}

@@ -1,0 +1,26 @@
+/** What a linked view is given, and what it must do. */
+
+import type { Context } from "../context";
+import type { Options } from "../model/types";
+import type { Child } from "../ui/dom";
+
+export type Tip = (Child | Child[])[];
+
+export interface ViewContext extends Context {
+  /** What the view's own controls are set to. Setting them has Python describe the view again. */
+  options(): Options;
+  setOptions(changes: Options): void;
+  /** Gives an element a name, a tooltip and an action, for the pointer and the keyboard alike. */
+  mark<Target extends Element>(
+    element: Target,
+    name: string,
+    tip: () => Tip,
+    act?: (adding: boolean) => void,
+  ): Target;
+}
+
+export interface View<Content, Lit> {
+  element: HTMLElement;
+  /** `lit` is the part that follows the selection; null when nothing is selected. */
+  draw(content: Content, lit: Lit | null, width: number): void;
+}

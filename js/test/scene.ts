@@ -1,0 +1,45 @@
+import type { Scene } from "../src/model/types";
+
+/** "ap aq" is two rows of two columns, c0 and c1. */
+export function sceneOf(text: string, color: string | null = null): Scene {
+  const rows = text.split(" ");
+  const lines = [...new Set(rows)];
+  const axes = [...rows[0]].map((_, column) => ({
+    key: `c${column}`,
+    ordered: false,
+    tail: 0,
+    categories: [...new Set(rows.map((row) => row[column]))].sort().map((id) => ({
+      id,
+      label: id,
+      count: rows.filter((row) => row[column] === id).length,
+      color: id,
+      parts: null,
+    })),
+  }));
+  const codes = axes.map(({ categories }, column) =>
+    Uint8Array.from(lines, (line) => categories.findIndex(({ id }) => id === line[column])),
+  );
+  const counts = Uint32Array.from(lines, (line) => rows.filter((row) => row === line).length);
+  return {
+    stamp: 0,
+    total: rows.length,
+    axes,
+    cluster: null,
+    color,
+    allowsTree: true,
+    paths: { codes, counts },
+    gaps: null,
+  };
+}
+
+/** Seeded rows over four columns, with some values far rarer than others. */
+export function randomRows(seed: number): string {
+  let state = seed * 7919 + 1;
+  const next = (): number => {
+    state = (state * 48271) % 2147483647;
+    return state / 2147483647;
+  };
+  return Array.from({ length: 400 }, () =>
+    [3, 9, 2, 5].map((size) => "abcdefghi"[Math.floor(next() ** 3 * size)]).join(""),
+  ).join(" ");
+}
