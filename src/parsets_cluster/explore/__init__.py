@@ -1,0 +1,1 @@
+"""What a user has set up in a widget, as one immutable value that each change replaces."""

@@ -1,0 +1,68 @@
+"""What a user can do besides changing a setting."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+
+import numpy as np
+
+from .._messages import counted
+from ._axis import column_axis
+from ._clusters import Clusters
+from ._exploration import Exploration
+
+
+def untangle(state: Exploration, axes: bool = True, categories: bool = True) -> Exploration:
+    """This releases what the user had dragged, but not what they pinned."""
+    look, picture = state.look, state.picture
+    loose = {axis.key: axis for axis in picture.route if axis.name not in look.pinned}
+    movable = [key for key in loose if key != state.keys.cluster] if axes else []
+    picture = picture.untangled(loose if categories else (), movable)
+    if categories:
+        released = {axis.name for axis in loose.values() if not axis.ordered}
+        held = {name: order for name, order in look.category_order.items() if name not in released}
+        look = replace(look, category_order=held, cluster_order=None)
+    if look.axes is not None:
+        look = replace(look, axes=[axis.name for axis in picture.columns])
+    return replace(state, look=look, picture=picture, remarks=())
+
+
+def merge(state: Exploration, name: Hashable, ids: list[object]) -> Exploration:
+    """Draw some categories of a column as one. It goes where the first of them was."""
+    state.dataset.check_name(name, "merges")
+    merges = state.look.merges.get(name, [])
+    axis = column_axis(state.dataset, name, state.keys.key(name), merges)
+    labels = state.dataset.coded(name).column.labels
+    group = [labels[code] for one in ids for code in np.flatnonzero(axis.members([one]))]
+    others = [other for other in merges if not set(other) & set(group)]
+    changes: dict[str, object] = {"merges": {**state.look.merges, name: [*others, group]}}
+    if axis.key in state.picture.orders and not axis.ordered:
+        order = [one for one in state.picture.ids_in_order(axis) if one not in ids[1:]]
+        changes["category_order"] = {**state.look.category_order, name: axis.with_parts(order)}
+    return state.changed(changes)
+
+
+def assign(state: Exploration, cluster: object) -> Exploration:
+    rows = state.selected_rows
+    if rows is None:
+        # Everything in one cluster is a fair place to start from, and undo takes it back.
+        rows = np.ones(len(state.dataset), dtype=bool)
+    if not rows.any():
+        raise ValueError("The selection has no rows, so there is nothing to assign. Select some first.")
+    where = "; ".join(term.text for term in state.terms) or f"all {counted(len(rows), 'row')}"
+    return _showing(state, state.clusters.assigned(rows, cluster, where))
+
+
+def undo(state: Exploration) -> Exploration:
+    return _showing(state, state.clusters.undo())
+
+
+def redo(state: Exploration) -> Exploration:
+    return _showing(state, state.clusters.redo())
+
+
+def restyle(state: Exploration, cluster: object, name: object = None, color: object = None) -> Exploration:
+    return _showing(state, state.clusters.restyled(cluster, name, color))
+
+
+def _showing(state: Exploration, clusters: Clusters) -> Exploration:
+    return replace(state, remarks=()).showing(clusters)

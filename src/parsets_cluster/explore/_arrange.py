@@ -1,0 +1,87 @@
+"""Choosing which columns to show, and the order of axes and categories."""
+
+from collections.abc import Collection, Hashable, Mapping, Sequence
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+
+from .._arrays import Floats, Ints, cross_tally
+from .._clustering import Clustering
+from ..analysis._crossings import chain_crossings
+from ..analysis._profiles import separating_columns
+from ..analysis._untangle import Stack, order_axes, order_categories
+from ._axis import Axis
+from ._counts import Paths
+
+OPENING_AXES = 8
+#: The order of axes is chosen on at most this many paths.
+_ORDERING_PATHS = 50_000
+
+
+def opening_columns(result: Clustering, truth: Hashable | None) -> list[Hashable]:
+    """All the columns clustered on, or if they are many, those that best separate the clusters."""
+    table = result._table
+    known = [] if truth is None else [truth]
+    room = OPENING_AXES - len(known)
+    names = table.names
+    if len(names) > room + 1:
+        best = separating_columns(table, result._fit.labels, result.n_clusters, room)
+        ranked = list(dict.fromkeys([*primaries_of(result), *(names[position] for position in best)]))
+        names = [name for name in names if name in ranked[:room]]
+    return list(dict.fromkeys([*primaries_of(result), *names, *known]))
+
+
+def primaries_of(result: Clustering) -> list[Hashable]:
+    """The columns that seeded the clusters. They open next to the cluster axis, which they explain."""
+    primary = result._fit.used.get("primary")
+    return [] if primary is None else primary if isinstance(primary, list) else [primary]
+
+
+def untangled(
+    route: Sequence[Axis],
+    paths: Paths,
+    orders: Mapping[str, Ints],
+    free: Collection[str],
+    movable: Collection[str],
+) -> tuple[list[Axis], dict[str, Ints]]:
+    """Reorder the categories of the `free` axes, and the `movable` axes. It is never worse than the start."""
+    stacks = [
+        Stack(orders[axis.key], 0)
+        if axis.key not in free or axis.ordered
+        else Stack(_tail_last(axis, orders[axis.key]), axis.size - axis.tail)
+        for axis in route
+    ]
+
+    def count(a: int, b: int, some: Ints | slice, counts: Floats) -> Floats:
+        left, right = route[a], route[b]
+        return cross_tally(
+            paths.codes[left.key][some], paths.codes[right.key][some], (left.size, right.size), counts
+        )
+
+    @cache
+    def exact(a: int, b: int) -> Floats:
+        return count(a, b, slice(None), paths.counts) if a < b else exact(b, a).T
+
+    def solve(places: Sequence[int]) -> tuple[float, Sequence[int], list[Ints]]:
+        gaps = [exact(a, b) for a, b in pairwise(places)]
+        found = order_categories(gaps, [stacks[place] for place in places])
+        return chain_crossings(gaps, found), places, found
+
+    some, hits = _spread_sample(paths.counts)
+    estimate = exact if len(paths.counts) <= _ORDERING_PATHS else lambda a, b: count(a, b, some, hits)
+    reordered = order_axes(estimate, stacks, [i for i, axis in enumerate(route) if axis.key in movable])
+    tries = dict.fromkeys([tuple(range(len(route))), tuple(reordered)])
+    _, places, found = min(map(solve, tries), key=lambda solution: solution[0])
+    return [route[place] for place in places], {route[p].key: o for p, o in zip(places, found, strict=True)}
+
+
+def _tail_last(axis: Axis, order: Ints) -> Ints:
+    head = axis.size - axis.tail
+    return np.concatenate([order[order < head], np.arange(head, axis.size)])
+
+
+def _spread_sample(counts: Floats) -> tuple[Ints, Floats]:
+    running = np.cumsum(counts)
+    marks = np.linspace(0, running[-1], _ORDERING_PATHS, endpoint=False)
+    return np.searchsorted(running, marks, side="right"), np.ones(len(marks))

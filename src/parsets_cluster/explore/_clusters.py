@@ -1,0 +1,183 @@
+"""The clusters as the user sees them: a method's result, with their names, colours and moves by hand."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import count
+from numbers import Integral
+from typing import Self
+
+import numpy as np
+
+from .._arrays import Bools, Floats
+from .._clustering import Clustering
+from .._messages import not_among, quoted
+from .._parameters import MAX_CLUSTERS
+from ..table._dataset import Dataset
+from ._hand import Move, Outcome, make_moves
+from ._styles import Style, Waiting, checked_color, dress, pass_on, successors
+
+UNASSIGNED = "Unassigned"
+_LONGEST_NAME = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Clusters:
+    """A cluster's place is its position in `ids`; its id is the label that users see."""
+
+    dataset: Dataset
+    fitted: Clustering
+    outcome: Outcome
+    #: One for each cluster of `fitted`.
+    styles: tuple[Style, ...]
+    #: By name, for the clusters that exist by hand alone.
+    hand_styles: Mapping[str, Style] = field(default_factory=dict)
+    waiting: tuple[Waiting, ...] = ()
+    moves: tuple[Move, ...] = ()
+    undone: tuple[Move, ...] = ()
+
+    @classmethod
+    def of(cls, dataset: Dataset, fitted: Clustering) -> Self:
+        styles = tuple(map(Style, range(fitted.n_clusters)))
+        return cls(dataset, fitted, make_moves(dataset, fitted, (), ()), styles)
+
+    @property
+    def ids(self) -> tuple[int, ...]:
+        return self.outcome.ids
+
+    @cached_property
+    def all_styles(self) -> list[Style]:
+        return [*self.styles, *(self.hand_styles[name] for name in self.outcome.made)]
+
+    @property
+    def colors(self) -> list[str]:
+        return [style.shown_color for style in self.all_styles]
+
+    @cached_property
+    def result(self) -> Clustering:
+        result, given = self.outcome.result, dict(zip(self.ids, self._given_names, strict=True))
+        names = tuple(given[label] for label in result._cluster_ids)
+        return result if not any(names) or names == result._names else replace(result, _names=names)
+
+    @cached_property
+    def names(self) -> list[str]:
+        present = dict(zip(self.result._cluster_ids, self.result._shown_names, strict=True))
+        return [
+            present.get(label) or given or self.fitted._shown_names[place]
+            for place, (label, given) in enumerate(zip(self.ids, self._given_names, strict=True))
+        ]
+
+    @cached_property
+    def sizes(self) -> Floats:
+        """By place, with the unassigned last."""
+        result = self.outcome.result
+        sizes = dict(zip((-1, *result._cluster_ids), result._sizes, strict=True))
+        return np.array([sizes.get(label, 0.0) for label in (*self.ids, -1)])
+
+    def place_of(self, cluster: object) -> int:
+        """From an id or a name. The unassigned, which None also means, are at -1."""
+        if isinstance(cluster, str) and cluster in self.names:
+            return self.names.index(cluster)
+        if cluster is None or (isinstance(cluster, Integral | str) and cluster in (-1, UNASSIGNED)):
+            return -1
+        if isinstance(cluster, Integral) and cluster in self.ids:
+            return self.ids.index(cluster)
+        raise ValueError(not_among("cluster", cluster, [*self.ids, -1, *self.names]))
+
+    def refitted(self, dataset: Dataset, fitted: Clustering, same_rows: bool) -> tuple[Self, dict[int, int]]:
+        """These names, colours and moves over another result, and the new id of each cluster that goes on."""
+        heirs = successors(self.fitted, fitted) if same_rows else {}
+        inherited, waiting = pass_on(self.fitted, self.styles, heirs)
+        kept = self if same_rows else replace(self, moves=(), undone=(), hand_styles={})
+        taken = (kept.hand_styles[name].slot for name in kept.outcome.made if name in kept.hand_styles)
+        styles, left = dress(fitted, inherited, [*self.waiting, *waiting], taken)
+        new = replace(kept, dataset=dataset, fitted=fitted, styles=styles, waiting=left).replayed()
+        ids = {self.ids[before]: new.ids[after] for after, (before, _) in heirs.items()}
+        by_name = dict(zip(new._given_names, new.ids, strict=True))
+        ids |= {
+            old: by_name[n] for n, old in zip(self._given_names, self.ids, strict=True) if n and n in by_name
+        }
+        return new, ids | {-1: -1}
+
+    def replayed(self) -> Self:
+        outcome = make_moves(self.dataset, self.fitted, self._fitted_names, self.moves)
+        if len(outcome.ids) > MAX_CLUSTERS:
+            raise ValueError(f"That would make over {MAX_CLUSTERS} clusters. Assign to one that exists.")
+        hand_styles, used = dict(self.hand_styles), {style.slot for style in self.styles}
+        for name in outcome.made:
+            style = hand_styles.get(name) or Style(-1, name)
+            if style.slot < 0 or style.slot in used:
+                style = replace(style, slot=next(slot for slot in count() if slot not in used))
+            hand_styles[name] = style
+            used.add(style.slot)
+        return replace(self, outcome=outcome, hand_styles=hand_styles)
+
+    def assigned(self, rows: Bools, cluster: object, where: str) -> Self:
+        """With `rows` moved to a cluster: an id, the name of one, or a new name."""
+        clusters, target = self, None
+        if isinstance(cluster, str) and cluster.strip() not in (*self.names, UNASSIGNED):
+            target = _checked_name(cluster)
+        elif (place := self.place_of(cluster.strip() if isinstance(cluster, str) else cluster)) >= 0:
+            # Moves find their cluster by name, so its description stops following its rows.
+            target = self.names[place]
+            clusters = self._with_style(place, replace(self.all_styles[place], name=target))
+        move = Move(np.packbits(rows).tobytes(), target, where)
+        return replace(clusters, moves=(*self.moves, move), undone=()).replayed()
+
+    def undo(self) -> Self:
+        if not self.moves:
+            return self
+        return replace(self, moves=self.moves[:-1], undone=(*self.undone, self.moves[-1])).replayed()
+
+    def redo(self) -> Self:
+        if not self.undone:
+            return self
+        return replace(self, moves=(*self.moves, self.undone[-1]), undone=self.undone[:-1]).replayed()
+
+    def restyled(self, cluster: object, name: object = None, color: object = None) -> Self:
+        """None leaves a name or colour as it is, and "" puts the default back."""
+        place = self.place_of(cluster)
+        if place < 0:
+            raise ValueError(
+                "The unassigned rows keep their name and colour. Assign them to a cluster first."
+            )
+        style, old = self.all_styles[place], self._given_names[place]
+        if color is not None:
+            style = replace(style, color=None if color == "" else checked_color(color))
+        is_target = old is not None and any(move.target == old for move in (*self.moves, *self.undone))
+        if name is None or name == self.names[place] or (name == "" and is_target):
+            return self._with_style(place, style)
+        new = None if name == "" else _checked_name(name)
+        if new in (*self.names, UNASSIGNED):
+            raise ValueError(f"Another cluster is already called {quoted(new)}. Choose a different name.")
+
+        def follow(moves: tuple[Move, ...]) -> tuple[Move, ...]:
+            return tuple(replace(m, target=new) if is_target and m.target == old else m for m in moves)
+
+        renamed = self._with_style(place, replace(style, name=new))
+        waiting = tuple(one for one in self.waiting if new is None or one.style.name not in (new, old))
+        return replace(
+            renamed, moves=follow(self.moves), undone=follow(self.undone), waiting=waiting
+        ).replayed()
+
+    def _with_style(self, place: int, style: Style) -> Self:
+        if place < len(self.styles):
+            return replace(self, styles=(*self.styles[:place], style, *self.styles[place + 1 :]))
+        return replace(self, hand_styles={**self.hand_styles, str(style.name): style})
+
+    @property
+    def _fitted_names(self) -> list[str | None]:
+        own = self.fitted._names or (None,) * len(self.styles)
+        return [style.name or name for style, name in zip(self.styles, own, strict=True)]
+
+    @property
+    def _given_names(self) -> list[str | None]:
+        return [*self._fitted_names, *self.outcome.made]
+
+
+def _checked_name(name: object) -> str:
+    if not isinstance(name, str) or not 0 < len(name.strip()) <= _LONGEST_NAME:
+        raise ValueError(
+            f"A cluster's name must be text of 1 to {_LONGEST_NAME} characters; got {quoted(name)}."
+        )
+    return name.strip()

@@ -1,0 +1,228 @@
+"""Everything that a widget shows, and how a change of settings leads from one such state to the next."""
+
+from collections.abc import Hashable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+from .._arrays import Bools
+from .._cluster import run
+from .._memo import Memo
+from .._messages import listing, not_among, quoted
+from .._parameters import PARAMETER_NAMES, Parameters
+from .._prepare import open_dataset
+from ..methods._method import Progress, no_progress
+from ..table._dataset import Dataset
+from ._arrange import opening_columns, primaries_of
+from ._categories import checked_look
+from ._clusters import Clusters
+from ._keys import Keys
+from ._look import LOOK_NAMES, Look
+from ._new_data import carried_over, digests, has_rows_of
+from ._picture import Picture, draw_up
+from ._regions import branch_term, lasso_term
+from ._selection import Term, cluster_term, column_term, rows_of
+
+SETTING_NAMES = ("data", *PARAMETER_NAMES, *LOOK_NAMES, "selection")
+
+
+@dataclass(frozen=True, eq=False)
+class Pin:
+    """A clustering kept for comparison."""
+
+    number: int
+    parameters: Parameters
+    clusters: Clusters
+
+
+@dataclass(frozen=True, eq=False)
+class Exploration:
+    """Each part is the same object as in the state before, unless a change outdated it."""
+
+    parameters: Parameters
+    look: Look
+    keys: Keys
+    clusters: Clusters
+    picture: Picture
+    terms: tuple[Term, ...] = ()
+    pins: tuple[Pin, ...] = ()
+    #: What the last change did beyond what was asked.
+    remarks: tuple[str, ...] = ()
+    #: For what the linked views compute. It lasts as long as the dataset.
+    memo: Memo = field(default_factory=lambda: Memo(12))
+
+    @classmethod
+    def start(cls, data: object, settings: Mapping[str, Any], progress: Progress = no_progress) -> Self:
+        check_names(settings)
+        parameters = Parameters().changed(_only(settings, PARAMETER_NAMES))
+        dataset = open_dataset(data, parameters)
+        clusters = Clusters.of(dataset, run(dataset, parameters, progress))
+        return cls.of(parameters, clusters, _only(settings, LOOK_NAMES)).selecting(settings.get("selection"))
+
+    @classmethod
+    def of(cls, parameters: Parameters, clusters: Clusters, looks: Mapping[str, Any]) -> Self:
+        look, _ = checked_look(Look().changed(looks), clusters.dataset, looks)
+        keys = Keys(clusters.dataset.frame.columns)
+        return cls(parameters, look, keys, clusters, arranged(clusters, keys, look, parameters, None, True))
+
+    @property
+    def dataset(self) -> Dataset:
+        return self.clusters.dataset
+
+    @property
+    def selection(self) -> dict[Hashable, Any]:
+        return {term.name: term.value for term in self.terms}
+
+    @property
+    def selected_rows(self) -> Bools | None:
+        return rows_of(self.terms)
+
+    @property
+    def notices(self) -> list[str]:
+        notices = [*self.remarks, *self.dataset.notices, *self.clusters.result.notices]
+        shown, clustered = len(self.picture.columns), len(self.clusters.result._table.columns)
+        if self.look.axes is None and shown < clustered:
+            which = (
+                "that best separate the clusters" if self.clusters.result.n_clusters > 1 else "to start with"
+            )
+            notices.append(f"Showing {shown} of {clustered} columns {which}.")
+        if self.parameters.clusters is not None and self.parameters.method not in ("auto", None):
+            notices.append(
+                f"Did not run {self.parameters.method}: the given clusters are shown while they are set."
+            )
+        return list(dict.fromkeys([*notices, *self.picture.notices(self.look)]))
+
+    def changed(self, changes: Mapping[str, Any], progress: Progress = no_progress) -> Self:
+        check_names(changes)
+        state, known, same_rows = replace(self, remarks=()), self.dataset, True
+        if "data" in changes:
+            known = Dataset(changes["data"])
+            same_rows = has_rows_of(known, len(self.dataset), digests(self.dataset))
+            state = state._leaving_for(known, same_rows)
+        new_parameters = _only(changes, PARAMETER_NAMES)
+        state = replace(state, parameters=state.parameters.changed(new_parameters))
+        look = state.look.changed(_only(changes, LOOK_NAMES))
+        if "pinned" in changes:
+            look = self._holding_pinned(look)
+        clusters, ids = state.clusters, None
+        if new_parameters or "data" in changes:
+            dataset = open_dataset(known.data, state.parameters, known)
+            clusters, ids = clusters.refitted(dataset, run(dataset, state.parameters, progress), same_rows)
+        if set(changes) <= {"selection", "view", "view_options", "ribbons", "orientation"}:
+            state = replace(state, look=look)
+        else:
+            look, remarks = checked_look(look, clusters.dataset, changes)
+            state = replace(state, look=look, remarks=(*state.remarks, *remarks))
+            released = "axes" in changes and changes["axes"] is None
+            state = state.showing(clusters, ids, afresh="data" in changes or released)
+        return state.selecting(changes["selection"]) if "selection" in changes else state
+
+    def showing(self, clusters: Clusters, ids: Mapping[int, int] | None = None, afresh: bool = False) -> Self:
+        """With other clusters. `ids` says which continues which, where they were found anew."""
+        look, selection, remarks = self.look, self.selection, list(self.remarks)
+        if ids is not None:
+            if look.cluster_order is not None:
+                look = replace(look, cluster_order=[ids[one] for one in look.cluster_order if one in ids])
+            if self.keys.cluster in selection:
+                selection[self.keys.cluster] = [ids.get(one, "") for one in selection[self.keys.cluster]]
+            lost = {one.style.name for one in clusters.waiting} - {
+                one.style.name for one in self.clusters.waiting
+            }
+            if lost := lost - {None, *clusters.names}:
+                names = listing(sorted(map(quoted, lost)))
+                remarks.append(f"No cluster now matches {names}. A name returns when its cluster does.")
+        # While only the threshold moves, the clusters are the same ones, and the picture holds still.
+        afresh |= clusters.fitted._fit.centers is not self.clusters.fitted._fit.centers and ids is not None
+        picture = arranged(clusters, self.keys, look, self.parameters, self.picture, afresh)
+        memo = self.memo if clusters.dataset is self.dataset else Memo(12)
+        state = replace(self, look=look, clusters=clusters, picture=picture, memo=memo)
+        if clusters is self.clusters:
+            return state
+        terms = []
+        for term in self.terms:
+            lasts = clusters.dataset is self.dataset and term.name != self.keys.cluster and term.basis is None
+            with suppress(ValueError):
+                renewed = term if lasts else state._term(term.name, selection[term.name])
+                if renewed.basis == term.basis:
+                    terms.append(renewed)
+                    continue
+            remarks.append(f"Cleared the selection on {term.name}, which no longer applies.")
+        return replace(state, terms=tuple(terms), remarks=tuple(remarks))
+
+    def selecting(self, selection: Any) -> Self:
+        if selection is None:
+            selection = {}
+        if not isinstance(selection, Mapping):
+            raise TypeError(
+                f"selection must be a dict such as {{'Sex': ['Female']}}; got {quoted(selection)}."
+            )
+        kept = {term.name: term for term in self.terms}
+        terms = (
+            kept[name] if name in kept and kept[name].value is value else self._term(name, value)
+            for name, value in selection.items()
+        )
+        return replace(self, terms=tuple(terms))
+
+    def clusters_called(self, name: Hashable) -> Clusters | None:
+        """The present or the kept clusters that a key of the selection stands for."""
+        known: dict[Hashable, Clusters] = {self.keys.pins[pin.number - 1]: pin.clusters for pin in self.pins}
+        return self.clusters if name == self.keys.cluster else known.get(name)
+
+    def _term(self, name: Hashable, value: Any) -> Term:
+        if (clusters := self.clusters_called(name)) is not None:
+            return cluster_term(clusters, str(name), value)
+        if name == self.keys.lasso:
+            return lasso_term(self.clusters, self.keys, self.memo, value)
+        if name == self.keys.branch:
+            return branch_term(self.clusters, self.keys.branch, value)
+        if name not in self.keys or name in self.keys.special:
+            raise ValueError(
+                f"selection: {not_among('column', name, [*self.dataset.names, self.keys.cluster])}"
+            )
+        return column_term(self.dataset, name, value)
+
+    def _holding_pinned(self, look: Look) -> Look:
+        shown = {axis.name: axis for axis in self.picture.columns}
+        orders = {name: self.picture.ids_in_order(shown[name]) for name in look.pinned if name in shown}
+        axes = look.axes or (list(shown) if orders else None)
+        return replace(look, axes=axes, category_order={**orders, **look.category_order})
+
+    def _leaving_for(self, dataset: Dataset, same_rows: bool) -> Self:
+        parameters, look, lost = carried_over(self.parameters, self.look, dataset, same_rows)
+        remarks = [f"Dropped what the new table lacks from {listing(lost)}."] if lost else []
+        if not same_rows and (self.clusters.moves or self.pins):
+            remarks.append("Dropped the hand edits and kept clusterings, which were of other rows.")
+        pins = self.pins if same_rows and not lost else ()
+        if same_rows and self.pins and not pins:
+            remarks.append("Dropped the kept clusterings, which were of other columns.")
+        keys = Keys(dataset.frame.columns)
+        return replace(
+            self, parameters=parameters, look=look, keys=keys, terms=(), pins=pins, remarks=tuple(remarks)
+        )
+
+
+def check_names(settings: Mapping[str, Any]) -> None:
+    for name in settings:
+        if name not in SETTING_NAMES:
+            raise TypeError(not_among("keyword", name, SETTING_NAMES))
+
+
+def _only(settings: Mapping[str, Any], names: tuple[str, ...]) -> dict[str, Any]:
+    return {name: value for name, value in settings.items() if name in names}
+
+
+def arranged(
+    clusters: Clusters, keys: Keys, look: Look, parameters: Parameters, previous: Picture | None, afresh: bool
+) -> Picture:
+    """Arrange whatever the user has not fixed: all of it when `afresh`, and otherwise only new axes."""
+    names = look.axes
+    if names is None and previous and not afresh:
+        names = [axis.name for axis in previous.columns]
+    names = names or opening_columns(clusters.result, parameters.truth)
+    picture = draw_up(clusters, keys, look, names, previous, keep_orders=not afresh)
+    held = {*look.category_order, *([] if look.cluster_order is None else [keys.cluster])}
+    settled = {} if afresh or previous is None else previous.orders
+    free = [axis.key for axis in picture.route if axis.name not in held and axis.key not in settled]
+    fixed = [*primaries_of(clusters.fitted), *look.pinned] if afresh and look.axes is None else names
+    movable = [axis.key for axis in picture.columns if axis.name not in fixed]
+    return picture.untangled(free, movable)

@@ -1,0 +1,138 @@
+"""The parallel sets as they stand: the axes in order, their categories in order, and the colouring."""
+
+from collections.abc import Collection, Hashable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from .._arrays import Floats, Ints
+from .._memo import Memo
+from .._messages import listing
+from ..table._dataset import Dataset
+from ..table._distinct import Distinct
+from ._arrange import untangled
+from ._axis import Axis, cluster_axis, column_axis
+from ._clusters import Clusters
+from ._counts import Paths, combinations_of, count_gaps, count_paths
+from ._keys import Keys
+from ._look import Look
+
+#: Up to here the browser gets every path, and answers hovers and brushes itself.
+MOST_PATHS = 50_000
+_MOST_PATH_BYTES = 850_000
+MOST_TREE_RIBBONS = 12_000
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    dataset: Dataset
+    cluster: Axis | None
+    columns: tuple[Axis, ...]
+    color: Axis | None
+    orders: Mapping[str, Ints]
+    #: Handed from each picture to the next, for the counts that they have in common.
+    memo: Memo
+
+    @property
+    def route(self) -> list[Axis]:
+        return [*([self.cluster] if self.cluster else []), *self.columns]
+
+    @property
+    def counted(self) -> dict[str, Axis]:
+        """The axes that paths run over: those shown, and the colouring even if it is not."""
+        return {axis.key: axis for axis in (*self.route, self.color) if axis}
+
+    def ids_in_order(self, axis: Axis) -> list[str]:
+        return [axis.ids[place] for place in self.orders[axis.key]]
+
+    def all_paths(self) -> Paths:
+        columns, weights = self._column_axes, self.dataset.weights
+        key = ("paths", columns, self.cluster)
+        return self.memo.get(key, lambda: count_paths(self._combinations(), columns, self.cluster, weights))
+
+    def few_paths(self) -> Paths | None:
+        """The paths, unless they are too many to send."""
+        most = min(MOST_PATHS, _MOST_PATH_BYTES // (len(self.counted) + 8))
+        if len(self.route) < 2:
+            return self.all_paths()
+        if len(self._combinations().examples) > most:
+            return None
+        paths = self.all_paths()
+        return paths if len(paths.counts) <= most else None
+
+    @cached_property
+    def gaps(self) -> list[Floats]:
+        return count_gaps(self.route, self.color, self.dataset.weights)
+
+    def allows_tree(self) -> bool:
+        paths = self.few_paths()
+        return paths is not None and len(paths.counts) * (len(self.route) - 1) <= MOST_TREE_RIBBONS
+
+    def untangled(self, free: Collection[str], movable: Collection[str]) -> Self:
+        if not free and not movable:
+            return self
+        route, orders = untangled(self.route, self.all_paths(), self.orders, free, movable)
+        return replace(self, columns=tuple(axis for axis in route if axis is not self.cluster), orders=orders)
+
+    def notices(self, look: Look) -> list[str]:
+        notices = []
+        if folded := [axis.key for axis in self.counted.values() if axis.folded]:
+            notices.append(f"Folded categories of {listing(folded, 3)} together, for drawing only.")
+        if merged := [axis.key for axis in self.counted.values() if axis.merges]:
+            notices.append(f"Merged categories of {listing(merged, 3)}, for drawing only.")
+        if look.ribbons == "tree" and not self.allows_tree():
+            notices.insert(
+                0,
+                f"Drew bundles, as the tree could need over {MOST_TREE_RIBBONS:,} ribbons. Remove some axes.",
+            )
+        return notices
+
+    @property
+    def _column_axes(self) -> tuple[Axis, ...]:
+        return tuple(axis for _, axis in sorted(self.counted.items()) if axis is not self.cluster)
+
+    def _combinations(self) -> Distinct:
+        columns = self._column_axes
+        return self.memo.get(("combinations", columns), lambda: combinations_of(columns, len(self.dataset)))
+
+
+def draw_up(
+    clusters: Clusters,
+    keys: Keys,
+    look: Look,
+    names: list[Hashable],
+    previous: Picture | None,
+    keep_orders: bool,
+) -> Picture:
+    """Categories take the order that the user fixed, or else the one that they had in `previous`."""
+    dataset = clusters.dataset
+    before = previous.counted if previous else {}
+
+    def axis_of(name: Hashable) -> Axis:
+        key, merges = keys.key(name), look.merges.get(name, ())
+        old = before.get(key)
+        if old and old.source is dataset.coded(name) and old.merges == merges:
+            return old
+        return column_axis(dataset, name, key, merges)
+
+    cluster = before.get(keys.cluster)
+    if cluster is None or cluster.source is not clusters:
+        cluster = cluster_axis(clusters, keys.cluster) if clusters.ids else None
+    columns = {name: axis_of(name) for name in names}
+    color = cluster if look.color_by is None else columns.get(look.color_by) or axis_of(look.color_by)
+
+    def order_of(axis: Axis) -> Ints:
+        held = look.category_order.get(axis.name)
+        if axis is cluster and look.cluster_order is not None:
+            held = list(map(str, look.cluster_order))
+        if held is not None:
+            return axis.arranged(held)
+        if previous and keep_orders and axis.key in previous.orders and not axis.ordered:
+            return axis.arranged(before[axis.key].with_parts(previous.ids_in_order(before[axis.key])))
+        return np.arange(axis.size)
+
+    memo = previous.memo if previous and previous.dataset is dataset else Memo(3)
+    picture = Picture(dataset, cluster, tuple(columns.values()), color, {}, memo)
+    return replace(picture, orders={axis.key: order_of(axis) for axis in picture.route})

@@ -1,0 +1,171 @@
+"""Which rows are selected: any of the values within a column, and every one of the columns."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from copy import deepcopy
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Bools, Floats
+from .._messages import listing, not_among, quoted
+from ..table._column import Column, is_gap
+from ..table._dataset import Dataset
+from ._axis import Axis, label_of
+from ._clusters import UNASSIGNED, Clusters
+
+#: Dates make the round trip through the browser to the microsecond.
+_TIME_ROUNDING = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Term:
+    """The condition on one column, on the clusters, or of a lasso."""
+
+    name: Hashable
+    #: As `selection` shows it to the user.
+    value: Any
+    text: str
+    #: The categories that it allows, unless it cuts through one.
+    allowed: Bools | None
+    find_rows: Callable[[], Bools]
+    #: Whatever, besides the table, gives it its meaning. It is dropped when that changes.
+    basis: Hashable = None
+
+    @cached_property
+    def rows(self) -> Bools:
+        return self.find_rows()
+
+
+def rows_of(terms: Iterable[Term]) -> Bools | None:
+    """None stands for every row."""
+    rows = None
+    for term in terms:
+        rows = term.rows if rows is None else rows & term.rows
+    return rows
+
+
+def cluster_term(clusters: Clusters, key: str, value: Any) -> Term:
+    places = list(dict.fromkeys(clusters.place_of(one) for one in _values(value)))
+    allowed = np.zeros(len(clusters.ids) + 1, dtype=bool)
+    allowed[places] = True
+    ids, names = [*clusters.ids, -1], [*clusters.names, UNASSIGNED]
+    text = f"{key}: {_either(names[place] for place in places)}"
+    return Term(
+        key, [ids[place] for place in places], text, allowed, lambda: allowed[clusters.outcome.labels]
+    )
+
+
+def column_term(dataset: Dataset, name: Hashable, value: Any) -> Term:
+    coded = dataset.coded(name)
+    column = coded.column
+    if isinstance(value, Mapping):
+        return _range_term(dataset, column, dict(value))
+    values = _values(value)
+    allowed = np.zeros(column.size + 1, dtype=bool)
+    exact = []
+    for one in values:
+        code = column.code_of(one) if isinstance(one, Hashable) else column.size
+        if code < column.size or is_gap(one):
+            allowed[code] = True
+        elif column.unit and one not in column.labels and not np.isnan(number := column.unit.number(one)):
+            exact.append(number)
+        else:
+            allowed[column.labels.index(label_of(column, one))] = True
+    text = f"{name}: {_either('missing' if is_gap(one) else one for one in values)}"
+    if not exact:
+        return Term(name, values, text, allowed[:-1], lambda: allowed.take(coded.codes))
+    if not column.bins and not np.isin(exact, column.positions).all():
+        unknown = next(one for one in values if not is_gap(one) and column.code_of(one) == column.size)
+        raise ValueError(not_among(f"value of {quoted(name)}", unknown, column.values))
+    return Term(
+        name, values, text, None, lambda: allowed[coded.codes] | np.isin(numbers_of(dataset, name), exact)
+    )
+
+
+def _range_term(dataset: Dataset, column: Column, bounds: dict[Any, Any]) -> Term:
+    name = column.name
+    for key in bounds:
+        if key not in ("min", "max"):
+            raise ValueError(f"selection[{quoted(name)}]: {not_among('key', key, ['min', 'max'])}")
+    if column.kind == "nominal":
+        raise ValueError(
+            f"Column {quoted(name)} is nominal, so it has no range. Select a list of its values."
+        )
+    low, high = _bound(column, bounds.get("min"), -np.inf), _bound(column, bounds.get("max"), np.inf)
+    if low > high:
+        raise ValueError(f"selection[{quoted(name)}] has its min above its max: {quoted(bounds)}. Swap them.")
+    ends = [_bound_text(column, bounds.get(key), number) for key, number in (("min", low), ("max", high))]
+    text = f"{name}: {' to '.join(dict.fromkeys(ends))}"
+    if column.unit and column.unit.quantity != "number":
+        low, high = low - _TIME_ROUNDING, high + _TIME_ROUNDING
+    lows, highs = extents(column)
+    inside, outside = (lows >= low) & (highs <= high), ~((highs >= low) & (lows <= high))
+
+    def find_rows() -> Bools:
+        numbers = numbers_of(dataset, name)
+        return (numbers >= low) & (numbers <= high)
+
+    return Term(name, deepcopy(bounds), text, inside if np.all(inside | outside) else None, find_rows)
+
+
+def _bound(column: Column, value: object, default: float) -> float:
+    if value is None:
+        return default
+    if column.unit is None:
+        return float(column.positions[column.labels.index(label_of(column, value))])
+    if np.isnan(number := column.unit.number(value)):
+        raise ValueError(
+            f"A range of {quoted(column.name)} needs {column.unit.quantity}s; got {quoted(value)}."
+        )
+    return number
+
+
+def _bound_text(column: Column, value: object, number: float) -> str:
+    if not np.isfinite(number):
+        return "lowest" if number < 0 else "highest"
+    return column.unit.texts(np.array([number]))[0] if column.unit else str(value)
+
+
+def extents(column: Column) -> tuple[Floats, Floats]:
+    """The least and the greatest number in each category; NaN for the gap."""
+    if column.bins is None:
+        return column.positions, column.positions
+    gap = [np.nan] * column.has_gap
+    return np.append(column.bins.lows, gap), np.append(column.bins.highs, gap)
+
+
+def numbers_of(dataset: Dataset, name: Hashable) -> Floats:
+    """Each row's own number, even in a binned column that is not treated as numeric."""
+    coded = dataset.coded(name)
+    if coded.exact is None and coded.column.bins and coded.column.unit:
+        return coded.column.unit.numbers(dataset.series(name))
+    return coded.numbers
+
+
+def value_for(axis: Axis, ids: list[object]) -> Any:
+    """Drawn categories as `selection` gives them: the user's own values, or a range for a run of bins."""
+    codes = np.flatnonzero(axis.members(ids))
+    if isinstance(axis.source, Clusters):
+        return [(*axis.source.ids, -1)[code] for code in codes]
+    column = axis.source.column
+    if (
+        column.bins
+        and column.unit
+        and len(codes)
+        and np.ptp(codes) == len(codes) - 1
+        and codes[-1] < column.gap
+    ):
+        low, high = column.bins.lows[codes[0]], column.bins.highs[codes[-1]]
+        return {"min": column.unit.value(low), "max": column.unit.value(high)}
+    return [column.values[code] for code in codes]
+
+
+def _values(value: Any) -> list[Any]:
+    return [value] if isinstance(value, str | bytes) or not isinstance(value, Iterable) else list(value)
+
+
+def _either(values: Iterable[object]) -> str:
+    texts = list(map(str, values))
+    return " or ".join(texts) if 0 < len(texts) <= 3 else listing(texts, 2) or "nothing"

@@ -1,0 +1,182 @@
+"""Where bars and ribbons go, for pictures made without a browser.
+
+This follows js/src/parsets/layout.ts, and a browser test holds the two together. `u` runs with the flow,
+and `v` along an axis.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._arrays import Bools, Floats, Ints, tally
+from ..explore._counts import count_gaps
+from ..explore._picture import Picture
+from ..table._distinct import distinct_rows
+
+BAR = 12
+_SLOT, _NAME_SLOT, _PAD, _MARGIN, _TITLES, _LEAST_STEP, _FILLED = 16, 28, 4, 6, 40, 62, 0.84
+
+
+@dataclass(frozen=True)
+class Frame:
+    vertical: bool
+    width: float
+    height: float
+    start: float
+    end: float
+    first: float
+    step: float
+    #: For each axis.
+    least_slots: list[float]
+
+    def u(self, index: int) -> float:
+        return self.first + index * self.step
+
+
+@dataclass(frozen=True, eq=False)
+class Bars:
+    """Of one axis, by category."""
+
+    v: Floats
+    lengths: Floats
+    reaches: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Ribbons:
+    """Of one gap. `lit` is the selected part of each thickness."""
+
+    colors: Ints
+    v0: Floats
+    v1: Floats
+    thickness: Floats
+    lit: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Geometry:
+    frame: Frame
+    scale: float
+    bars: list[Bars]
+    ribbons: list[Ribbons]
+
+
+def lay_out(
+    picture: Picture, rows: Bools | None, tree: bool, width: float, height: float, vertical: bool
+) -> Geometry:
+    frame = (_vertical_frame if vertical else _horizontal_frame)(picture, width, height)
+    span = frame.end - frame.start
+    scale = _largest_scale(picture, span, frame.least_slots)
+    bars = []
+    for axis, least_slot in zip(picture.route, frame.least_slots, strict=True):
+        lengths, order = axis.counts * scale, picture.orders[axis.key]
+        slots = np.maximum(lengths, least_slot)
+        spare = span - slots.sum()
+        pad, lead = (spare / (axis.size - 1), 0) if axis.size > 1 else (0, spare / 2)
+        tops = np.empty(axis.size)
+        tops[order] = frame.start + lead + np.cumsum(slots[order] + pad) - (slots[order] + pad)
+        around = np.full(axis.size, max(pad - 2, 0.0))
+        around[order[[0, -1]]] = min(around[0], 2 * _MARGIN - 2)
+        bars.append(Bars(tops + (slots - lengths) / 2, lengths, slots + around))
+    bands = _tree_bands(picture, rows) if tree else _bundle_bands(picture, rows)
+    return Geometry(
+        frame, scale, bars, [_stack(picture, bars, gap, scale, *one) for gap, one in enumerate(bands)]
+    )
+
+
+def _horizontal_frame(picture: Picture, available: float, wanted: float) -> Frame:
+    gaps = len(picture.route) - 1
+    first = min(max(available * 0.17, 128), 200) if picture.cluster else 16
+    last = min(max((available - first) / (gaps + 1), _LEAST_STEP + 12), 140)
+    step = max((available - first - last) / max(gaps, 1), _LEAST_STEP)
+    height = max(wanted, _TITLES + _MARGIN + max(axis.size for axis in picture.route) * (_SLOT + _PAD) + 100)
+    two_lines = picture.cluster and picture.cluster.size * (_NAME_SLOT + _PAD) <= 0.8 * (height - _TITLES)
+    least_slots: list[float] = [
+        _NAME_SLOT if two_lines and a is picture.cluster else _SLOT for a in picture.route
+    ]
+    width = max(available, first + gaps * step + last)
+    return Frame(False, width, height, _TITLES, height - _MARGIN, first, step, least_slots)
+
+
+def _vertical_frame(picture: Picture, width: float, wanted: float) -> Frame:
+    gaps = len(picture.route) - 1
+    first, last = 60 if picture.cluster else 14, 46
+    step = max((wanted - first - last) / max(gaps, 1), _LEAST_STEP + 8)
+    start, end = min(max(width * 0.12, 96), 150), width - _MARGIN
+    least_slots = [
+        min(96 if a is picture.cluster else 56, 0.65 * (end - start) / a.size) for a in picture.route
+    ]
+    return Frame(True, width, first + gaps * step + last, start, end, first, step, least_slots)
+
+
+def _largest_scale(picture: Picture, span: float, least_slots: list[float]) -> float:
+    low, high = 0.0, _FILLED * span / picture.dataset.total
+    for _ in range(30):
+        middle = (low + high) / 2
+        slots = (
+            np.maximum(axis.counts * middle, least)
+            for axis, least in zip(picture.route, least_slots, strict=True)
+        )
+        needs = ((own + _PAD).sum() - _PAD for own in slots)
+        low, high = (middle, high) if max(needs) <= span else (low, middle)
+    return low
+
+
+#: For one gap: codes from right to left, colours, counts, and selected counts.
+_Bands = tuple[list[Ints], Ints, Floats, Floats]
+
+
+def _bundle_bands(picture: Picture, rows: Bools | None) -> list[_Bands]:
+    everything = picture.gaps
+    selected = (
+        everything
+        if rows is None
+        else count_gaps(picture.route, picture.color, picture.dataset.weights, rows)
+    )
+    bands: list[_Bands] = []
+    for counts, lit in zip(everything, selected, strict=True):
+        colors, left, right = cells = np.nonzero(counts)
+        bands.append(([right, left], colors, counts[cells], lit[cells]))
+    return bands
+
+
+def _tree_bands(picture: Picture, rows: Bools | None) -> list[_Bands]:
+    paths, route = picture.all_paths(), picture.route
+    lit = paths.counts if rows is None else paths.weigh(rows, picture.dataset.weights)
+    colors = paths.codes[picture.color.key] if picture.color else np.zeros(len(lit), dtype=np.uint8)
+    bands: list[_Bands] = []
+    for gap in range(len(route) - 1):
+        trail = [paths.codes[axis.key] for axis in route[gap + 1 :: -1]]
+        found = distinct_rows(((codes, 256) for codes in (*trail, colors)), len(lit))
+        counts, selected = (tally(found.inverse, len(found.examples), w) for w in (paths.counts, lit))
+        bands.append(([codes[found.examples] for codes in trail], colors[found.examples], counts, selected))
+    return bands
+
+
+def _stack(
+    picture: Picture,
+    bars: list[Bars],
+    gap: int,
+    scale: float,
+    trail: list[Ints],
+    colors: Ints,
+    counts: Floats,
+    lit: Floats,
+) -> Ribbons:
+    route, color = picture.route, picture.color
+    target, *origins = (
+        np.argsort(picture.orders[route[gap + 1 - back].key])[codes] for back, codes in enumerate(trail)
+    )
+    shade = np.argsort(picture.orders[color.key])[colors] if color and color.key in picture.orders else colors
+    thickness = counts * scale
+
+    def starts(codes: Ints, tops: Floats, keys: list[Ints]) -> Floats:
+        order = np.lexsort([*keys[::-1], codes])
+        before = np.cumsum(thickness[order]) - thickness[order]
+        found = np.empty(len(order))
+        found[order] = tops[codes[order]] + before - before[np.searchsorted(codes[order], codes[order])]
+        return found
+
+    leaving = [*origins, shade, target] if len(origins) > 1 else [target, shade]
+    v0, v1 = starts(trail[1], bars[gap].v, leaving), starts(trail[0], bars[gap + 1].v, [*origins, shade])
+    return Ribbons(colors, v0, v1, thickness, lit * scale)

@@ -1,0 +1,91 @@
+"""The kept clusterings in shared colours: as strips of rows, and as parallel sets with an axis each."""
+
+from dataclasses import asdict, replace
+from itertools import chain, count
+from typing import Any
+
+from ..._arrays import Bools
+from ...analysis._comparison import MOST_COLORS, SideBySide
+from ...explore._axis import cluster_axis
+from ...explore._counts import combinations_of, count_paths
+from ...explore._exploration import Exploration
+from ...explore._palette import NEUTRAL, distinct_color
+from ...explore._pins import sweep_values, title_of
+from ...methods._method import Progress
+from .._packing import pack_counts
+from .._parsets import describe_axis, describe_paths
+from ._view import Built, Options, finite
+
+
+def compare(state: Exploration, options: Options, progress: Progress) -> Built:
+    pins, weights = state.pins, state.dataset.weights
+    parameter, values = sweep_values(state.clusters.fitted)
+    frame = {"sweep": {"parameter": parameter, "values": values} if values else None}
+    if not pins:
+        return Built(frame | {"pins": []})
+    both = SideBySide([pin.clusters.result._partition for pin in pins], weights)
+    colors = _group_colors(state, both)
+    axes, strips = [], []
+    for index, pin in enumerate(pins):
+        result, key = pin.clusters.result, state.keys.pins[pin.number - 1]
+        shared = {
+            str(label): colors[group]
+            for label, group in zip(result._cluster_ids, both.group_of[index], strict=True)
+        }
+        axis = cluster_axis(pin.clusters, key)
+        axes.append(
+            replace(axis, colors=[shared.get(i, own) for i, own in zip(axis.ids, axis.colors, strict=True)])
+        )
+        clusters = [
+            {"id": label, "color": color, "items": sorted(items), "count": float(size)}
+            for (label, color), items, size in zip(
+                shared.items(), both.partitions[index].itemsets, result._sizes[1:], strict=True
+            )
+        ]
+        strips.append(
+            {
+                "number": pin.number,
+                "key": key,
+                "title": title_of(pin, pins),
+                "current": pin.clusters.outcome is state.clusters.outcome,
+                "clusters": clusters,
+                "blocks": list(map(asdict, both.strip(index))),
+                "agreement": finite(both.agreement(index - 1, index)) if index else None,
+            }
+        )
+    paths = count_paths(combinations_of(axes, len(state.dataset)), axes, None, weights)
+    flows = {
+        "total": state.dataset.total,
+        "axes": [
+            describe_axis(a) | {"painted": True, "title": f"{s['number']}. {s['title']}"}
+            for a, s in zip(axes, strips, strict=True)
+        ],
+        "cluster": None,
+        "color": None,
+        "paths": describe_paths(axes, paths),
+    }
+
+    def light(rows: Bools | None) -> dict[str, Any] | None:
+        if rows is None:
+            return None
+        return {"held": pack_counts(paths.weigh(rows, weights)), "outside": both.stretches_outside(rows)}
+
+    score = {"score": both.colors.score, "exact": both.colors.exact, "groups": len(both.colors.groups)}
+    return Built(frame | score | {"pins": strips, "flows": flows, "mostColors": MOST_COLORS}, light)
+
+
+def _group_colors(state: Exploration, both: SideBySide) -> list[str]:
+    """A group keeps the colour that one of its clusters has in the other views, where that is still free."""
+    worn = [dict(zip(pin.clusters.ids, pin.clusters.colors, strict=True)) for pin in state.pins]
+    colors: list[str] = []
+    for members in both.colors.groups[:MOST_COLORS]:
+        current_first = sorted(
+            members, key=lambda m: state.pins[m[0]].clusters.outcome is not state.clusters.outcome
+        )
+        own = [
+            worn[pin][state.pins[pin].clusters.result._cluster_ids[cluster]] for pin, cluster in current_first
+        ]
+        colors.append(
+            next(color for color in chain(own, map(distinct_color, count())) if color not in colors)
+        )
+    return colors + [NEUTRAL] * (len(both.colors.groups) - len(colors))

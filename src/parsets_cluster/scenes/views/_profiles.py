@@ -1,0 +1,49 @@
+"""Each cluster's size, centre and marks, beside a heat map of clusters by categories."""
+
+from typing import Any
+
+from ..._arrays import Bools
+from ..._messages import percent
+from ...analysis._profiles import run_text
+from ...explore._counts import joint_counts
+from ...explore._exploration import Exploration
+from ...methods._method import Progress
+from ...table._column import GAP_LABEL
+from .._packing import pack_counts
+from .._parsets import describe_axis
+from ._view import Built, Options, cell_text, needing_clusters
+
+_MOST_MARKS = 6
+_MOST_CENTER_COLUMNS = 40
+
+
+def profiles(state: Exploration, options: Options, progress: Progress) -> Built:
+    cluster, result, weights = needing_clusters(state), state.clusters.result, state.dataset.weights
+    axes, columns = state.picture.columns, result._table.columns
+    centers = result.centers.iloc[:, :_MOST_CENTER_COLUMNS].astype(object)
+    details = {
+        str(label): {
+            "words": result._words[place],
+            "center": [
+                [str(column.name), cell_text(value) or GAP_LABEL]
+                for column, value in zip(columns, centers.to_numpy()[place], strict=False)
+            ],
+            "marks": [
+                f"{columns[mark.position].name} {run_text(columns[mark.position], mark)}: "
+                f"{percent(mark.inside)} of this cluster, {percent(mark.outside)} of the other rows"
+                for mark in result._marks[place][:_MOST_MARKS]
+            ],
+        }
+        for place, label in enumerate(result._cluster_ids)
+    }
+
+    def cells(rows: Bools | None) -> list[Any]:
+        return [pack_counts(joint_counts([cluster, axis], weights, rows)) for axis in axes]
+
+    content = {
+        "cluster": describe_axis(cluster),
+        "details": details,
+        "axes": [describe_axis(axis) for axis in axes],
+        "cells": cells(None),
+    }
+    return Built(content, lambda rows: None if rows is None else cells(rows))

@@ -1,0 +1,69 @@
+"""What a linked view is, and what several of them need."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..._arrays import Bools
+from ...explore._axis import Axis
+from ...explore._counts import Codes, Counted
+from ...explore._exploration import Exploration
+from ...methods._method import Progress
+from ...table._column import is_gap
+from .._parsets import describe_axis
+
+#: What the view's own controls are set to. The browser writes them, so any may be absent or stale.
+Options = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Built:
+    content: dict[str, Any]
+    #: The part that follows the selected rows (None for all), sent on its own with each brush.
+    light: Callable[[Bools | None], Any] = lambda rows: None
+    #: Answers a question about one of the marks.
+    details: Callable[[Any], Any] | None = None
+
+
+#: A view that does not apply raises ValueError, and the message is shown in its place.
+View = Callable[[Exploration, Options, Progress], Built]
+
+
+def shading(state: Exploration) -> tuple[Counted, dict[str, Any] | None]:
+    """The colouring of the parallel sets, to count by and to describe."""
+    color = state.picture.color
+    return (
+        (color, describe_axis(color)) if color else (Codes(np.zeros(len(state.dataset), np.uint8), 1), None)
+    )
+
+
+def needing_clusters(state: Exploration) -> Axis:
+    if state.picture.cluster is None:
+        raise ValueError(
+            "There are no clusters yet. Choose a method in Settings, or select rows and assign them."
+        )
+    return state.picture.cluster
+
+
+def column_option(state: Exploration, key: object) -> Hashable | None:
+    """The column that an option names, if the table has it."""
+    return next((name for name in state.dataset.names if state.keys.key(name) == key), None)
+
+
+def whole_option(options: Options, name: str, default: int, least: int, most: int) -> int:
+    value = options.get(name)
+    return min(max(value if type(value) is int else default, least), most)
+
+
+def finite(number: float) -> float | None:
+    """JSON has no NaN."""
+    return float(number) if np.isfinite(number) else None
+
+
+def cell_text(value: object) -> str | None:
+    """A value of the table, as it is shown in a cell; None for a gap."""
+    if is_gap(value):
+        return None
+    return f"{value:.6g}" if isinstance(value, float | np.floating) else str(value)[:200]

@@ -1,0 +1,1 @@
+"""Leaving the notebook: pages, pictures, saved states and code."""

@@ -1,0 +1,37 @@
+"""The user's values as plain text and numbers that mean the same when they are given back."""
+
+from collections.abc import Hashable, Mapping
+from math import isfinite
+from numbers import Integral, Real
+from typing import Any
+
+from ...explore._exploration import Exploration
+from ...table._column import Column, is_gap
+
+
+def plain(value: object) -> str | int | float | None:
+    """Dates, durations and the infinities are read back from their text."""
+    if is_gap(value):
+        return None
+    if isinstance(value, bool):
+        return value
+    if isinstance(value, Integral):
+        return int(value)
+    return float(value) if isinstance(value, Real) and isfinite(value) else str(value)
+
+
+def plain_selection(state: Exploration) -> dict[Hashable, Any]:
+    selection = state.selection
+    for name, condition in selection.items():
+        if name not in state.keys.special:
+            column = state.dataset.coded(name).column
+            if isinstance(condition, Mapping):
+                selection[name] = {end: _of_column(column, value) for end, value in condition.items()}
+            else:
+                selection[name] = [_of_column(column, value) for value in condition]
+    return selection
+
+
+def _of_column(column: Column, value: object) -> object:
+    code, simple = column.code_of(value), plain(value)
+    return column.labels[code] if code < column.size and column.code_of(simple) != code else simple
