@@ -11,7 +11,7 @@ from ._blas import one_thread
 from ._clustering import Clustering
 from ._given import GivenLabels, fit_labels, read_labels
 from ._memo import Memo
-from ._parameters import Keywords, Parameters
+from ._parameters import Keywords, Parameters, signature_with_keywords
 from ._prepare import check_choices, choose_columns, coding_notices, open_dataset, prepared_table
 from .analysis._silhouette import EXACT_LINES, affordable_lines, is_sampled
 from .methods import METHODS
@@ -51,6 +51,12 @@ def cluster(data: Any, **parameters: Unpack[Keywords]) -> Clustering:
     measure, linkage : str, optional
         The distance between rows (see `distances`), and between clusters: "ward", "average", "complete",
         "single" or "mode". Methods other than "hierarchical" use the measure only for the silhouette.
+    min_support, min_new : float, optional
+        For "ecclat": the rows that must hold an itemset, and the rows not yet covered that a cluster must
+        add, which limits overlap. Each is a share of the rows if below 1, and otherwise a number of rows.
+    baskets : bool, optional
+        Whether `data` is transactions. By default sets, lists of unequal length and columns of lists are,
+        and with "ecclat" also lists of equal length and a long (id, item) table.
     weights : column, optional
         Row counts or survey weights.
     missing : "category" or "ignore"
@@ -70,6 +76,10 @@ def cluster(data: Any, **parameters: Unpack[Keywords]) -> Clustering:
     """
     checked = Parameters().changed(parameters)
     return run(open_dataset(data, checked), checked)
+
+
+# So that `cluster?` and completion show the keywords, and not `**parameters`.
+cluster.__signature__ = signature_with_keywords(cluster)  # type: ignore[attr-defined]
 
 
 def method_for(parameters: Parameters) -> Method | None:
@@ -102,14 +112,14 @@ def run(dataset: Dataset, parameters: Parameters, progress: Progress = no_progre
         fit = replace(fit, measure=parameters.measure)
     if "priorities" in fit.used:
         table = replace(table, priorities=fit.centers.priorities)
-    notices = [*fit.notices, *notices, *coding_notices(dataset, table)]
+    notices = [*dataset.notices, *fit.notices, *notices, *coding_notices(dataset, table)]
     if len(fit.centers) > 1 and is_sampled(table, fit.labels, fit.measure):
         limit = affordable_lines(table, EXACT_LINES)
         notices.append(f"The silhouette is taken on a sample, as there are over {limit:,} distinct rows.")
     params = parameters.as_dict() | {"columns": names, "method": fit.method, **fit.used}
     truth = None if parameters.truth is None else dataset.classes(parameters.truth)
     rows = (lines, row_labels, dataset.frame.index, dataset.weights, truth)
-    return Clustering(table, fit, *rows, params, tuple(notices), given.names, given.ids)
+    return Clustering(table, fit, *rows, params, tuple(notices), given.names, given.ids, dataset.items)
 
 
 def _row_labels(dataset: Dataset, table: Table, lines: Ints, fit: Fit) -> Ints:

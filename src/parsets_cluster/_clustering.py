@@ -18,7 +18,7 @@ from .analysis._profiles import Mark, describe, marks_of
 from .analysis._silhouette import Silhouette, silhouette
 from .methods._method import Fit
 from .table._column import Coded
-from .table._inputs import as_frame
+from .table._inputs import open_source
 from .table._table import Table
 
 
@@ -36,6 +36,11 @@ class Clustering:
         Rows (or their summed weights) by label, with -1 when any row is unassigned.
     centers : DataFrame
         The centre of each cluster, in the table's own values.
+    memberships : DataFrame
+        Rows by labels. Probabilities for a mixture; for "ecclat", 1 for every cluster that a row is in,
+        where `labels` has only its best; for other methods, 1 for its label.
+    itemsets : dict
+        Label to the items that define the cluster ("ecclat") or characterise it.
     silhouette : float
         The mean silhouette of the assigned rows; NaN with fewer than two clusters.
     scores : dict
@@ -62,6 +67,8 @@ class Clustering:
     _names: tuple[str | None, ...] = ()
     #: The label of each cluster, where those made elsewhere were integers that are kept.
     _ids: tuple[int, ...] = ()
+    #: The columns that were made from the items of baskets.
+    _items: frozenset[Hashable] = frozenset()
 
     @property
     def labels(self) -> "pd.Series[int]":
@@ -82,6 +89,20 @@ class Clustering:
     @property
     def centers(self) -> pd.DataFrame:
         return self._fit.centers.to_frame().set_axis(pd.Index(self._cluster_ids, name="cluster"))
+
+    @property
+    def memberships(self) -> pd.DataFrame:
+        if self._fit.memberships is None:
+            shares = (self._row_labels[:, None] == np.arange(self.n_clusters)).astype(np.float64)
+        else:
+            shares = self._fit.memberships(self._table)[self._lines]
+            unseen = self._lines < 0
+            shares[unseen] = self._row_labels[unseen, None] == np.arange(self.n_clusters)
+        return pd.DataFrame(shares, self._index, pd.Index(self._cluster_ids, name="cluster"))
+
+    @property
+    def itemsets(self) -> dict[int, frozenset[str]]:
+        return dict(zip(self._cluster_ids, self._partition.itemsets, strict=True))
 
     @property
     def silhouette(self) -> float:
@@ -128,8 +149,12 @@ class Clustering:
         """
         if self._fit.model is None:
             raise ValueError("These rows were not clustered, so there is nothing to predict. Set a method.")
-        frame = as_frame(data)
+        frame = open_source(data, bool(self._items)).frame
         present: set[Hashable] = set(frame.columns)
+        if absent := [name for name in self._items if name not in present]:
+            # An item that none of the new baskets holds has no column among them.
+            frame = pd.concat([frame, pd.DataFrame(False, frame.index, pd.Index(absent))], axis=1)
+            present.update(absent)
         lacking = [name for name in self._table.names if name not in present]
         if lacking:
             raise ValueError(
@@ -171,7 +196,12 @@ class Clustering:
 
     @cached_property
     def _partition(self) -> Partition:
-        return Partition(items_by_label(self._table, self._fit.labels, self.n_clusters), self._row_labels)
+        if self._fit.itemsets is None:
+            return Partition(items_by_label(self._table, self._fit.labels, self.n_clusters), self._row_labels)
+        members = self.memberships.to_numpy() > 0
+        return Partition(
+            self._fit.itemsets, self._row_labels, members if (members.sum(axis=1) > 1).any() else None
+        )
 
     @cached_property
     def _marks(self) -> list[list[Mark]]:
@@ -182,6 +212,10 @@ class Clustering:
         if self.n_clusters == 1 and not self._sizes[0]:
             return ["All rows"]
         words = describe(self._table, self._marks)
+        for place, items in enumerate(self._fit.itemsets or ()):
+            if items <= set(map(str, self._table.names)):
+                # A cluster of baskets is what they share, not what they lack.
+                words[place] = ", ".join(sorted(items))
         return [text or f"Cluster {label}" for text, label in zip(words, self._cluster_ids, strict=True)]
 
     @cached_property

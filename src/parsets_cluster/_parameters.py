@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
+from inspect import Parameter, Signature, signature
 from math import isfinite
 from numbers import Integral, Real
 from typing import Any, Self, TypedDict
@@ -32,6 +33,9 @@ class Keywords(TypedDict, total=False):
     random_state: int | None
     measure: str | None
     linkage: str | None
+    min_support: float | None
+    min_new: float | None
+    baskets: bool | None
     weights: Hashable | None
     missing: str
     spellings: str
@@ -73,6 +77,17 @@ def _share(name: str, value: Any) -> float:
 
 def _positive(name: str, value: Any) -> float:
     return _real(name, value, "a positive number", lambda number: number > 0)
+
+
+def _amount(name: str, value: Any) -> float:
+    amount = _real(name, value, "a share of the rows below 1, or a number of rows", lambda number: number > 0)
+    return int(amount) if amount.is_integer() else amount
+
+
+def _flag(name: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True, False or None; got {quoted(value)}.")
+    return bool(value)
 
 
 def _text(name: str, value: Any) -> str:
@@ -161,6 +176,9 @@ class Parameters:
     random_state: int = _parameter(whole_number(0, 2**32 - 1), 0)
     measure: str | None = _parameter(_text)
     linkage: str | None = _parameter(_text)
+    min_support: float | None = _parameter(_amount)
+    min_new: float | None = _parameter(_amount)
+    baskets: bool | None = _parameter(_flag)
     weights: Hashable | None = _parameter(column_name)
     missing: str = _parameter(one_of("category", "ignore"), "category")
     spellings: str = _parameter(one_of("merge", "keep"), "merge")
@@ -191,3 +209,12 @@ class Parameters:
 
 
 PARAMETER_NAMES = tuple(one.name for one in fields(Parameters))
+
+
+def signature_with_keywords(function: Callable[..., Any]) -> Signature:
+    """The function's signature, with its last argument, `**parameters`, spelt out."""
+    *named, _ = signature(function).parameters.values()
+    keywords = [
+        Parameter(one.name, Parameter.KEYWORD_ONLY, default=one.default) for one in fields(Parameters)
+    ]
+    return signature(function).replace(parameters=[*named, *keywords])

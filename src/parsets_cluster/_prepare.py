@@ -12,6 +12,7 @@ from .measures import MEASURES
 from .methods import METHODS
 from .table._coding import BinsSetting
 from .table._dataset import Dataset
+from .table._inputs import Source, open_source
 from .table._table import Table
 
 
@@ -24,13 +25,17 @@ def open_dataset(data: object, parameters: Parameters, previous: Dataset | None 
         wanted = (parameters.weights, kinds, bins, merges)
         if known and (known.weights_name, known.kinds, known.bins, known.merge_spellings) == wanted:
             return known
-        return Dataset(data, *wanted, known)
+        return Dataset(data, *wanted, known, None if known else source_for(data, parameters))
 
     if not isinstance(parameters.bins, int):
         return opened(dict(parameters.bins or {}), previous)
     plain = opened({}, previous)
     binned = [name for name in plain.names if not plain.is_identifier(name) and plain.coded(name).column.bins]
     return opened(dict.fromkeys(binned, parameters.bins), previous or plain)
+
+
+def source_for(data: object, parameters: Parameters) -> Source:
+    return open_source(data, parameters.baskets, expects_baskets=parameters.method == "ecclat")
 
 
 def check_choices(dataset: Dataset, parameters: Parameters) -> None:
@@ -50,26 +55,26 @@ def check_choices(dataset: Dataset, parameters: Parameters) -> None:
         "columns": parameters.columns or (),
         "priorities": parameters.priorities or (),
         "primary": parameters.primaries,
-        **{role: [name] for role, name in _set_aside(parameters).items()},
+        **{role: [name] for role, name in set_aside(parameters).items()},
     }
     for setting, names in named.items():
         for column in names:
             dataset.check_name(column, setting)
-    for role, column in _set_aside(parameters).items():
+    for role, column in set_aside(parameters).items():
         if column in parameters.primaries:
             raise ValueError(
                 f"Column {quoted(column)} is the {role}, so it cannot be the primary. Choose another."
             )
 
 
-def _set_aside(parameters: Parameters) -> dict[str, Hashable]:
+def set_aside(parameters: Parameters) -> dict[str, Hashable]:
     """The columns that are never clustered on, by their role."""
     roles = {"weights": parameters.weights, "truth": parameters.truth, "clusters": parameters.clusters}
     return {role: name for role, name in roles.items() if name is not None and isinstance(name, Hashable)}
 
 
 def choose_columns(dataset: Dataset, parameters: Parameters) -> tuple[list[Hashable], list[str]]:
-    aside = set(_set_aside(parameters).values())
+    aside = set(set_aside(parameters).values())
     notices = []
     if parameters.columns is not None:
         names = list(dict.fromkeys([*parameters.columns, *parameters.primaries]))

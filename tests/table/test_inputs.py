@@ -118,7 +118,7 @@ def test_a_masked_entry_is_a_gap(values):
         (np.zeros((2, 2, 2)), "Reshape it"),
         ({"a": [1], "b": [1, 2]}, "'a' has 1 and 'b' has 2"),
         ({"a": 1}, "'a' must be a flat list"),
-        ([[1, 2], [1]], "Record 1 has 1 value"),
+        ([["a", 2], ["b"]], "Record 1 has 1 value"),
         ([{"a": 1}, [1]], "mixes dict and list"),
         ([], "no columns"),
         (None, "got NoneType"),

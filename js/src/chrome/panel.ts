@@ -43,7 +43,15 @@ export function settingsPanel(context: Context): SettingsPanel {
     const declared = methods.find(({ name }) => name === active)?.controls ?? [];
     const plain = declared.filter(({ kind }) => kind !== "threshold");
     const values = plain.map(({ parameter }) => [link.parameter(parameter), chosen[parameter]]);
-    const general = [link.get("method"), link.get("missing"), link.get("spellings"), ran, given, all];
+    const general = [
+      link.get("method"),
+      link.get("missing"),
+      link.get("spellings"),
+      ran,
+      given,
+      all,
+      link.get("_error"),
+    ];
     rebuild(JSON.stringify([values, general]), JSON.stringify(plain));
     threshold.element.hidden = plain.length === declared.length;
     threshold.update();
@@ -122,19 +130,18 @@ function controlField(link: Link, control: Control): HTMLElement {
     const options = control.choices.map((one): [unknown, string] => [one, one]);
     inputs = [choice(label, [[null, automatic], ...options], value, set)];
   } else {
-    const { least, most } = control;
-    const step = kind === "integer" ? 1 : "any";
+    const [min, max, step] = kind === "integer" ? [control.least, control.most, 1] : [0, undefined, "any"];
     const input = html("input", {
       type: "number",
-      min: least,
-      max: most,
+      min,
+      max,
       step,
       value: value as number | null,
       placeholder: automatic,
       "aria-label": label,
     });
     const read = (): number =>
-      clamp(kind === "integer" ? Math.round(input.valueAsNumber) : input.valueAsNumber, least, most);
+      max === undefined ? input.valueAsNumber : clamp(Math.round(input.valueAsNumber), min, max);
     inputs = [on(input, { change: () => set(Number.isNaN(input.valueAsNumber) ? null : read()) })];
   }
   const element = field(label, html("div", { class: "psc-row" }, ...inputs));

@@ -66,7 +66,7 @@ export type Selection = Record<string, Condition>;
 export interface Control {
   parameter: string;
   label: string;
-  kind: "choice" | "columns" | "integer" | "share" | "threshold";
+  kind: "choice" | "columns" | "integer" | "amount" | "threshold";
   hint: string;
   choices: string[];
   least: number;

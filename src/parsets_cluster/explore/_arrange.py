@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from .._arrays import Floats, Ints, cross_tally
+from .._blas import one_thread
 from .._clustering import Clustering
 from ..analysis._crossings import chain_crossings
 from ..analysis._profiles import separating_columns
@@ -38,6 +39,7 @@ def primaries_of(result: Clustering) -> list[Hashable]:
     return [] if primary is None else primary if isinstance(primary, list) else [primary]
 
 
+@one_thread()
 def untangled(
     route: Sequence[Axis],
     paths: Paths,

@@ -10,7 +10,7 @@ from .._cluster import run
 from .._memo import Memo
 from .._messages import listing, not_among, quoted
 from .._parameters import PARAMETER_NAMES, Parameters
-from .._prepare import open_dataset
+from .._prepare import open_dataset, source_for
 from ..methods._method import Progress, no_progress
 from ..table._dataset import Dataset
 from ._arrange import opening_columns, primaries_of
@@ -56,6 +56,9 @@ class Exploration:
         check_names(settings)
         parameters = Parameters().changed(_only(settings, PARAMETER_NAMES))
         dataset = open_dataset(data, parameters)
+        if dataset.items and parameters.method == "ecclat":
+            # So that the rows stay baskets, in saved states and in code too, whatever the method becomes.
+            parameters = replace(parameters, baskets=True)
         clusters = Clusters.of(dataset, run(dataset, parameters, progress))
         return cls.of(parameters, clusters, _only(settings, LOOK_NAMES)).selecting(settings.get("selection"))
 
@@ -79,7 +82,7 @@ class Exploration:
 
     @property
     def notices(self) -> list[str]:
-        notices = [*self.remarks, *self.dataset.notices, *self.clusters.result.notices]
+        notices = [*self.remarks, *self.clusters.result.notices]
         shown, clustered = len(self.picture.columns), len(self.clusters.result._table.columns)
         if self.look.axes is None and shown < clustered:
             which = (
@@ -95,11 +98,14 @@ class Exploration:
     def changed(self, changes: Mapping[str, Any], progress: Progress = no_progress) -> Self:
         check_names(changes)
         state, known, same_rows = replace(self, remarks=()), self.dataset, True
+        new_parameters = _only(changes, PARAMETER_NAMES)
+        if changes.get("baskets", self.parameters.baskets) != self.parameters.baskets:
+            changes = {"data": self.dataset.data, **changes}
         if "data" in changes:
-            known = Dataset(changes["data"])
+            source = source_for(changes["data"], self.parameters.changed(new_parameters))
+            known = Dataset(changes["data"], source=source)
             same_rows = has_rows_of(known, len(self.dataset), digests(self.dataset))
             state = state._leaving_for(known, same_rows)
-        new_parameters = _only(changes, PARAMETER_NAMES)
         state = replace(state, parameters=state.parameters.changed(new_parameters))
         look = state.look.changed(_only(changes, LOOK_NAMES))
         if "pinned" in changes:

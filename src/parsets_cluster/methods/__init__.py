@@ -1,6 +1,7 @@
 """One clustering method a file: a `Table` and parameters in, an assignment out."""
 
 from ._auto import AUTO
+from ._ecclat import ECCLAT
 from ._hierarchical import HIERARCHICAL
 from ._method import Method
 from ._mixture import MIXTURE
@@ -14,4 +15,5 @@ METHODS: dict[str, Method] = {
     "kprototypes": KPROTOTYPES,
     "hierarchical": HIERARCHICAL,
     "mixture": MIXTURE,
+    "ecclat": ECCLAT,
 }

@@ -23,7 +23,7 @@ class Control:
 
     parameter: str
     label: str
-    kind: Literal["choice", "columns", "integer", "share", "threshold"]
+    kind: Literal["choice", "columns", "integer", "amount", "threshold"]
     hint: str
     choices: tuple[str, ...] = ()
     least: int = 0
@@ -77,6 +77,8 @@ class Fit:
     tree: Tree | None = None
     #: Gives each line's membership of each cluster, where a line can belong to several.
     memberships: Callable[[Table], Floats] | None = None
+    #: The items that define each cluster, where the method works with such.
+    itemsets: tuple[frozenset[str], ...] | None = None
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from .._cluster import method_for
-from .._prepare import _set_aside as set_aside
+from .._prepare import set_aside
 from ..explore._exploration import Exploration
 from ..methods import METHODS
 

@@ -39,10 +39,11 @@ class Dataset:
         bins: Mapping[Hashable, BinsSetting] | None = None,
         merge_spellings: bool = True,
         previous: "Dataset | None" = None,
+        source: Source | None = None,
     ) -> None:
         """`previous` is a dataset of the same data, whose unchanged columns need no second coding."""
         self.data = data
-        self._source: Source = previous._source if previous else open_source(data)
+        self._source: Source = previous._source if previous else source or open_source(data)
         self.frame: pd.DataFrame = self._source.frame
         if not len(self.frame.columns):
             raise ValueError("The table has no columns. Pass one with at least one column and one row.")
@@ -92,6 +93,11 @@ class Dataset:
     def notices(self) -> tuple[str, ...]:
         """What was guessed in reading the file, and any sign that the table was misread."""
         return self._source.notices
+
+    @property
+    def items(self) -> frozenset[Hashable]:
+        """The columns that were made from the items of baskets."""
+        return self._source.baskets.items if self._source.baskets else frozenset()
 
     def rows(self, mask: Bools | None = None) -> Any:
         """Those rows, or all: as Polars or Arrow if that is what came, and otherwise as pandas."""

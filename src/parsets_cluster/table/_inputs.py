@@ -2,16 +2,17 @@
 
 import os
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Sized
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set, Sized
+from dataclasses import dataclass, replace
 from typing import Any
 
 import narwhals as nw
 import numpy as np
 import pandas as pd
 
-from .._arrays import Bools
+from .._arrays import Bools, Ints
 from .._messages import counted, listing, quoted
+from ._baskets import Baskets, find_baskets, is_basket_list
 from ._foreign import foreign_frame, to_pandas, with_values
 from ._misread import misread_notices
 from .files import read_file
@@ -23,27 +24,33 @@ MAX_COLUMNS = 10_000
 class Source:
     """The input as it was when it came: later edits to the original do not reach it."""
 
-    frame: pd.DataFrame
-    #: The Polars or Arrow table that `frame` mirrors, if that is what came.
+    given: pd.DataFrame
+    #: The Polars or Arrow table that `given` mirrors, if that is what came.
     foreign: "nw.DataFrame[Any] | None" = None
+    baskets: Baskets | None = None
+
+    @property
+    def frame(self) -> pd.DataFrame:
+        """The rows to cluster."""
+        return self.baskets.frame if self.baskets else self.given
 
     @property
     def notices(self) -> tuple[str, ...]:
-        kept = self.frame.attrs.get("notices")
+        kept = self.given.attrs.get("notices")
         guesses = [text for text in kept if isinstance(text, str)] if isinstance(kept, list | tuple) else []
-        return (*guesses, *misread_notices(self.frame))
+        return (*guesses, *(self.baskets.notices if self.baskets else misread_notices(self.given)))
 
     def rows(self, mask: Bools | None) -> Any:
         if mask is None:
-            return _snapshot(self.frame) if self.foreign is None else self.foreign.clone().to_native()
+            return _snapshot(self.given) if self.foreign is None else self.foreign.clone().to_native()
         mask = np.asarray(mask)
         if mask.dtype != bool or mask.shape != (len(self.frame),):
             raise ValueError(
                 f"Rows are chosen by one True or False for each of the {counted(len(self.frame), 'row')}; "
                 f"got {mask.dtype} of shape {mask.shape}."
             )
-        chosen = np.flatnonzero(mask)
-        return self.frame.take(chosen) if self.foreign is None else self.foreign[chosen].to_native()
+        chosen = np.flatnonzero(mask[self._owners])
+        return self.given.take(chosen) if self.foreign is None else self.foreign[chosen].to_native()
 
     def with_column(self, name: str, values: Any) -> Any:
         if len(values) != len(self.frame):
@@ -51,19 +58,35 @@ class Source:
                 f"Column {quoted(name)} needs {counted(len(self.frame), 'value')}; got {len(values):,}."
             )
         free, number = name, 1
-        while free in self.frame.columns.get_level_values(0):
+        while free in self.given.columns.get_level_values(0) or free in self.frame.columns:
             number += 1
             free = f"{name}_{number}"
-        series = pd.Series(values)
+        series = pd.Series(values).iloc[self._owners]
         if self.foreign is not None:
             return with_values(self.foreign, free, series).to_native()
-        frame = _snapshot(self.frame)
+        frame = _snapshot(self.given)
         levels = frame.columns.nlevels
         frame[(free, *[""] * (levels - 1)) if levels > 1 else free] = series.array.copy()
         return frame
 
+    @property
+    def _owners(self) -> Ints | slice:
+        """The row of `frame` that each given row belongs to."""
+        return slice(None) if self.baskets is None or self.baskets.owners is None else self.baskets.owners
 
-def open_source(data: object) -> Source:
+
+def open_source(data: object, baskets: bool | None = None, expects_baskets: bool = False) -> Source:
+    """With `baskets` unset, what could be either is read as baskets only if the method expects them."""
+    wanted = expects_baskets if baskets is None else baskets
+    if baskets is not False and is_basket_list(data, wanted):
+        assert isinstance(data, Sequence)
+        data = pd.DataFrame({"items": [set(one) if isinstance(one, Set) else list(one) for one in data]})
+    source = _open_table(data)
+    found = None if baskets is False else find_baskets(source.given, wanted, certain=baskets is True)
+    return replace(source, baskets=found)
+
+
+def _open_table(data: object) -> Source:
     if nw.dependencies.is_pyarrow_table(data):
         _check_unique(data.column_names)
     foreign = foreign_frame(data)

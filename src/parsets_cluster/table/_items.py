@@ -2,24 +2,24 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from ._table import Table
-
-
-def holds_baskets(table: Table) -> bool:
-    """Whether every column only says whether a row has something."""
-    return all(column.gap <= 2 and set(column.values) <= {True, False, None} for column in table.columns)
 
 
 def item_names(table: Table) -> Callable[[int, int], str | None]:
     """What a column's category is called as an item, or None if it is not one.
 
-    In baskets only what is present is an item. In any other table each "column=value" is.
+    A true/false column is one item, which a row has or lacks; so is each column of a table of only 0 and 1.
+    Any other column gives a "column=value" item for each category.
     """
-    baskets = holds_baskets(table)
+    values = [column.values[: column.gap] if column.gap <= 2 else ("many",) for column in table.columns]
+    all_binary = all(set(own) <= {0, 1} for own in values)
+    is_flag = [all_binary or all(isinstance(one, bool | np.bool_) for one in own) for own in values]
 
     def name(position: int, code: int) -> str | None:
         column = table.columns[position]
-        if baskets:
+        if is_flag[position]:
             return str(column.name) if column.values[code] else None
         return None if table.ignores_gaps and code == column.gap else f"{column.name}={column.labels[code]}"
 

@@ -79,6 +79,9 @@ class ParSetsCluster(SyncedWidget):
     random_state = Setting[int]()
     measure = Setting[str | None]()
     linkage = Setting[str | None]()
+    min_support = Setting[float | None]()
+    min_new = Setting[float | None]()
+    baskets = Setting[bool | None]()
     weights = Setting[Any]()
     missing = Setting[str]()
     spellings = Setting[str]()
@@ -113,6 +116,9 @@ class ParSetsCluster(SyncedWidget):
         random_state: int | None = None,
         measure: str | None = None,
         linkage: str | None = None,
+        min_support: float | None = None,
+        min_new: float | None = None,
+        baskets: bool | None = None,
         weights: Hashable | None = None,
         missing: Literal["category", "ignore"] = "category",
         spellings: Literal["merge", "keep"] = "merge",

@@ -20,7 +20,7 @@ from ..scenes.views._view import Built
 from ._codec import decode, decode_selection, encode, encode_selection
 
 #: These may hold what JSON cannot, and the panel has no control for them.
-PYTHON_ONLY = ("data", "bins", "weights", "truth", "clusters", "result")
+PYTHON_ONLY = ("data", "bins", "weights", "truth", "clusters", "baskets", "result")
 _PRIVATE_LOOKS = ("cluster_order", "view_options")
 PUBLIC = ("data", *PARAMETER_NAMES, *(n for n in LOOK_NAMES if n not in _PRIVATE_LOOKS), "selection")
 #: The traits that the browser may write.

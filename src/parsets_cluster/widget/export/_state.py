@@ -14,6 +14,7 @@ from ...explore._look import LOOK_NAMES
 from ...explore._new_data import digests, has_rows_of
 from ...methods._method import Progress
 from ...table._dataset import Dataset
+from ...table._inputs import open_source
 from .._codec import decode, encode
 from .._wire import setting
 from ._saved_clusters import holds_rows, read_clusters, write_clusters
@@ -49,8 +50,8 @@ def open_state(
     data: object, path: str | PathLike[str], overrides: Mapping[str, Any], progress: Progress
 ) -> Exploration:
     saved = _read(path)
-    dataset = Dataset(data)
     try:
+        dataset = Dataset(data, source=open_source(data, saved["clustering"]["parameters"].get("baskets")))
         state = _restored(dataset, saved, progress)
     except ValueError as error:
         raise ValueError(f"The state in {path} does not fit this table. {error}") from error
