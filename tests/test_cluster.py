@@ -67,6 +67,12 @@ def test_counts_stand_for_repeated_rows_and_zero_for_none():
     assert short.labels.equals(full.predict(lines))
 
 
+def test_a_frequency_table_is_pointed_out():
+    lines = datasets.titanic().value_counts().reset_index(name="Freq")
+    assert any("weights='Freq'" in notice for notice in cluster(lines).notices)
+    assert not any("weights=" in notice for notice in cluster(lines, weights="Freq").notices)
+
+
 def test_identifiers_are_left_out_and_can_be_named_back():
     frame = pd.DataFrame({"name": [f"p{i}" for i in range(200_000)], "side": ["a", "b"] * 100_000})
     result = cluster(frame)

@@ -15,6 +15,8 @@ from .table._dataset import Dataset
 from .table._inputs import Source, open_source
 from .table._table import Table
 
+_COUNT_NAMES = ("freq", "frequency", "count", "counts", "n")
+
 
 def open_dataset(data: object, parameters: Parameters, previous: Dataset | None = None) -> Dataset:
     """The coded data. `previous` is returned, or lends its columns, if it is of the same data."""
@@ -92,15 +94,26 @@ def choose_columns(dataset: Dataset, parameters: Parameters) -> tuple[list[Hasha
             if 0 < len(dropped) < len(names):
                 names = [name for name in names if name not in dropped]
                 notices.append(f"Left out {listing(dropped)} ({reason}); columns= brings a column back.")
+    if parameters.weights is None and (counts := _count_column(dataset, names)) is not None:
+        notices.insert(0, f"{counts} looks like a count of rows. If it is, pass weights={quoted(counts)}.")
     if not names:
-        raise ValueError(
-            "No column is left to cluster on: weights, truth and clusters are set aside. Add one."
-        )
+        raise ValueError("No column is left to work on: weights, truth and clusters are set aside. Add one.")
     if all(dataset.is_empty(name) for name in names):
         raise ValueError(
             f"Every value is missing in {listing(map(quoted, names))}. Pass a table with values."
         )
     return names, notices
+
+
+def _count_column(dataset: Dataset, names: list[Hashable]) -> Hashable | None:
+    """The counts of a frequency table: named as such, and the only numbers beside columns of categories."""
+    named = [name for name in names if str(name).casefold() in _COUNT_NAMES]
+    if len(named) != 1 or len(names) < 2:
+        return None
+    columns = {name: dataset.coded(name).column for name in names}
+    own = columns.pop(named[0])
+    is_count = own.unit is not None and not own.has_gap and own.positions.min() >= 0
+    return named[0] if is_count and not any(column.bins for column in columns.values()) else None
 
 
 def prepared_table(
