@@ -4,6 +4,8 @@ import type { Menu, Tooltip } from "./ui/overlays";
 /** What every part of one view of a widget shares. */
 export interface Context {
   root: HTMLElement;
+  /** Kept up to date, since measuring the root would make the browser lay the page out each time. */
+  width: number;
   link: Link;
   tooltip: Tooltip;
   menu: Menu;

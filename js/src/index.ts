@@ -17,7 +17,16 @@ function mount(model: Model, host: HTMLElement, live: boolean): () => void {
   host.append(root);
   const applyTheme = followTheme(host, root, signal);
   const link = new Link(model, live, update);
-  const context: Context = { root, link, signal, tooltip: new Tooltip(root), menu: new Menu(root, signal) };
+  // A hidden output has no width yet.
+  const width = root.clientWidth || 900;
+  const context: Context = {
+    root,
+    width,
+    link,
+    signal,
+    tooltip: new Tooltip(root),
+    menu: new Menu(root, signal),
+  };
   const picture = new ParallelSets(context);
   const panel = settingsPanel(context);
   const parts: Part[] = [
@@ -45,10 +54,9 @@ function mount(model: Model, host: HTMLElement, live: boolean): () => void {
       link.set({ selection: {} });
     },
   });
-  let width = -1;
   const resizing = new ResizeObserver(() => {
-    if (width === root.clientWidth) return;
-    width = root.clientWidth;
+    if (!root.clientWidth || context.width === root.clientWidth) return;
+    context.width = root.clientWidth;
     applyTheme();
     // Drawing changes the height, which an observer may not do in its own callback.
     requestAnimationFrame(() => signal.aborted || update());

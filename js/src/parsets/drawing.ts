@@ -30,6 +30,7 @@ export class Drawing {
   readonly cue = svg("rect", { class: "psc-cue" });
   axes: AxisNodes[] = [];
   ribbons: SVGPathElement[] = [];
+  private placed: Layout | undefined;
   private readonly ribbonLayer = svg("g", { class: "psc-ribbons" });
   private readonly litLayer = svg("g", { class: "psc-lit" });
   private readonly axisLayer = svg("g");
@@ -49,6 +50,7 @@ export class Drawing {
   }
 
   build(chart: Chart, layout: Layout, pinned: string[]): void {
+    this.placed = undefined;
     const legendHeight = drawLegend(this.legend, chart, layout, this.measures.label);
     const label = `Parallel sets of ${rows(chart.total)}. Arrow keys move between categories.`;
     setAttributes(this.element, {
@@ -85,15 +87,22 @@ export class Drawing {
   }
 
   place(layout: Layout): void {
+    const before = this.placed;
+    const stands = (index: number): boolean => before?.axes[index]?.u === at(layout.axes, index).u;
+    this.placed = layout;
     layout.ribbons.forEach((ribbon, index) => {
+      const { gap } = ribbon.band;
+      const old = before?.ribbons[index];
+      const isStill = old?.v0 === ribbon.v0 && old.v1 === ribbon.v1 && old.thickness === ribbon.thickness;
+      if (isStill && stands(gap) && stands(gap + 1)) return;
       at(this.ribbons, index).setAttribute("d", ribbonPath(layout, ribbon));
     });
     layout.axes.forEach(({ u, bars }, index) => {
       const nodes = at(this.axes, index);
-      nodes.group.setAttribute("transform", translation(layout, u, 0));
+      setAttributes(nodes.group, { transform: translation(layout, u, 0) });
       for (const { code, v, length } of bars) {
         const { group, bar } = at(nodes.categories, code);
-        group.setAttribute("transform", translation(layout, 0, v + length / 2));
+        setAttributes(group, { transform: translation(layout, 0, v + length / 2) });
         setAttributes(bar, box(layout, 0, -Math.max(length, 1) / 2, BAR, length && Math.max(length, 1)));
       }
     });
@@ -131,7 +140,7 @@ export class Drawing {
     chart.axes.forEach((axis, index) => {
       const ids = idsOf(selection, axis.key);
       at(this.axes, index).categories.forEach(({ group }, code) => {
-        group.setAttribute("aria-pressed", String(ids.includes(idOf(axis, code))));
+        setAttributes(group, { "aria-pressed": ids.includes(idOf(axis, code)) });
       });
     });
   }

@@ -60,7 +60,7 @@ export function openClusterEditor(view: ParallelSets, index: number, code: numbe
 }
 
 export function editCluster(
-  { link, menu }: Context,
+  { link, menu }: Pick<Context, "link" | "menu">,
   anchor: Element,
   { id, label, color }: Pick<Category, "id" | "label" | "color">,
 ): void {

@@ -54,8 +54,7 @@ export class ParallelSets implements Part {
     const keys = JSON.stringify(this.chart.axes.map((axis) => axis.key));
     this.flows = this.count(scene, keys, link.get("ribbons") === "tree");
     this.selected = this.select(this.flows, link.get("selection"), link.get("_lit"), scene);
-    // A hidden output has no width yet.
-    const width = this.element.clientWidth || 900;
+    const { width } = this.context;
     const height = link.get("view") === null ? HEIGHT : HEIGHT_ABOVE_A_VIEW;
     this.arrange(
       this.chart,

@@ -7,8 +7,10 @@ type Attributes = Record<string, string | number | boolean | null | undefined>;
 export function setAttributes(element: Element, attributes: Attributes): void {
   for (const [name, value] of Object.entries(attributes)) {
     const isFlag = typeof value === "boolean" && !name.startsWith("aria-");
+    const text = isFlag ? "" : String(value);
     if (value === null || value === undefined || (isFlag && !value)) element.removeAttribute(name);
-    else element.setAttribute(name, isFlag ? "" : String(value));
+    // Even an equal value would have the browser work out the element's style again.
+    else if (element.getAttribute(name) !== text) element.setAttribute(name, text);
   }
 }
 

@@ -68,6 +68,7 @@ export class Menu {
       this.close();
       return;
     }
+    if (this.opened) this.close(false);
     this.opened = { anchor, label, build, follows };
     this.built = JSON.stringify(follows());
     this.element.setAttribute("aria-label", label);
@@ -88,6 +89,7 @@ export class Menu {
     const anchor = this.opened?.anchor as HTMLElement | undefined;
     this.opened = null;
     fill(this.element).hidden = true;
+    this.root.querySelector(".psc-toured")?.classList.remove("psc-toured");
     if (refocus) (anchor?.isConnected ? anchor : this.root).focus({ preventScroll: true });
   }
 

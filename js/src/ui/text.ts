@@ -7,7 +7,12 @@ export function measurer(size: number, weight = 400): Measure {
   const context = document.createElement("canvas").getContext("2d");
   if (!context) return (text) => text.length * size * 0.56;
   context.font = `${weight} ${size}px ${FONT}`;
-  return (text) => context.measureText(text).width;
+  const known = new Map<string, number>();
+  return (text) => {
+    if (known.size > 5000) known.clear();
+    if (!known.has(text)) known.set(text, context.measureText(text).width);
+    return known.get(text) as number;
+  };
 }
 
 /** How many of the letters fit beside `extra`. */

@@ -87,7 +87,7 @@ export function linkedViews(context: Context): Part {
       else {
         // A view that was taken off the page is drawn again, whatever else has stayed the same.
         const fresh = view.element.parentNode === body ? context.root.dataset.theme : {};
-        const width = (context.root.clientWidth || 900) - 2 * PADDING;
+        const width = context.width - 2 * PADDING;
         draw(view, scene.content, lit?.stamp === scene.stamp ? lit.content : null, width, fresh);
       }
     },

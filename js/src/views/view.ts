@@ -6,7 +6,7 @@ import type { Child } from "../ui/dom";
 
 export type Tip = (Child | Child[])[];
 
-export interface ViewContext extends Context {
+export interface ViewContext extends Omit<Context, "width"> {
   /** What the view's own controls are set to. Setting them has Python describe the view again. */
   options(): Options;
   setOptions(changes: Options): void;

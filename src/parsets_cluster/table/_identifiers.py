@@ -11,7 +11,7 @@ _ROW_NAME = re.compile(r"row[ ._]?(names?|num|number|no|id)|unnamed: 0(\.\d+)?",
 #: Names whose numbers are labels, however often they repeat.
 _CODE_NAME = re.compile(
     r"(?i:(^|[^a-z])(id|uuid|guid|zip|fips)$|^id[^a-z]|code$|^(subj|subject|patient|participant|respondent)$)"
-    r"|[a-z](ID|Id)$"
+    r"|[a-z](ID|Id|NR|Nr)$"
 )
 #: Names that may as well be those of measurements ("price index", "lipid"), unless few values repeat.
 _SERIAL_NAME = re.compile(r"(?i:(^|[^a-z])(index|key|unnamed|obs|row|case|no|nr)$|(seq|serial)_?(no|num)?$)")
