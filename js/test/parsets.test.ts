@@ -106,6 +106,6 @@ test("a drop merges only on the middle of a bar, and a brush takes what it touch
 test("an animation starts where things were, grows what is new, and ends at the new layout", () => {
   const [before, after] = [laidOut("ap bq", ["c0", "c1"]), laidOut("ap ap aq bq", ["c0", "c1"])];
   const blend = blender(before, after);
-  expect(blend(0).ribbons.map(({ thickness }) => Math.round(thickness))).toEqual([170, 0, 170]);
+  expect(blend(0).ribbons.map(({ thickness }) => Math.round(thickness))).toEqual([169, 0, 169]);
   expect(blend(1)).toEqual(after.layout);
 });

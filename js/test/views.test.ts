@@ -32,6 +32,8 @@ test("shares never round to nothing or to everything", () => {
 test("text breaks at commas first, and is shortened without splitting a character", () => {
   const letters = (text: string): number => [...text].length;
   expect(wrapped("Crew, Male and more", 14, 2, letters)).toEqual(["Crew,", "Male and more"]);
+  expect(wrapped("age ≤ 14", 6, 2, letters)).toEqual(["age", "≤ 14"]);
+  expect(wrapped("evanescent", 7, 2, letters)).toEqual(["evanes-", "cent"]);
   expect(wrapped("😀😀😀😀", 3, 2, letters)).toEqual(["😀😀…"]);
 });
 

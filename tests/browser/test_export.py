@@ -95,7 +95,7 @@ def test_the_toolbar_downloads_pictures_and_copies_the_call(lab):
     assert len(list(drawing.iter(f"{SVG}path"))) == w.picture.locator("path").count()
     image = Image.open(files["PNG"]).convert("RGB")
     assert image.width == 2 * int(drawing.get("width"))
-    assert (0x24, 0x79, 0xBD) in {color for _, color in image.getcolors(10**6)}
+    assert (0x1A, 0x6B, 0xB3) in {color for _, color in image.getcolors(10**6)}
     w.button("Export").click()
     w.button("Copy the Python call").click()
     expect(w.button("Copied")).to_be_visible()

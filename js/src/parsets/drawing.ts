@@ -6,10 +6,9 @@ import type { Selection } from "../model/types";
 import { at } from "../ui/arrays";
 import { fill, setAttributes, svg } from "../ui/dom";
 import { percent, rows } from "../ui/format";
-import { measurer } from "../ui/text";
 import { type Chart, idOf, nameOf, titleOf } from "./chart";
 import { type Band, from, type Light, to } from "./flows";
-import { categoryLabel, INSET, type Label, LINE, type Measures, titleLabel } from "./labels";
+import { categoryLabel, isCrowded, type Label, type Lettering, lettering, titleLabel } from "./labels";
 import { BAR, type Layout, ribbonPath } from "./layout";
 import { drawLegend } from "./legend";
 
@@ -36,7 +35,8 @@ export class Drawing {
   private readonly axisLayer = svg("g");
   private readonly legend = svg("g", { class: "psc-legend" });
   private readonly marks = new WeakMap<Element, Mark>();
-  private readonly measures: Measures = { label: measurer(12), note: measurer(11), title: measurer(12, 600) };
+  private readonly fonts = { roomy: lettering(12), crowded: lettering(10) };
+  private font = this.fonts.roomy;
 
   constructor() {
     this.element.append(this.ribbonLayer, this.litLayer, this.axisLayer, this.legend, this.cue);
@@ -51,7 +51,9 @@ export class Drawing {
 
   build(chart: Chart, layout: Layout, pinned: string[]): void {
     this.placed = undefined;
-    const legendHeight = drawLegend(this.legend, chart, layout, this.measures.label);
+    this.font = isCrowded(layout) ? this.fonts.crowded : this.fonts.roomy;
+    this.element.style.fontSize = `${this.font.size}px`;
+    const legendHeight = drawLegend(this.legend, chart, layout, this.font.label);
     const label = `Parallel sets of ${rows(chart.total)}. Arrow keys move between categories.`;
     setAttributes(this.element, {
       width: layout.width,
@@ -164,7 +166,7 @@ export class Drawing {
       "aria-haspopup": "dialog",
       "aria-label": `${titleOf(axis)} axis`,
     };
-    const text = labelNodes(titleLabel(layout, index, pinned, this.measures));
+    const text = labelNodes(this.font, titleLabel(layout, index, pinned, this.font));
     const title = this.marked(svg("g", heading, ...text), { axis: index });
     const categories = bars.map((placed) => {
       const { code, slot } = placed;
@@ -185,7 +187,7 @@ export class Drawing {
         hit,
         bar,
         lit,
-        ...labelNodes(categoryLabel(layout, index, placed, this.measures)),
+        ...labelNodes(this.font, categoryLabel(layout, index, placed, this.font)),
       );
       return { group: this.marked(group, { axis: index, code }), bar, lit };
     });
@@ -216,12 +218,12 @@ function box(layout: Layout, u: number, v: number, across: number, along: number
     : { x: u, y: v, width: across, height: along };
 }
 
-function labelNodes({ lines, x, y, width, height, align }: Label): SVGElement[] {
-  const anchor = { start: x + INSET, middle: x + width / 2, end: x + width - INSET }[align];
+function labelNodes(font: Lettering, { lines, x, y, width, height, align }: Label): SVGElement[] {
+  const anchor = { start: x + font.inset, middle: x + width / 2, end: x + width - font.inset }[align];
   const texts = lines.map(({ text, note }, line) =>
     svg(
       "text",
-      { x: anchor, y: y + line * LINE + 11, "text-anchor": align },
+      { x: anchor, y: y + line * font.line + font.size - 1, "text-anchor": align },
       text,
       note && svg("tspan", { class: "psc-note", dx: text ? 5 : null }, note),
     ),

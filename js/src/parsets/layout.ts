@@ -8,13 +8,13 @@ import { at, clamp } from "../ui/arrays";
 import type { Chart, ChartAxis } from "./chart";
 import { type Band, from, to } from "./flows";
 
-export const BAR = 12;
+export const BAR = 10;
 const SLOT = 16;
 const NAME_SLOT = 28;
 const PAD = 4;
 const MARGIN = 6;
-const TITLES = 40;
-const LEAST_STEP = 62;
+const TITLES = 42;
+const LEAST_STEP = 60;
 /** The share of an axis that its bars may fill; the rest separates them. */
 const FILLED = 0.84;
 
@@ -89,8 +89,8 @@ function mostCategories(chart: Chart): number {
 
 function horizontalFrame(chart: Chart, available: number, wanted: number) {
   const gaps = chart.axes.length - 1;
-  const first = chart.axes[0]?.isCluster ? clamp(available * 0.17, 128, 200) : 16;
-  const last = clamp((available - first) / (gaps + 1), LEAST_STEP + 12, 140);
+  const first = chart.axes[0]?.isCluster ? clamp(available * 0.17, 120, 200) : 16;
+  const last = clamp((available - first) / (gaps + 1), LEAST_STEP + 8, 140);
   const step = Math.max((available - first - last) / Math.max(gaps, 1), LEAST_STEP);
   const height = Math.max(wanted, TITLES + MARGIN + mostCategories(chart) * (SLOT + PAD) + 100);
   // Cluster names are long, so they get two lines where the height allows.
@@ -103,7 +103,7 @@ function horizontalFrame(chart: Chart, available: number, wanted: number) {
 function verticalFrame(chart: Chart, width: number, wanted: number) {
   const gaps = chart.axes.length - 1;
   const [first, last] = [chart.axes[0]?.isCluster ? 60 : 14, 46];
-  const step = Math.max((wanted - first - last) / Math.max(gaps, 1), LEAST_STEP + 8);
+  const step = Math.max((wanted - first - last) / Math.max(gaps, 1), LEAST_STEP + 10);
   const [start, end] = [clamp(width * 0.12, 96, 150), width - MARGIN];
   const leastSlot = ({ isCluster, categories }: ChartAxis): number =>
     Math.min(isCluster ? 96 : 56, (0.65 * (end - start)) / categories.length);

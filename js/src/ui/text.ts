@@ -42,12 +42,15 @@ export function wrapped(text: string, room: number, most: number, measure: Measu
   if (most > 1 && measure(text) > room) {
     const letters = lettersOf(text);
     const head = letters.slice(0, fitting(letters, "", room, measure)).join("");
-    const reach = text[head.length] === " " ? `${head} ` : head;
+    // A sign such as ≤ stays with its number.
+    const reach = (text[head.length] === " " ? `${head} ` : head).replace(/(?<=[≤≥]) /g, "\u00a0");
     const comma = reach.lastIndexOf(", ") + 1;
-    const cut = comma || Math.max(...[" ", "-", "_", "/"].map((mark) => reach.lastIndexOf(mark))) + 1;
-    if (cut > 1) {
-      return [text.slice(0, cut).trimEnd(), ...wrapped(text.slice(cut).trimStart(), room, most - 1, measure)];
-    }
+    const seam = comma || Math.max(...[" ", "-", "–", "_", "/"].map((mark) => reach.lastIndexOf(mark))) + 1;
+    const rest = (from: number): string[] => wrapped(text.slice(from).trimStart(), room, most - 1, measure);
+    if (seam > 1) return [text.slice(0, seam).trimEnd(), ...rest(seam)];
+    // A word that is longer than a line is better broken than lost. A number is not.
+    const start = head.slice(0, Math.max(Math.min(head.length - 1, text.search(/[^\p{L}]|$/u) - 3), 0));
+    if (start.length > 2 && /^\p{L}+$/u.test(start)) return [`${start}-`, ...rest(start.length)];
   }
   return [shortened(text, room, measure)];
 }

@@ -4,7 +4,7 @@ import numpy as np
 
 #: The first seven are Okabe and Ito's, adjusted to show on both backgrounds; most others are Paul Tol's.
 _DISTINCT = (
-    *("#2479bd", "#e69f00", "#009e73", "#cc79a7", "#63bdf0", "#d55e00", "#dccb35"),
+    *("#1a6bb3", "#e69f00", "#009e73", "#cc79a7", "#78cff2", "#d55e00", "#dccb35"),
     *("#6f52b8", "#a63a66", "#6fd0bb", "#8a8a2a", "#8c6239"),
 )
 #: Stops along viridis, short of its darkest and lightest ends.

@@ -13,8 +13,8 @@ from ..explore._counts import count_gaps
 from ..explore._picture import Picture
 from ..table._distinct import distinct_rows
 
-BAR = 12
-_SLOT, _NAME_SLOT, _PAD, _MARGIN, _TITLES, _LEAST_STEP, _FILLED = 16, 28, 4, 6, 40, 62, 0.84
+BAR = 10
+_SLOT, _NAME_SLOT, _PAD, _MARGIN, _TITLES, _LEAST_STEP, _FILLED = 16, 28, 4, 6, 42, 60, 0.84
 
 
 @dataclass(frozen=True)
@@ -86,8 +86,8 @@ def lay_out(
 
 def _horizontal_frame(picture: Picture, available: float, wanted: float) -> Frame:
     gaps = len(picture.route) - 1
-    first = min(max(available * 0.17, 128), 200) if picture.cluster else 16
-    last = min(max((available - first) / (gaps + 1), _LEAST_STEP + 12), 140)
+    first = min(max(available * 0.17, 120), 200) if picture.cluster else 16
+    last = min(max((available - first) / (gaps + 1), _LEAST_STEP + 8), 140)
     step = max((available - first - last) / max(gaps, 1), _LEAST_STEP)
     height = max(wanted, _TITLES + _MARGIN + max(axis.size for axis in picture.route) * (_SLOT + _PAD) + 100)
     two_lines = picture.cluster and picture.cluster.size * (_NAME_SLOT + _PAD) <= 0.8 * (height - _TITLES)
@@ -101,7 +101,7 @@ def _horizontal_frame(picture: Picture, available: float, wanted: float) -> Fram
 def _vertical_frame(picture: Picture, width: float, wanted: float) -> Frame:
     gaps = len(picture.route) - 1
     first, last = 60 if picture.cluster else 14, 46
-    step = max((wanted - first - last) / max(gaps, 1), _LEAST_STEP + 8)
+    step = max((wanted - first - last) / max(gaps, 1), _LEAST_STEP + 10)
     start, end = min(max(width * 0.12, 96), 150), width - _MARGIN
     least_slots = [
         min(96 if a is picture.cluster else 56, 0.65 * (end - start) / a.size) for a in picture.route

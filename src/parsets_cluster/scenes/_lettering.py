@@ -44,8 +44,8 @@ def wrapped(text: str, room: float, most: int = 1, size: float = 12) -> list[str
     fits = _fitting(text, room, size)
     if fits == len(text):
         return [text]
-    reach = text[: fits + (text[fits] == " ")]
-    cut = reach.rfind(", ") + 1 or max(map(reach.rfind, " -_/")) + 1
+    reach = re.sub("(?<=[≤≥]) ", "\u00a0", text[: fits + (text[fits] == " ")])
+    cut = reach.rfind(", ") + 1 or max(map(reach.rfind, " -–_/")) + 1
     if most > 1 and cut > 1:
         return [text[:cut].rstrip(), *wrapped(text[cut:].lstrip(), room, most - 1, size)]
     kept = _fitting(text, room - text_width("…", size), size)
