@@ -162,4 +162,6 @@ def run_text(column: Column, mark: Mark) -> str:
         return f"≤ {high}"
     if column.unit and mark.last == column.gap - 1:
         return f"≥ {low}"
-    return f"{low} to {high}"
+    if column.unit is None and mark.last == mark.first + 1:
+        return f"{low} or {high}"
+    return f"{low} … {high}" if " to " in low + high else f"{low} to {high}"

@@ -103,6 +103,7 @@ export function profiles(context: ViewContext): View<Content, Numbers[]> {
             text(String(Math.round(share * 100)), cell, {
               x: box.x + cell / 2,
               y: box.y + 22,
+              class: share > 0.6 ? "psc-halo" : null,
               "text-anchor": "middle",
             });
           const group = svg(
