@@ -28,7 +28,8 @@ def cluster(data: Any, **parameters: Unpack[Keywords]) -> Clustering:
     Parameters
     ----------
     data : DataFrame
-        The table. It is never changed.
+        The table. It is never changed. A DuckDB relation, a Polars LazyFrame, or a Dask or PySpark
+        DataFrame is counted in its engine, and never collected whole.
     method : str or None, default "auto"
         "auto", "parallelogram", "kmodes", "kprototypes", "hierarchical" or "mixture". "auto" is
         parallelogram when `primary` or `threshold` is set, and otherwise nearly always a mixture.
@@ -94,7 +95,7 @@ def method_for(parameters: Parameters) -> Method | None:
 def run(dataset: Dataset, parameters: Parameters, progress: Progress = no_progress) -> Clustering:
     check_choices(dataset, parameters)
     names, notices = choose_columns(dataset, parameters)
-    method = method_for(parameters)
+    method, census = method_for(parameters), dataset.census
     exact = parameters.measure == "gower" if method is None else method.needs_numbers(parameters)
     table, lines = prepared_table(dataset, parameters, names, exact)
     if method is None:
@@ -105,21 +106,29 @@ def run(dataset: Dataset, parameters: Parameters, progress: Progress = no_progre
         row_labels = given.labels
     else:
         scope: Hashable = ("fits", tuple(names), exact, table.priorities.tobytes(), table.ignores_gaps)
-        fit = method.fit(Job(table, parameters, dataset.memo.get(scope, lambda: Memo(16)), progress))
+        job = Job(table, parameters, dataset.memo.get(scope, lambda: Memo(16)), progress)
+        fit = census.fit(method, job) if census else method.fit(job)
         row_labels = _row_labels(dataset, table, lines, fit)
         given = GivenLabels(row_labels, ())
     if parameters.measure is not None:
         fit = replace(fit, measure=parameters.measure)
     if "priorities" in fit.used:
         table = replace(table, priorities=fit.centers.priorities)
-    notices = [*dataset.notices, *fit.notices, *notices, *coding_notices(dataset, table)]
+    notices = [
+        *dataset.notices,
+        *dataset.fit_notices(table),
+        *fit.notices,
+        *notices,
+        *coding_notices(dataset, table),
+    ]
     if len(fit.centers) > 1 and is_sampled(table, fit.labels, fit.measure):
         limit = affordable_lines(table, EXACT_LINES)
         notices.append(f"The silhouette is taken on a sample, as there are over {limit:,} distinct rows.")
     params = parameters.as_dict() | {"columns": names, "method": fit.method, **fit.used}
     truth = None if parameters.truth is None else dataset.classes(parameters.truth)
-    rows = (lines, row_labels, dataset.frame.index, dataset.weights, truth)
-    return Clustering(table, fit, *rows, params, tuple(notices), given.names, given.ids, dataset.items)
+    rows = (lines, row_labels, dataset.index, dataset.weights, truth)
+    result = Clustering(table, fit, *rows, params, tuple(notices), given.names, given.ids, dataset.items)
+    return census.counted(result, parameters.clusters) if census else result
 
 
 def _row_labels(dataset: Dataset, table: Table, lines: Ints, fit: Fit) -> Ints:

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -19,7 +19,11 @@ from .analysis._silhouette import Silhouette, silhouette
 from .methods._method import Fit
 from .table._column import Coded
 from .table._inputs import open_source
+from .table._lazy import engine_of
 from .table._table import Table
+
+if TYPE_CHECKING:
+    from .engines._census import Whole
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -58,7 +62,8 @@ class Clustering:
     #: Each row's line in the table, or -1 for a row of weight zero.
     _lines: Ints
     _row_labels: Ints
-    _index: "pd.Index[Any]"
+    #: None for a table in an engine. The rows here are then its distinct ones, or a sample.
+    _index: "pd.Index[Any] | None"
     _weights: Floats | None
     _truth: Coded | None
     _params: Mapping[str, Any]
@@ -69,10 +74,12 @@ class Clustering:
     _ids: tuple[int, ...] = ()
     #: The columns that were made from the items of baskets.
     _items: frozenset[Hashable] = frozenset()
+    #: The labels and counts of all the rows, where those here are a sample.
+    _whole: "Whole | None" = None
 
     @property
     def labels(self) -> "pd.Series[int]":
-        return self._as_labels(self._row_labels, self._index)
+        return self._as_labels(self._row_labels, self._index_for("labels"))
 
     @property
     def n_clusters(self) -> int:
@@ -92,13 +99,8 @@ class Clustering:
 
     @property
     def memberships(self) -> pd.DataFrame:
-        if self._fit.memberships is None:
-            shares = (self._row_labels[:, None] == np.arange(self.n_clusters)).astype(np.float64)
-        else:
-            shares = self._fit.memberships(self._table)[self._lines]
-            unseen = self._lines < 0
-            shares[unseen] = self._row_labels[unseen, None] == np.arange(self.n_clusters)
-        return pd.DataFrame(shares, self._index, pd.Index(self._cluster_ids, name="cluster"))
+        index = self._index_for("memberships")
+        return pd.DataFrame(self._shares(), index, pd.Index(self._cluster_ids, name="cluster"))
 
     @property
     def itemsets(self) -> dict[int, frozenset[str]]:
@@ -142,13 +144,18 @@ class Clustering:
         names = [f"{name} (centre)" if name in list(summary.columns) else name for name in centers.columns]
         return pd.concat([summary, centers.set_axis(pd.Index(names, tupleize_cols=False), axis=1)], axis=1)
 
-    def predict(self, data: Any) -> "pd.Series[int]":
+    def predict(self, data: Any) -> Any:
         """Label new rows, each on its own merits. A value never seen before matches no cluster's.
 
-        `data` needs the columns that were clustered on; others are ignored.
+        `data` needs the columns that were clustered on; others are ignored. The result is a Series of
+        labels, or for an engine's lazy frame, that frame with a "cluster" column.
         """
         if self._fit.model is None:
             raise ValueError("These rows were not clustered, so there is nothing to predict. Set a method.")
+        if engine_of(data):
+            from .engines._predict import predicted
+
+            return predicted(self, data)
         frame = open_source(data, bool(self._items)).frame
         present: set[Hashable] = set(frame.columns)
         if absent := [name for name in self._items if name not in present]:
@@ -184,12 +191,31 @@ class Clustering:
     def _cluster_ids(self) -> tuple[int, ...]:
         return self._ids or tuple(range(self.n_clusters))
 
-    def _as_labels(self, labels: Ints, index: "pd.Index[Any]") -> "pd.Series[int]":
+    def _index_for(self, wanted: str) -> "pd.Index[Any]":
+        if self._index is None:
+            raise ValueError(
+                f"{wanted} needs rows in order, and those in an engine have none. Use the widget's "
+                "to_frame() or result.predict(table), which give a lazy frame with a cluster column; or "
+                "sizes, for the counts."
+            )
+        return self._index
+
+    def _shares(self) -> Floats:
+        if self._fit.memberships is None:
+            return np.asarray(self._row_labels[:, None] == np.arange(self.n_clusters), dtype=np.float64)
+        shares = self._fit.memberships(self._table)[self._lines]
+        unseen = self._lines < 0
+        shares[unseen] = self._row_labels[unseen, None] == np.arange(self.n_clusters)
+        return shares
+
+    def _as_labels(self, labels: Ints, index: "pd.Index[Any] | None") -> "pd.Series[int]":
         return pd.Series(np.array([*self._cluster_ids, -1], dtype=np.int64)[labels], index, name="cluster")
 
     @cached_property
     def _sizes(self) -> Floats:
         """The unassigned first, then each cluster."""
+        if self._whole:
+            return self._whole.sizes
         if self._weights is None:
             return tally(self._fit.labels + 1, self.n_clusters + 1, self._table.counts)
         return tally(self._row_labels + 1, self.n_clusters + 1, self._weights)
@@ -198,7 +224,7 @@ class Clustering:
     def _partition(self) -> Partition:
         if self._fit.itemsets is None:
             return Partition(items_by_label(self._table, self._fit.labels, self.n_clusters), self._row_labels)
-        members = self.memberships.to_numpy() > 0
+        members = self._shares() > 0
         return Partition(
             self._fit.itemsets, self._row_labels, members if (members.sum(axis=1) > 1).any() else None
         )
@@ -240,6 +266,7 @@ class Clustering:
         column = self._truth.column
         shape = (self.n_clusters + 1, column.size)
         counts = cross_tally(self._row_labels + 1, self._truth.codes, shape, self._weights)
+        counts = self._whole.counts if self._whole else counts
         return counts[:, : column.gap] * (self._table.total / float(counts.sum()))
 
     @property

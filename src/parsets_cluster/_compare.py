@@ -43,6 +43,7 @@ class Comparison:
     _both: SideBySide
     _names: tuple[Hashable, ...]
     _ids: tuple[tuple[Hashable, ...], ...]
+    _is_sampled: bool = False
 
     @property
     def groups(self) -> list[dict[Hashable, Hashable]]:
@@ -75,9 +76,9 @@ class Comparison:
 
     @property
     def notices(self) -> list[str]:
-        return (
-            [] if self.exact else ["The search was cut short, so the groups are not exact: better may exist."]
-        )
+        cut_short = "The search was cut short, so the groups are not exact: better may exist."
+        sampled = "The strips and the ARI are estimated from a sample of the engine's rows."
+        return [cut_short] * (not self.exact) + [sampled] * self._is_sampled
 
     def __repr__(self) -> str:
         return f"<Comparison: {self._summary}>"
@@ -121,14 +122,20 @@ def compare(results: Iterable[Any] | Mapping[Any, Any], data: Any = None) -> Com
             f"{quoted(name)} has {len(p.labels):,}" for name, p in zip(named, partitions, strict=True)
         )
         raise ValueError(f"The clusterings must be of the same rows, but their numbers differ: {sizes}.")
-    indexes = [one._index for one in named.values() if isinstance(one, Clustering)]
-    if any(not index.equals(indexes[0]) for index in indexes):
+    made = [one for one in named.values() if isinstance(one, Clustering)]
+    if any(not _has_rows_of(one, made[0]) for one in made):
         raise ValueError(
             "The clusterings' tables have different indexes. Cluster the same rows in the same order."
         )
-    return Comparison(
-        SideBySide(partitions, next((w for w in weights if w is not None), None)), tuple(named), ids
-    )
+    both = SideBySide(partitions, next((w for w in weights if w is not None), None))
+    return Comparison(both, tuple(named), ids, any(one._whole for one in made))
+
+
+def _has_rows_of(one: Clustering, other: Clustering) -> bool:
+    if one._index is not None and other._index is not None:
+        return one._index.equals(other._index)
+    # An engine's distinct rows, or its sample, come in order of content.
+    return one._index is other._index and np.array_equal(np.asarray(one._weights), np.asarray(other._weights))
 
 
 def _read(

@@ -6,7 +6,7 @@ import numpy as np
 
 from ._arrays import Floats
 from ._parameters import Keywords, Parameters
-from ._prepare import check_choices, choose_columns, open_dataset, prepared_table
+from ._prepare import check_choices, choose_columns, open_in_memory, prepared_table
 from .measures import MEASURES, default_measure, distance_matrix
 
 #: The square array of this many rows takes 1.8 GB.
@@ -35,7 +35,7 @@ def distances(data: Any, **parameters: Unpack[Keywords]) -> Floats:
     [[0.0, 0.5], [0.5, 0.0]]
     """
     checked = Parameters().changed(parameters)
-    dataset = open_dataset(data, checked)
+    dataset = open_in_memory(data, checked)
     if len(dataset) > MAX_ROWS:
         raise ValueError(
             f"The distances between {len(dataset):,} rows would take {8e-9 * len(dataset) ** 2:,.1f} GB, and "

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ._arrays import Ints, tally
+from ._arrays import Floats, Ints, tally
 from ._messages import counted
 from ._parameters import MAX_CLUSTERS
 from .measures._dice import mismatch_share
@@ -32,7 +32,7 @@ class GivenLabels:
 
 
 @dataclass(frozen=True, eq=False)
-class _NearestCenter:
+class NearestCenter:
     centers: Table
 
     def assign(self, table: Table) -> Ints:
@@ -41,8 +41,14 @@ class _NearestCenter:
 
 
 def read_labels(dataset: Dataset, clusters: Any) -> GivenLabels:
+    if dataset.census:
+        return dataset.census.given(clusters)[0]
+    return labels_of(_one_a_row(dataset, clusters), dataset.weights)
+
+
+def labels_of(series: "pd.Series[Any]", weights: Floats | None) -> GivenLabels:
     """A gap or -1 is unassigned."""
-    found = survey("clusters", _one_a_row(dataset, clusters), dataset.weights)
+    found = survey("clusters", series, weights)
     if len(found.values) > MAX_CLUSTERS + 1:
         raise ValueError(
             f"clusters has {len(found.values):,} different labels, and the limit is {MAX_CLUSTERS}. "
@@ -50,7 +56,7 @@ def read_labels(dataset: Dataset, clusters: Any) -> GivenLabels:
         )
     coded = code_column(found, "nominal", None, merge_spellings=False)
     column = coded.column
-    sizes = tally(coded.codes, column.size, dataset.weights)
+    sizes = tally(coded.codes, column.size, weights)
     kept = [code for code, value in enumerate(column.values) if value not in (None, -1) and sizes[code]]
     label_of = np.full(column.size, -1, dtype=np.int16)
     label_of[kept] = np.arange(len(kept))
@@ -91,5 +97,5 @@ def fit_labels(dataset: Dataset, table: Table, lines: Ints, given: GivenLabels) 
     table = replace(table.take(lines[examples]), counts=counts[kept])
     labels = given.labels[examples]
     centers = centers_of(table, labels, count)
-    fit = Fit(labels, centers, _NearestCenter(centers) if count else None, None)
+    fit = Fit(labels, centers, NearestCenter(centers) if count else None, None)
     return table, np.where(kept, np.cumsum(kept) - 1, -1)[found.inverse], fit

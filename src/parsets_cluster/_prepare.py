@@ -1,6 +1,6 @@
 """From data and parameters to the table that a method sees, with a notice for each choice made."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from dataclasses import replace
 
 import numpy as np
@@ -10,9 +10,9 @@ from ._messages import listing, not_among, quoted
 from ._parameters import Parameters
 from .measures import MEASURES
 from .methods import METHODS
-from .table._coding import BinsSetting
 from .table._dataset import Dataset
 from .table._inputs import Source, open_source
+from .table._lazy import engine_of
 from .table._table import Table
 
 _COUNT_NAMES = ("freq", "frequency", "count", "counts", "n")
@@ -21,19 +21,28 @@ _COUNT_NAMES = ("freq", "frequency", "count", "counts", "n")
 def open_dataset(data: object, parameters: Parameters, previous: Dataset | None = None) -> Dataset:
     """The coded data. `previous` is returned, or lends its columns, if it is of the same data."""
     previous = previous if previous is not None and previous.data is data else None
+    known = first_look(data, parameters, previous)
     kinds, merges = dict(parameters.kinds or {}), parameters.spellings == "merge"
-
-    def opened(bins: Mapping[Hashable, BinsSetting], known: Dataset | None) -> Dataset:
-        wanted = (parameters.weights, kinds, bins, merges)
-        if known and (known.weights_name, known.kinds, known.bins, known.merge_spellings) == wanted:
-            return known
-        return Dataset(data, *wanted, known, None if known else source_for(data, parameters))
-
     if not isinstance(parameters.bins, int):
-        return opened(dict(parameters.bins or {}), previous)
-    plain = opened({}, previous)
+        return known.recoded(parameters.weights, kinds, dict(parameters.bins or {}), merges)
+    plain = known.recoded(parameters.weights, kinds, {}, merges)
     binned = [name for name in plain.names if not plain.is_identifier(name) and plain.coded(name).column.bins]
-    return opened(dict.fromkeys(binned, parameters.bins), previous or plain)
+    bins = dict.fromkeys(binned, parameters.bins)
+    return (known if known is previous else plain).recoded(parameters.weights, kinds, bins, merges)
+
+
+def first_look(data: object, parameters: Parameters, previous: Dataset | None = None) -> Dataset:
+    """The data, before the names in the parameters are checked against it."""
+    if engine_of(data):
+        from .engines._open import open_engine
+
+        return open_engine(data, parameters, previous)
+    return previous or Dataset(data, source=source_for(data, parameters))
+
+
+def open_in_memory(data: object, parameters: Parameters) -> Dataset:
+    """For results that have an entry for each row. A table in an engine is refused."""
+    return open_dataset(data, parameters, Dataset(data, source=source_for(data, parameters)))
 
 
 def source_for(data: object, parameters: Parameters) -> Source:

@@ -10,7 +10,7 @@ import pandas as pd
 from ._arrays import Floats, Ints
 from ._messages import counted, listing, not_among
 from ._parameters import Parameters, whole_number
-from ._prepare import check_choices, choose_columns, open_dataset, prepared_table
+from ._prepare import check_choices, choose_columns, open_in_memory, prepared_table
 from .analysis.projections import project_table
 from .analysis.projections._moments import MOST_FEATURES
 from .table._column import Kind
@@ -148,7 +148,7 @@ def project(
     if n_components is not None:
         n_components = whole_number(1, MOST_FEATURES)("n_components", n_components)
     parameters = Parameters().changed(keywords)
-    dataset = open_dataset(data, parameters)
+    dataset = open_in_memory(data, parameters)
     check_choices(dataset, parameters)
     names, notices = choose_columns(dataset, parameters)
     table, lines = prepared_table(dataset, parameters, names, exact=True)

@@ -46,10 +46,13 @@ def assign(state: Exploration, cluster: object) -> Exploration:
     if rows is None:
         # Everything in one cluster is a fair place to start from, and undo takes it back.
         rows = np.ones(len(state.dataset), dtype=bool)
-    if not rows.any():
+    census = state.dataset.census
+    condition = census.condition(state.terms) if census else None
+    if not rows.any() and not (census and condition and census.weight_where(condition)):
         raise ValueError("The selection has no rows, so there is nothing to assign. Select some first.")
-    where = "; ".join(term.text for term in state.terms) or f"all {counted(len(rows), 'row')}"
-    return _showing(state, state.clusters.assigned(rows, cluster, where))
+    everything = state.dataset.total if state.dataset.index is None else len(rows)
+    where = "; ".join(term.text for term in state.terms) or f"all {counted(everything, 'row')}"
+    return _showing(state, state.clusters.assigned(rows, cluster, where, condition))
 
 
 def undo(state: Exploration) -> Exploration:

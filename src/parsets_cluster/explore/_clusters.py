@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import count
 from numbers import Integral
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
@@ -16,6 +16,9 @@ from .._parameters import MAX_CLUSTERS
 from ..table._dataset import Dataset
 from ._hand import Move, Outcome, make_moves
 from ._styles import Style, Waiting, checked_color, dress, pass_on, successors
+
+if TYPE_CHECKING:
+    from ..engines._formula import Formula
 
 UNASSIGNED = "Unassigned"
 _LONGEST_NAME = 200
@@ -112,7 +115,7 @@ class Clusters:
             used.add(style.slot)
         return replace(self, outcome=outcome, hand_styles=hand_styles)
 
-    def assigned(self, rows: Bools, cluster: object, where: str) -> Self:
+    def assigned(self, rows: Bools, cluster: object, where: str, condition: "Formula | None" = None) -> Self:
         """With `rows` moved to a cluster: an id, the name of one, or a new name."""
         clusters, target = self, None
         if isinstance(cluster, str) and cluster.strip() not in (*self.names, UNASSIGNED):
@@ -121,7 +124,7 @@ class Clusters:
             # Moves find their cluster by name, so its description stops following its rows.
             target = self.names[place]
             clusters = self._with_style(place, replace(self.all_styles[place], name=target))
-        move = Move(np.packbits(rows).tobytes(), target, where)
+        move = Move(np.packbits(rows).tobytes(), target, where, condition)
         return replace(clusters, moves=(*self.moves, move), undone=()).replayed()
 
     def undo(self) -> Self:

@@ -1,9 +1,9 @@
 """Counting rows over drawn axes: along whole paths, or for pairs of axes when paths are too many."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import prod
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 from .._arrays import Bools, Floats, Ints, code_type, tally
 from ..table._distinct import Distinct, distinct_rows
@@ -20,6 +20,9 @@ class Counted(Protocol):
 
     @property
     def size(self) -> int: ...
+
+
+C = TypeVar("C", bound=Counted)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +75,11 @@ def count_gaps(
     route: Sequence[Counted], color: Counted | None, weights: Floats | None, rows: Bools | None = None
 ) -> list[Floats]:
     """For each pair of neighbouring axes, rows by (colour, left category, right category)."""
+    return gaps_from(lambda axes: joint_counts(axes, weights, rows), route, color)
+
+
+def gaps_from(count: Callable[[Sequence[C]], Floats], route: Sequence[C], color: C | None) -> list[Floats]:
+    """`count` gives the joint counts of some axes."""
     lead = [] if color is None else [color]
     gaps = []
     start = 0
@@ -80,7 +88,7 @@ def count_gaps(
         end = start + 2
         while end < len(route) and prod(a.size for a in (*lead, *route[start : end + 1])) < _JOINT_CELLS:
             end += 1
-        joint = joint_counts([*lead, *route[start:end]], weights, rows)
+        joint = count([*lead, *route[start:end]])
         joint = joint if lead else joint[None]
         for left in range(1, end - start):
             others = tuple(i for i in range(1, joint.ndim) if i not in (left, left + 1))

@@ -5,12 +5,14 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
+import numpy as np
+
 from .._arrays import Bools
 from .._cluster import run
 from .._memo import Memo
 from .._messages import listing, not_among, quoted
 from .._parameters import PARAMETER_NAMES, Parameters
-from .._prepare import open_dataset, source_for
+from .._prepare import first_look, open_dataset
 from ..methods._method import Progress, no_progress
 from ..table._dataset import Dataset
 from ._arrange import opening_columns, primaries_of
@@ -65,7 +67,7 @@ class Exploration:
     @classmethod
     def of(cls, parameters: Parameters, clusters: Clusters, looks: Mapping[str, Any]) -> Self:
         look, _ = checked_look(Look().changed(looks), clusters.dataset, looks)
-        keys = Keys(clusters.dataset.frame.columns)
+        keys = Keys(clusters.dataset.columns)
         return cls(parameters, look, keys, clusters, arranged(clusters, keys, look, parameters, None, True))
 
     @property
@@ -80,9 +82,20 @@ class Exploration:
     def selected_rows(self) -> Bools | None:
         return rows_of(self.terms)
 
+    def selected_frame(self) -> Any:
+        census = self.dataset.census
+        return census.rows(self.terms) if census else self.dataset.rows(self.selected_rows)
+
+    def labelled_frame(self) -> Any:
+        if census := self.dataset.census:
+            return census.with_labels(self.keys.cluster, self.clusters)
+        labels = np.array([*self.clusters.ids, -1], dtype=np.int64)[self.clusters.outcome.labels]
+        return self.dataset.with_column(self.keys.cluster, labels)
+
     @property
     def notices(self) -> list[str]:
-        notices = [*self.remarks, *self.clusters.result.notices]
+        of_view = self.dataset.view_notices(self.look.view) if self.look.view else []
+        notices = [*self.remarks, *of_view, *self.clusters.result.notices]
         shown, clustered = len(self.picture.columns), len(self.clusters.result._table.columns)
         if self.look.axes is None and shown < clustered:
             which = (
@@ -102,9 +115,16 @@ class Exploration:
         if changes.get("baskets", self.parameters.baskets) != self.parameters.baskets:
             changes = {"data": self.dataset.data, **changes}
         if "data" in changes:
-            source = source_for(changes["data"], self.parameters.changed(new_parameters))
-            known = Dataset(changes["data"], source=source)
-            same_rows = has_rows_of(known, len(self.dataset), digests(self.dataset))
+            # Labels for the rows of the old table are dropped below, unless they still apply.
+            wanted = (
+                self.parameters
+                if isinstance(self.parameters.clusters, Hashable)
+                else replace(self.parameters, clusters=None)
+            )
+            known = first_look(changes["data"], wanted.changed(new_parameters))
+            # Two samples can be alike when the tables are not.
+            same_rows = not (known.census or self.dataset.census)
+            same_rows = same_rows and has_rows_of(known, len(self.dataset), digests(self.dataset))
             state = state._leaving_for(known, same_rows)
         state = replace(state, parameters=state.parameters.changed(new_parameters))
         look = state.look.changed(_only(changes, LOOK_NAMES))
@@ -113,6 +133,9 @@ class Exploration:
         clusters, ids = state.clusters, None
         if new_parameters or "data" in changes:
             dataset = open_dataset(known.data, state.parameters, known)
+            if dataset.frame is not known.frame:
+                # An engine has grouped its rows by other columns.
+                state, same_rows = replace(state._leaving_for(dataset, False), terms=state.terms), False
             clusters, ids = clusters.refitted(dataset, run(dataset, state.parameters, progress), same_rows)
         if set(changes) <= {"selection", "view", "view_options", "ribbons", "orientation"}:
             state = replace(state, look=look)
@@ -201,7 +224,7 @@ class Exploration:
         pins = self.pins if same_rows and not lost else ()
         if same_rows and self.pins and not pins:
             remarks.append("Dropped the kept clusterings, which were of other columns.")
-        keys = Keys(dataset.frame.columns)
+        keys = Keys(dataset.columns)
         return replace(
             self, parameters=parameters, look=look, keys=keys, terms=(), pins=pins, remarks=tuple(remarks)
         )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,6 +11,9 @@ from .._clustering import Clustering
 from .._given import GivenLabels, fit_labels
 from .._messages import counted
 from ..table._dataset import Dataset
+
+if TYPE_CHECKING:
+    from ..engines._formula import Formula
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,8 @@ class Move:
     target: str | None
     #: In words, how the rows were selected.
     where: str
+    #: Where the table's rows are a sample: what selected them, which holds for the rows in the engine too.
+    condition: "Formula | None" = None
 
     def rows(self, n_rows: int) -> Bools:
         return np.unpackbits(np.frombuffer(self.bits, dtype=np.uint8), count=n_rows).view(bool)
@@ -51,16 +57,22 @@ def make_moves(
     ids = (*fitted._cluster_ids, *range(first_new, first_new + len(made)))
     labels = fitted._row_labels.astype(np.int16)
     moved = np.zeros(len(dataset), dtype=bool)
-    for move in moves:
+    targets = [-1 if move.target is None else names.index(move.target) for move in moves]
+    for move, target in zip(moves, targets, strict=True):
         rows = move.rows(len(dataset))
-        labels[rows] = -1 if move.target is None else names.index(move.target)
+        labels[rows] = target
         moved |= rows
-    kept = np.flatnonzero(tally(labels + 1, len(ids) + 1, dataset.weights)[1:])
+    if census := dataset.census:
+        whole, total = census.moved(fitted, moves, targets, len(ids))
+        sizes = whole.sizes
+    else:
+        total = moved.sum() if dataset.weights is None else dataset.weights[moved].sum()
+        sizes = tally(labels + 1, len(ids) + 1, dataset.weights)
+    kept = np.flatnonzero(sizes[1:])
     place = np.full(len(ids) + 1, -1, dtype=np.int16)
     place[kept] = np.arange(len(kept))
     given = GivenLabels(place[labels], tuple(names[i] for i in kept), tuple(ids[i] for i in kept))
     table, lines, fit = fit_labels(dataset, fitted._table, fitted._lines, given)
-    total = moved.sum() if dataset.weights is None else dataset.weights[moved].sum()
     notice = f"Assigned {counted(total, 'row')} by hand; that holds when settings change, until undone."
     result = replace(
         fitted,
@@ -70,6 +82,6 @@ def make_moves(
         _row_labels=given.labels,
         _names=given.names,
         _ids=given.ids,
-        _notices=(notice, *fitted._notices),
+        _notices=(notice, *dataset.fit_notices(table), *fitted._notices),
     )
-    return Outcome(result, labels, ids, made)
+    return Outcome(census.with_whole(result, whole.keeping(kept)) if census else result, labels, ids, made)

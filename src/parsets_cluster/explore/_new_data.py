@@ -23,12 +23,12 @@ def digest(dataset: Dataset, name: Hashable) -> str:
 
 
 def digests(dataset: Dataset) -> dict[Hashable, str]:
-    return {name: digest(dataset, name) for name in dataset.names[:_DIGESTED_COLUMNS]}
+    return {name: digest(dataset, name) for name in dataset.held[:_DIGESTED_COLUMNS]}
 
 
 def has_rows_of(dataset: Dataset, n_rows: int, known: Mapping[Hashable, str]) -> bool:
     """Whether these are the same rows in the same order, allowing that a few columns were edited."""
-    shared = [name for name in dataset.names if name in known]
+    shared = [name for name in dataset.held if name in known]
     return len(dataset) == n_rows and 2 * sum(digest(dataset, name) == known[name] for name in shared) > len(
         shared
     )
@@ -38,7 +38,7 @@ def carried_over(
     parameters: Parameters, look: Look, dataset: Dataset, same_rows: bool
 ) -> tuple[Parameters, Look, list[str]]:
     """The settings without the columns that the new table lacks, and the names of those that lost any."""
-    present = set(dataset.names)
+    present = set(dataset.columns)
 
     def pruned(setting: str, value: Any) -> Any:
         if setting == "clusters" and not isinstance(value, Hashable):

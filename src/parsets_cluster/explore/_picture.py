@@ -1,6 +1,6 @@
 """The parallel sets as they stand: the axes in order, their categories in order, and the colouring."""
 
-from collections.abc import Collection, Hashable, Mapping
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -15,9 +15,10 @@ from ..table._distinct import Distinct
 from ._arrange import untangled
 from ._axis import Axis, cluster_axis, column_axis
 from ._clusters import Clusters
-from ._counts import Paths, combinations_of, count_gaps, count_paths
+from ._counts import Codes, Paths, combinations_of, count_paths, gaps_from, joint_counts
 from ._keys import Keys
 from ._look import Look
+from ._selection import Term, rows_of
 
 #: Up to here the browser gets every path, and answers hovers and brushes itself.
 MOST_PATHS = 50_000
@@ -48,9 +49,9 @@ class Picture:
         return [axis.ids[place] for place in self.orders[axis.key]]
 
     def all_paths(self) -> Paths:
-        columns, weights = self._column_axes, self.dataset.weights
-        key = ("paths", columns, self.cluster)
-        return self.memo.get(key, lambda: count_paths(self._combinations(), columns, self.cluster, weights))
+        if (paths := self._exact_paths()) is None:
+            raise ValueError("There are too many paths to bring out of the engine. Show fewer axes.")
+        return paths
 
     def few_paths(self) -> Paths | None:
         """The paths, unless they are too many to send."""
@@ -59,12 +60,32 @@ class Picture:
             return self.all_paths()
         if len(self._combinations().examples) > most:
             return None
-        paths = self.all_paths()
-        return paths if len(paths.counts) <= most else None
+        paths = self._exact_paths()
+        return paths if paths and len(paths.counts) <= most else None
 
     @cached_property
     def gaps(self) -> list[Floats]:
-        return count_gaps(self.route, self.color, self.dataset.weights)
+        return self._count_gaps(())
+
+    def selected_gaps(self, terms: Sequence[Term]) -> list[Floats]:
+        return self._count_gaps(terms) if terms else self.gaps
+
+    def selected_paths(self, terms: Sequence[Term]) -> Floats:
+        """How much of each of `all_paths` is selected."""
+        paths, census = self.all_paths(), self.dataset.census
+        if census:
+            return census.weigh(list(self.counted.values()), paths, terms)
+        rows = rows_of(terms)
+        return paths.counts if rows is None else paths.weigh(rows, self.dataset.weights)
+
+    def selected_counts(self, terms: Sequence[Term]) -> list[Floats]:
+        """For each axis of the route, how much of each category is selected."""
+        if not terms:
+            return [axis.counts for axis in self.route]
+        if len(self.route) == 1:
+            return [self._counter(terms)(self.route)]
+        gaps = self.selected_gaps(terms)
+        return [*(gap.sum(axis=(0, 2)) for gap in gaps), gaps[-1].sum(axis=(0, 1))]
 
     def allows_tree(self) -> bool:
         paths = self.few_paths()
@@ -73,7 +94,7 @@ class Picture:
     def untangled(self, free: Collection[str], movable: Collection[str]) -> Self:
         if not free and not movable:
             return self
-        route, orders = untangled(self.route, self.all_paths(), self.orders, free, movable)
+        route, orders = untangled(self.route, self._own_paths(), self.orders, free, movable)
         return replace(self, columns=tuple(axis for axis in route if axis is not self.cluster), orders=orders)
 
     def notices(self, look: Look) -> list[str]:
@@ -92,6 +113,32 @@ class Picture:
     @property
     def _column_axes(self) -> tuple[Axis, ...]:
         return tuple(axis for _, axis in sorted(self.counted.items()) if axis is not self.cluster)
+
+    def _own_paths(self) -> Paths:
+        """Those of the rows in memory, which may be a sample."""
+        columns, weights = self._column_axes, self.dataset.weights
+        key = ("paths", columns, self.cluster)
+        return self.memo.get(key, lambda: count_paths(self._combinations(), columns, self.cluster, weights))
+
+    def _exact_paths(self) -> Paths | None:
+        census, axes = self.dataset.census, [*self._column_axes, *filter(None, [self.cluster])]
+        if census is None:
+            return self._own_paths()
+        return self.memo.get(("exact paths", *axes), lambda: census.paths(axes, self._own_paths()))
+
+    def _count_gaps(self, terms: Sequence[Term]) -> list[Floats]:
+        return gaps_from(self._counter(terms), self.route, self.color)
+
+    def _counter(self, terms: Sequence[Term]) -> Callable[[Sequence[Axis]], Floats]:
+        """Gives the joint counts of the selected rows over some axes, from the nearest exact source."""
+        census = self.dataset.census
+        if census is None:
+            rows = rows_of(terms)
+            return lambda axes: joint_counts(axes, self.dataset.weights, rows)
+        if (paths := self._exact_paths()) is None:
+            return lambda axes: census.joint(axes, terms)
+        lit = self.selected_paths(terms)
+        return lambda axes: joint_counts([Codes(paths.codes[axis.key], axis.size) for axis in axes], lit)
 
     def _combinations(self) -> Distinct:
         columns = self._column_axes

@@ -11,7 +11,9 @@ from .._messages import listing, not_among, quoted
 from .._parameters import whole_number
 from ..analysis._polygon import inside
 from ..analysis._tree import branch_of_lines
+from ..table._column import Column
 from ._clusters import Clusters
+from ._conditions import Component, InBranches, InPolygon
 from ._keys import Keys
 from ._selection import Term
 from ._space import coordinates, space_basis, space_of
@@ -46,9 +48,18 @@ def lasso_term(clusters: Clusters, keys: Keys, memo: Memo, value: Any) -> Term:
         x, y = plane @ np.array(places)
         return inside(x, y, polygon)
 
+    def along(dimension: Any) -> Column | Component:
+        if isinstance(dimension, str):
+            return clusters.dataset.coded(keys.name(dimension)).column
+        space = space_of(clusters, memo, projection)
+        return Component(space.table, space.components.projector, dimension - 1)
+
     kept = {"dimensions": dimensions, "projection": projection, "polygon": polygon.tolist()}
     kept |= {} if value.get("plane") is None else {"plane": plane.tolist()}
-    return Term(keys.lasso, kept, text, None, find_rows, space_basis(clusters) if projected else None)
+    condition = InPolygon([along(dimension) for dimension in dimensions], plane, polygon)
+    return Term(
+        keys.lasso, kept, text, None, condition, find_rows, space_basis(clusters) if projected else None
+    )
 
 
 def _matrix(value: Any, name: str, lengths: range, width: int) -> Floats:
@@ -76,4 +87,12 @@ def branch_term(clusters: Clusters, key: str, value: Any) -> Term:
     def find_rows() -> Bools:
         return np.asarray(np.append(branch_of_lines(tree, set(nodes)) >= 0, False)[fitted._lines])
 
-    return Term(key, nodes, "part of the dendrogram", None, find_rows, tree.merges.tobytes())
+    return Term(
+        key,
+        nodes,
+        "part of the dendrogram",
+        None,
+        InBranches(fitted, nodes),
+        find_rows,
+        tree.merges.tobytes(),
+    )

@@ -14,6 +14,7 @@ from ..table._column import Column, is_gap
 from ..table._dataset import Dataset
 from ._axis import Axis, label_of
 from ._clusters import UNASSIGNED, Clusters
+from ._conditions import Condition, InCategories, InClusters, InRange
 
 #: Dates make the round trip through the browser to the microsecond.
 _TIME_ROUNDING = 1e-6
@@ -29,6 +30,7 @@ class Term:
     text: str
     #: The categories that it allows, unless it cuts through one.
     allowed: Bools | None
+    condition: Condition
     find_rows: Callable[[], Bools]
     #: Whatever, besides the table, gives it its meaning. It is dropped when that changes.
     basis: Hashable = None
@@ -52,9 +54,8 @@ def cluster_term(clusters: Clusters, key: str, value: Any) -> Term:
     allowed[places] = True
     ids, names = [*clusters.ids, -1], [*clusters.names, UNASSIGNED]
     text = f"{key}: {_either(names[place] for place in places)}"
-    return Term(
-        key, [ids[place] for place in places], text, allowed, lambda: allowed[clusters.outcome.labels]
-    )
+    chosen, condition = [ids[place] for place in places], InClusters(clusters, allowed)
+    return Term(key, chosen, text, allowed, condition, lambda: allowed[clusters.outcome.labels])
 
 
 def column_term(dataset: Dataset, name: Hashable, value: Any) -> Term:
@@ -74,13 +75,19 @@ def column_term(dataset: Dataset, name: Hashable, value: Any) -> Term:
         else:
             allowed[column.labels.index(label_of(column, one))] = True
     text = f"{name}: {_either('missing' if is_gap(one) else one for one in values)}"
+    condition = InCategories(column, allowed, exact)
     if not exact:
-        return Term(name, values, text, allowed[:-1], lambda: allowed.take(coded.codes))
+        return Term(name, values, text, allowed[:-1], condition, lambda: allowed.take(coded.codes))
     if not column.bins and not np.isin(exact, column.positions).all():
         unknown = next(one for one in values if not is_gap(one) and column.code_of(one) == column.size)
         raise ValueError(not_among(f"value of {quoted(name)}", unknown, column.values))
     return Term(
-        name, values, text, None, lambda: allowed[coded.codes] | np.isin(numbers_of(dataset, name), exact)
+        name,
+        values,
+        text,
+        None,
+        condition,
+        lambda: allowed[coded.codes] | np.isin(numbers_of(dataset, name), exact),
     )
 
 
@@ -107,7 +114,8 @@ def _range_term(dataset: Dataset, column: Column, bounds: dict[Any, Any]) -> Ter
         numbers = numbers_of(dataset, name)
         return (numbers >= low) & (numbers <= high)
 
-    return Term(name, deepcopy(bounds), text, inside if np.all(inside | outside) else None, find_rows)
+    allowed = inside if np.all(inside | outside) else None
+    return Term(name, deepcopy(bounds), text, allowed, InRange(column, low, high), find_rows)
 
 
 def _bound(column: Column, value: object, default: float) -> float:

@@ -9,6 +9,7 @@ from .._arrays import Floats, Ints
 from .._memo import Memo
 from .._parameters import whole_number
 from ..analysis.projections import Components, project_table
+from ..table._table import Table
 from ._clusters import Clusters
 from ._keys import Keys
 from ._selection import numbers_of
@@ -18,6 +19,7 @@ from ._selection import numbers_of
 class Space:
     """A projection of the columns that are clustered on."""
 
+    table: Table
     components: Components
     #: Each row's line among the coordinates, or -1 for a row of weight zero.
     lines: Ints
@@ -34,7 +36,7 @@ def space_of(clusters: Clusters, memo: Memo, projection: str) -> Space:
         clustered = clusters.fitted._table
         table, lines = clusters.dataset.table(clustered.names, exact=True)
         table = replace(table, priorities=clustered.priorities, ignores_gaps=clustered.ignores_gaps)
-        return Space(project_table(table, projection), lines)
+        return Space(table, project_table(table, projection), lines)
 
     return memo.get(("space", projection, space_basis(clusters)), project)
 

@@ -39,11 +39,11 @@ class Nominal:
         distances = self._unbounded(rows, others)
         endless = np.isinf(distances)
         if endless.any():
-            distances[endless] = self._farthest
+            distances[endless] = self.farthest
         return distances
 
     @cached_property
-    def _farthest(self) -> float:
+    def farthest(self) -> float:
         """nomclust's stand-in for an infinite distance: the largest finite one, plus 1."""
         distances = self._unbounded(self.examples, self.examples)
         alone = np.flatnonzero(self.examples.counts <= 1)
@@ -60,14 +60,14 @@ class Nominal:
             mine, theirs = rows.present(position), others.present(position)
             both = True if mine.all() and theirs.all() else mine[:, None] & theirs
             weight = priority * both
-            scores += weight * self._scored(formula.score, *pair)
-            scales = scales + weight * self._scored(formula.scale, *pair)
+            scores += weight * self.scored(formula.score, *pair)
+            scales = scales + weight * self.scored(formula.scale, *pair)
             shared = shared | both
         # Lin's scale is 0 where only constant columns are compared, and such lines are alike.
         similarity = ratio(scores, scales, otherwise=1.0) * shared
         return np.maximum(formula.distance(similarity), 0)
 
-    def _scored(self, score: Score, position: int, mine: Ints, theirs: Ints) -> Any:
+    def scored(self, score: Score, position: int, mine: Ints, theirs: Ints) -> Any:
         shares = self.shares[position]
         if len(shares.counts) > _TABULATED:
             return score(shares, mine[:, None], theirs[None, :])

@@ -12,6 +12,9 @@ import numpy as np
 
 from .._arrays import Floats, Ints, ratio
 
+#: A similarity no greater than this is none, but for rounding.
+LEAST_SIMILARITY = 1e-12
+
 
 @dataclass(frozen=True, eq=False)
 class Shares:
@@ -148,23 +151,23 @@ class Formula:
     distance: Callable[[Floats], Floats] = lambda similarity: 1 - similarity
 
 
-def _odds_against(similarity: Floats) -> Floats:
-    return ratio(1, np.where(similarity > 1e-12, similarity, 0), np.inf) - 1
+def odds_against(similarity: Floats) -> Floats:
+    return ratio(1, np.where(similarity > LEAST_SIMILARITY, similarity, 0), np.inf) - 1
 
 
 FORMULAS: dict[str, Formula] = {
     "anderberg": Formula(_anderberg_matches, _anderberg_all),
     "burnaby": Formula(_burnaby),
-    "eskin": Formula(_eskin, distance=_odds_against),
+    "eskin": Formula(_eskin, distance=odds_against),
     "gambaryan": Formula(_gambaryan, _categories),
     "goodall1": Formula(lambda s, a, b: (a == b) * (1 - s.q_up_to[1][a])),
     "goodall2": Formula(lambda s, a, b: (a == b) * (1 - s.q.sum() + s.q_up_to[0][a])),
     "goodall3": Formula(lambda s, a, b: (a == b) * (1 - s.q[a])),
     "goodall4": Formula(lambda s, a, b: (a == b) * s.q[a]),
-    "iof": Formula(_iof, distance=_odds_against),
-    "lin": Formula(_lin, _information, _odds_against),
-    "lin1": Formula(_lin1, _information, _odds_against),
-    "of": Formula(_of, distance=_odds_against),
+    "iof": Formula(_iof, distance=odds_against),
+    "lin": Formula(_lin, _information, odds_against),
+    "lin1": Formula(_lin1, _information, odds_against),
+    "of": Formula(_of, distance=odds_against),
     "sm": Formula(lambda s, a, b: 1.0 * (a == b)),
     "smirnov": Formula(_smirnov, _categories, lambda similarity: 1 / (1 + similarity)),
     "ve": Formula(_entropy),

@@ -88,6 +88,8 @@ class Job:
     #: Lasts as long as the table, its priorities and its treatment of gaps stay the same.
     memo: Memo
     progress: Progress = no_progress
+    #: Where the table stands for rows in an engine: given seeds, the rows that each threshold first assigns.
+    rows_by_step: Callable[[Any], Floats] | None = None
 
 
 @dataclass(frozen=True)

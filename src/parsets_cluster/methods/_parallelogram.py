@@ -17,10 +17,10 @@ from ..table._table import Table
 from ._method import Control, Curve, Fit, Job, Method
 
 #: Distances closer than this are equal, so that 2/5 is within a threshold of 0.4.
-_ROUNDING = 1e-9
+ROUNDING = 1e-9
 #: An unset threshold is the least that assigns this share of the rows.
 _WANTED_SHARE = 0.9
-_STEPS = 100
+STEPS = 100
 _TRIAL_LINES = 3000
 _READABLE_CLUSTERS = 8
 _BLOCK_CELLS = 1 << 17
@@ -31,10 +31,14 @@ class Seeds:
     lines: Table
     primary: tuple[int, ...]
 
+    @property
+    def by_weight(self) -> Ints:
+        return np.argsort(-self.lines.counts.round(9), kind="stable")
+
     def nearest(self, table: Table) -> tuple[Ints, Floats]:
         """Each line's nearest seed, and its Dice distance from it."""
         # Ties go to the seed of the line's own primary category, then to the heavier seed.
-        by_weight = np.argsort(-self.lines.counts.round(9), kind="stable")
+        by_weight = self.by_weight
         seeds = self.lines.take(by_weight)
         labels = np.empty(len(table), dtype=np.int16)
         shares = np.empty(len(table))
@@ -46,14 +50,14 @@ class Seeds:
             merit = np.arange(len(seeds), 0, -1, dtype=np.uint16)[:, None]
             for position in self.primary:
                 merit = merit + (seeds.codes[position][:, None] == block.codes[position]) * np.uint16(256)
-            best = (merit * (share <= least + _ROUNDING)).max(axis=0) & 255
+            best = (merit * (share <= least + ROUNDING)).max(axis=0) & 255
             labels[start : start + step] = by_weight[len(seeds) - best]
             shares[start : start + step] = least
         return labels, dice_from_share(shares)
 
 
 @dataclass(frozen=True, eq=False)
-class _Model:
+class WithinThreshold:
     seeds: Seeds
     threshold: float
 
@@ -62,7 +66,7 @@ class _Model:
 
 
 def _within(nearest: Ints, distances: Floats, threshold: float) -> Ints:
-    return np.asarray((nearest + 1) * (distances <= threshold + _ROUNDING) - 1)
+    return np.asarray((nearest + 1) * (distances <= threshold + ROUNDING) - 1)
 
 
 def primary_groups(table: Table, primary: tuple[int, ...]) -> tuple[Ints, int]:
@@ -85,7 +89,7 @@ def _seeds(table: Table, primary: tuple[int, ...]) -> Seeds:
     groups, count = primary_groups(table, primary)
     heaviest = np.zeros(count + 1)
     np.maximum.at(heaviest, groups, table.counts)
-    tied = np.flatnonzero((groups >= 0) & (table.counts >= heaviest[groups] * (1 - _ROUNDING)))
+    tied = np.flatnonzero((groups >= 0) & (table.counts >= heaviest[groups] * (1 - ROUNDING)))
     agreement = np.zeros(len(tied))
     if len(tied) > count:
         for position, column in enumerate(table.columns):
@@ -95,7 +99,7 @@ def _seeds(table: Table, primary: tuple[int, ...]) -> Seeds:
             agreement += table.priorities[position] * frequencies[groups[tied], table.codes[position, tied]]
     best = np.zeros(count)
     np.maximum.at(best, groups[tied], agreement)
-    tied = tied[agreement >= best[groups[tied]] * (1 - _ROUNDING)]
+    tied = tied[agreement >= best[groups[tied]] * (1 - ROUNDING)]
     # Lines are sorted by content, so the first of those still tied does not depend on the order of the rows.
     return Seeds(table.take(tied[np.unique(groups[tied], return_index=True)[1]]), primary)
 
@@ -140,11 +144,15 @@ def _entropy(weights: Floats) -> float:
     return float(-(shares[shares > 0] * np.log(shares[shares > 0])).sum())
 
 
-def _unassigned_curve(table: Table, distances: Floats) -> Curve:
-    steps = np.ceil((distances - _ROUNDING) * _STEPS).astype(np.intp)
-    beyond = np.cumsum(tally(steps, _STEPS + 2, table.counts)[::-1])[::-1][1:]
-    thresholds = tuple(step / _STEPS for step in range(_STEPS + 1))
-    return Curve("threshold", "share unassigned", thresholds, tuple((beyond / table.total).tolist()))
+def _rows_by_step(table: Table, distances: Floats) -> Floats:
+    steps = np.ceil((distances - ROUNDING) * STEPS).astype(np.intp)
+    return tally(steps, STEPS + 2, table.counts)
+
+
+def _unassigned_curve(by_step: Floats) -> Curve:
+    beyond = np.cumsum(by_step[::-1])[::-1][1:]
+    thresholds = tuple(step / STEPS for step in range(STEPS + 1))
+    return Curve("threshold", "share unassigned", thresholds, tuple((beyond / by_step.sum()).tolist()))
 
 
 def _named(table: Table, primary: tuple[int, ...]) -> str:
@@ -163,12 +171,13 @@ def _fit(job: Job) -> Fit:
     def measure() -> tuple[Seeds, Ints, Floats, Curve]:
         seeds = _seeds(table, primary)
         nearest, distances = seeds.nearest(table)
-        return seeds, nearest, distances, _unassigned_curve(table, distances)
+        by_step = job.rows_by_step(seeds) if job.rows_by_step else _rows_by_step(table, distances)
+        return seeds, nearest, distances, _unassigned_curve(by_step)
 
     seeds, nearest, distances, curve = job.memo.get(("seeds", primary), measure)
     threshold = parameters.threshold
     if threshold is None:
-        threshold = curve.values[int(np.argmax(np.array(curve.figures) <= 1 - _WANTED_SHARE + _ROUNDING))]
+        threshold = curve.values[int(np.argmax(np.array(curve.figures) <= 1 - _WANTED_SHARE + ROUNDING))]
         notices.append(
             f"Chose threshold {threshold:g}, the least that assigns {_WANTED_SHARE:.0%} of the rows."
         )
@@ -181,7 +190,13 @@ def _fit(job: Job) -> Fit:
     used = {"primary": names if len(names) > 1 else names[0], "threshold": threshold}
     labels = _within(nearest, distances, threshold)
     return Fit(
-        labels, seeds.lines, _Model(seeds, threshold), "parallelogram", used, tuple(notices), curve=curve
+        labels,
+        seeds.lines,
+        WithinThreshold(seeds, threshold),
+        "parallelogram",
+        used,
+        tuple(notices),
+        curve=curve,
     )
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from .._arrays import Bools
 from ..explore._axis import Axis
-from ..explore._counts import Paths, count_gaps
+from ..explore._counts import Paths
 from ..explore._picture import Picture
+from ..explore._selection import Term
 from ._packing import pack, pack_counts
 
 
@@ -35,13 +35,13 @@ def describe_picture(picture: Picture, paths: Paths | None) -> dict[str, Any]:
         "color": picture.color and picture.color.key,
         "allowsTree": picture.allows_tree(),
         "paths": paths and describe_paths(axes, paths),
-        "gaps": None if paths else describe_gaps(picture, None),
+        "gaps": None if paths else describe_gaps(picture, ()),
     }
 
 
-def describe_gaps(picture: Picture, rows: Bools | None) -> list[dict[str, Any]]:
+def describe_gaps(picture: Picture, terms: Sequence[Term]) -> list[dict[str, Any]]:
     route = picture.route
-    gaps = picture.gaps if rows is None else count_gaps(route, picture.color, picture.dataset.weights, rows)
+    gaps = picture.selected_gaps(terms)
     return [
         {"from": route[i].key, "to": route[i + 1].key, "counts": pack_counts(c)} for i, c in enumerate(gaps)
     ]

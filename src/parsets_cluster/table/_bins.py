@@ -41,6 +41,11 @@ def quantile_bins(values: Floats, weights: Floats, count: int | None, unit: Unit
     """
     starts = _equal_weight_starts(weights, count)
     lows, highs = values[starts], values[np.append(starts[1:], len(values)) - 1]
+    return bins_between(lows, highs, unit)
+
+
+def bins_between(lows: Floats, highs: Floats, unit: Unit) -> tuple[Bins, list[str]]:
+    """The bins that hold those least and greatest numbers, and their labels."""
     cuts = np.array([_roundest(high, low) for high, low in zip(highs, lows[1:], strict=False)])
     return Bins(cuts, lows, highs), _spans(_end_texts(lows, highs, unit))
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -18,12 +18,15 @@ from ._survey import Survey, survey
 from ._table import Table, build_table
 from ._units import Unit
 
+if TYPE_CHECKING:
+    from ..engines._census import Census
+
 _MOST_CLASSES = 1000
 #: The survey of a column with more distinct values than this can outweigh the column, so it is not kept.
 _MOST_KEPT = 50_000
 
 
-class _Facts(NamedTuple):
+class Facts(NamedTuple):
     distinct: int
     is_identifier: bool
 
@@ -49,18 +52,18 @@ class Dataset:
             raise ValueError("The table has no columns. Pass one with at least one column and one row.")
         if not len(self.frame):
             raise ValueError("The table has no rows. Pass one with at least one row.")
-        self._positions: dict[Hashable, int] = {
-            name: position for position, name in enumerate(self.frame.columns)
-        }
+        #: Every column of the input. `frame` lacks those that stay in an engine.
+        self.columns = self._source.columns
+        self._positions = {name: position for position, name in enumerate(self.columns)}
         self.weights_name = weights
         self.kinds, self.bins, self.merge_spellings = dict(kinds or {}), dict(bins or {}), merge_spellings
         for setting, names in (("kinds", self.kinds), ("bins", self.bins)):
             for name in names:
                 self.check_name(name, setting)
         #: Each row's weight as the user gave it, or None when every row counts once.
-        self.weights = None if weights is None else self._read_weights(weights)
+        self.weights = self._read_weights(weights)
         self._surveys: dict[Hashable, Survey] = {}
-        self._facts: dict[Hashable, _Facts] = {}
+        self._facts: dict[Hashable, Facts] = {}
         self._coded: dict[Hashable, Coded] = {}
         if previous and previous.weights_name == weights:
             self._surveys, self._facts = previous._surveys, previous._facts
@@ -69,6 +72,20 @@ class Dataset:
         self.memo = Memo(8)
         self._tables = Memo(2)
 
+    def recoded(
+        self,
+        weights: Hashable | None,
+        kinds: Mapping[Hashable, Kind],
+        bins: Mapping[Hashable, BinsSetting],
+        merge_spellings: bool,
+    ) -> Self:
+        wanted = (weights, kinds, bins, merge_spellings)
+        if wanted == (self.weights_name, self.kinds, self.bins, self.merge_spellings):
+            return self
+        if weights is not None:
+            self.check_name(weights, "weights")
+        return type(self)(self.data, *wanted, self)
+
     def __len__(self) -> int:
         return len(self.frame)
 
@@ -76,6 +93,21 @@ class Dataset:
     def names(self) -> list[Hashable]:
         """The columns that can be drawn or clustered on: all but the weights."""
         return [name for name in self._positions if self.weights is None or name != self.weights_name]
+
+    @cached_property
+    def held(self) -> list[Hashable]:
+        """Those of `names` whose values are in memory."""
+        return self.names
+
+    @property
+    def index(self) -> "pd.Index[Any] | None":
+        """None where the input's rows have no order, and those here only stand for them."""
+        return self.frame.index
+
+    @cached_property
+    def census(self) -> "Census | None":
+        """Where the rows here are only a sample, what counts all of them."""
+        return None
 
     @cached_property
     def total(self) -> float:
@@ -93,6 +125,14 @@ class Dataset:
     def notices(self) -> tuple[str, ...]:
         """What was guessed in reading the file, and any sign that the table was misread."""
         return self._source.notices
+
+    def fit_notices(self, table: Table) -> list[str]:
+        """What to say about clustering one of this dataset's tables."""
+        return []
+
+    def view_notices(self, view: str) -> list[str]:
+        """What to say while a linked view shows these rows."""
+        return []
 
     @property
     def items(self) -> frozenset[Hashable]:
@@ -122,7 +162,7 @@ class Dataset:
 
     def coded(self, name: Hashable) -> Coded:
         if name not in self._coded:
-            self._coded[name] = code_column(self._survey(name), *self._recipe(name))
+            self._coded[name] = self._code(name, *self._recipe(name))
         return self._coded[name]
 
     def classes(self, name: Hashable) -> Coded:
@@ -130,7 +170,7 @@ class Dataset:
         coded = self.coded(name)
         if coded.column.bins is None or name in self.bins or self._facts_of(name).distinct > _MOST_CLASSES:
             return coded
-        return code_column(self._survey(name), "nominal", None, self.merge_spellings)
+        return self._code(name, "nominal", None, self.merge_spellings)
 
     def frequencies(self, name: Hashable) -> Floats:
         """The weight of each category of a column."""
@@ -141,7 +181,13 @@ class Dataset:
         """The distinct rows over some columns, and each row's line; see `build_table`."""
         coded = [self.coded(name) for name in names]
         exact = exact and any(one.column.kind == "numeric" for one in coded)
-        return self._tables.get((tuple(names), exact), lambda: build_table(coded, self.row_counts, exact))
+        return self._tables.get((tuple(names), exact), lambda: self._build(coded, exact))
+
+    def _build(self, coded: Sequence[Coded], exact: bool) -> tuple[Table, Ints]:
+        return build_table(coded, self.row_counts, exact)
+
+    def _code(self, name: Hashable, kind: Kind | None, bins: BinsSetting, merges: bool) -> Coded:
+        return code_column(self._survey(name), kind, bins, merges)
 
     def _recipe(self, name: Hashable) -> tuple[Kind | None, BinsSetting, bool]:
         return self.kinds.get(name), self.bins.get(name), self.merge_spellings
@@ -150,12 +196,12 @@ class Dataset:
         if name in self._surveys:
             return self._surveys[name]
         found = survey(name, self.series(name), self.row_counts)
-        self._facts[name] = _Facts(len(found.values), names_rows(found))
+        self._facts[name] = Facts(len(found.values), names_rows(found))
         if len(found.values) <= _MOST_KEPT:
             self._surveys[name] = found
         return found
 
-    def _facts_of(self, name: Hashable) -> _Facts:
+    def _facts_of(self, name: Hashable) -> Facts:
         if name not in self._facts:
             found = self._survey(name)
             if name not in self._surveys and found.unit and not self._facts[name].is_identifier:
@@ -163,7 +209,9 @@ class Dataset:
                 self._coded[name] = code_column(found, *self._recipe(name))
         return self._facts[name]
 
-    def _read_weights(self, name: Hashable) -> Floats:
+    def _read_weights(self, name: Hashable | None) -> Floats | None:
+        if name is None:
+            return None
         self.check_name(name, "weights")
         series = self.series(name)
         weights = Unit().numbers(series) if series.dtype.kind not in "Mm" else np.full(len(series), np.nan)

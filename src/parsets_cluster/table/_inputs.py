@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set, Sized
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence, Set, Sized
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,6 +14,7 @@ from .._arrays import Bools, Ints
 from .._messages import counted, listing, quoted
 from ._baskets import Baskets, find_baskets, is_basket_list
 from ._foreign import foreign_frame, to_pandas, with_values
+from ._lazy import engine_of
 from ._misread import misread_notices
 from .files import read_file
 
@@ -33,6 +34,10 @@ class Source:
     def frame(self) -> pd.DataFrame:
         """The rows to cluster."""
         return self.baskets.frame if self.baskets else self.given
+
+    @property
+    def columns(self) -> list[Hashable]:
+        return list(self.frame.columns)
 
     @property
     def notices(self) -> tuple[str, ...]:
@@ -87,6 +92,11 @@ def open_source(data: object, baskets: bool | None = None, expects_baskets: bool
 
 
 def _open_table(data: object) -> Source:
+    if engine := engine_of(data):
+        raise TypeError(
+            f"This needs rows in memory and in order, but the table is in {engine}. Collect a sample of it "
+            "first. Only cluster, ParSetsCluster and predict take a lazy frame."
+        )
     if nw.dependencies.is_pyarrow_table(data):
         _check_unique(data.column_names)
     foreign = foreign_frame(data)
@@ -94,8 +104,7 @@ def _open_table(data: object) -> Source:
         _check_width(len(foreign.columns))
         return Source(to_pandas(foreign), foreign)
     frame = _pandas_frame(data)
-    _check_width(len(frame.columns))
-    _check_unique(frame.columns)
+    check_columns(frame.columns)
     return Source(frame)
 
 
@@ -172,6 +181,11 @@ def _from_records(records: Sequence[Any]) -> pd.DataFrame:
             f"{len(records[0])}. Pad the short ones with None, or use dicts."
         )
     return pd.DataFrame(list(records))
+
+
+def check_columns(names: Collection[Hashable]) -> None:
+    _check_width(len(names))
+    _check_unique(names)
 
 
 def _check_width(width: int) -> None:

@@ -42,8 +42,8 @@ def answer(state: Exploration, describer: Describer, request: object, details: D
     if request == "code":
         return to_code(state)
     if request == "light":
-        rows = state.selecting(decode_selection(details["selection"], state)).selected_rows
-        return describe_gaps(state.picture, rows)
+        terms = state.selecting(decode_selection(details["selection"], state)).terms
+        return describe_gaps(state.picture, terms)
     if request == "mark":
         view = describer.view(state, no_progress)
         if view is None or view.built.details is None or view.scene["stamp"] != details["stamp"]:

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from time import monotonic
 from typing import Any
 
+from .._waiting import listener
 from ..methods._method import Progress
 
 _PATIENCE = 0.4
@@ -16,7 +17,7 @@ Report = dict[str, Any] | None
 @contextmanager
 def reporting(show: Callable[[Report], None]) -> Iterator[Progress]:
     """`show` gets reports once the work has run a while, and then None when it ends, however it ends."""
-    due, shown = monotonic() + _PATIENCE, False
+    due, shown, waits = monotonic() + _PATIENCE, False, 0
 
     def progress(share: float, text: str) -> None:
         nonlocal due, shown
@@ -24,9 +25,17 @@ def reporting(show: Callable[[Report], None]) -> Iterator[Progress]:
             due, shown = monotonic() + _INTERVAL, True
             show({"share": min(max(float(share), 0.0), 1.0), "text": text})
 
+    def waiting(text: str) -> None:
+        # How long it will take is not known, and nothing can be shown once it has begun.
+        nonlocal due, waits
+        due, waits = 0.0, waits + 1
+        progress(waits / (waits + 4), text)
+
+    token = listener.set(waiting)
     try:
         yield progress
     finally:
+        listener.reset(token)
         if shown:
             show(None)
 

@@ -160,9 +160,9 @@ class SyncedWidget(anywidget.AnyWidget):
             self._serve(lambda state, progress: obey(state, message["command"], details, progress), {})
         elif isinstance(message.get("id"), str):
             try:
-                reply = {
-                    "result": as_text(answer(self._state, self._describer, message.get("request"), details))
-                }
+                with reporting(self._show_progress):
+                    found = answer(self._state, self._describer, message.get("request"), details)
+                reply = {"result": as_text(found)}
             except Exception as error:
                 reply = {"error": _explained(error)}
             self.send({"id": message["id"], **reply})

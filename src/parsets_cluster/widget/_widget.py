@@ -161,12 +161,12 @@ class ParSetsCluster(SyncedWidget):
 
     @property
     def selected(self) -> Any:
-        """The rows that `selection` matches, in the kind of frame that went in."""
-        return self._state.dataset.rows(self._state.selected_rows)
+        """The rows that `selection` matches, in the kind of frame that went in, lazy or not."""
+        return self._state.selected_frame()
 
     def to_frame(self) -> Any:
         """A copy of the input with a "cluster" column ("cluster_2" if that name is taken)."""
-        return self._state.dataset.with_column(self._state.keys.cluster, self.labels.to_numpy())
+        return self._state.labelled_frame()
 
     def untangle(self, axes: bool = True, categories: bool = True) -> None:
         """Reorder axes and categories so that fewer ribbons cross. Ordered and pinned ones stay put."""

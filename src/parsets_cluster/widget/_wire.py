@@ -10,7 +10,6 @@ from .._parameters import PARAMETER_NAMES
 from ..explore._counts import Paths
 from ..explore._exploration import Exploration
 from ..explore._look import LOOK_NAMES
-from ..explore._selection import rows_of
 from ..methods._method import Progress
 from ..scenes._packing import pack_counts
 from ..scenes._panel import describe_panel
@@ -90,14 +89,11 @@ class Describer:
         terms = tuple(term for term in state.terms if keys.key(term.name) in held)
 
         def light() -> dict[str, Any]:
-            rows = rows_of(terms)
             return {
                 "stamp": scene["stamp"],
                 "conditions": held,
-                "held": pack_counts(paths.weigh(rows, state.dataset.weights))
-                if paths and rows is not None
-                else None,
-                "gaps": describe_gaps(picture, rows) if not paths and rows is not None else None,
+                "held": pack_counts(picture.selected_paths(terms)) if paths and terms else None,
+                "gaps": describe_gaps(picture, terms) if not paths and terms else None,
             }
 
         view = self.view(state, progress)

@@ -64,6 +64,12 @@ class Mixture:
             covariances=None if self.covariances is None else self.covariances[components],
         )
 
+    @property
+    def whiteners(self) -> Floats:
+        """For each component, the lower triangle that makes its correlated numbers standard."""
+        assert self.covariances is not None
+        return np.asarray(np.linalg.inv(np.linalg.cholesky(self.covariances)))
+
     def assign(self, table: Table) -> Ints:
         return self.classify(table)[0]
 
@@ -93,7 +99,7 @@ class Mixture:
 
     def _scores(self, table: Table) -> Iterator[tuple[slice, Floats]]:
         lookups = self._lookups()
-        whiteners = None if self.covariances is None else np.linalg.inv(np.linalg.cholesky(self.covariances))
+        whiteners = None if self.covariances is None else self.whiteners
         step = max(_BLOCK_CELLS // len(self.labels), 2048)
         for start in range(0, len(table), step):
             block = slice(start, start + step)

@@ -140,7 +140,7 @@ def _row_details(state: Exploration, row: int) -> dict[str, Any]:
         source = f"the {clusters.fitted.method} method" if clusters.fitted.method else "the given labels"
         history.append([[*clusters.names, UNASSIGNED][first], source])
     history += [[move.target or UNASSIGNED, move.where] for move in clusters.moves if move.includes(row)]
-    names = dataset.names[:_MOST_VALUES]
+    names = dataset.held[:_MOST_VALUES]
     return {
         "row": str(dataset.frame.index[row : row + 1].tolist()[0]),
         "cluster": [*clusters.names, UNASSIGNED][now],

@@ -33,7 +33,7 @@ def rows(state: Exploration, options: Options, progress: Progress) -> Built:
         }
 
     content = {
-        "columns": [state.keys.key(name) for name in names],
+        "columns": [state.keys.key(name) if name in state.keys else str(name) for name in names],
         "hidden": len(frame.columns) - len(names),
         "cluster": cluster and describe_axis(cluster),
         "pageSize": PAGE,

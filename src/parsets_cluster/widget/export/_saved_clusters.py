@@ -11,6 +11,7 @@ import numpy as np
 from ..._cluster import run
 from ..._parameters import Parameters
 from ..._prepare import open_dataset
+from ...engines._saving import read_formula, write_formula
 from ...explore._clusters import Clusters
 from ...explore._hand import Move
 from ...explore._keys import Keys
@@ -47,7 +48,11 @@ def write_clusters(parameters: Parameters, clusters: Clusters, keys: Keys) -> di
         ]
 
     def moves(made: tuple[Move, ...]) -> list[dict[str, Any]]:
-        return [{"rows": _squeezed(move.bits), "target": move.target, "where": move.where} for move in made]
+        return [
+            {"rows": _squeezed(move.bits), "target": move.target, "where": move.where}
+            | ({"condition": write_formula(move.condition, keys)} if move.condition else {})
+            for move in made
+        ]
 
     return {
         "parameters": settings,
@@ -92,7 +97,12 @@ def read_clusters(
     def moves(name: str) -> tuple[Move, ...]:
         size = (len(dataset) + 7) // 8
         return tuple(
-            Move(_expanded(m["rows"], size), m["target"] and str(m["target"]), str(m["where"]))
+            Move(
+                _expanded(m["rows"], size),
+                m["target"] and str(m["target"]),
+                str(m["where"]),
+                read_formula(m["condition"], keys) if "condition" in m else None,
+            )
             for m in saved[name]
         )
 

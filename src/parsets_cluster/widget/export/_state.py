@@ -8,13 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from ..._messages import counted, listing, quoted
+from ..._parameters import Parameters
+from ..._prepare import first_look
 from ...explore._exploration import Exploration, Pin
 from ...explore._keys import Keys
 from ...explore._look import LOOK_NAMES
 from ...explore._new_data import digests, has_rows_of
 from ...methods._method import Progress
 from ...table._dataset import Dataset
-from ...table._inputs import open_source
 from .._codec import decode, encode
 from .._wire import setting
 from ._saved_clusters import holds_rows, read_clusters, write_clusters
@@ -22,6 +23,8 @@ from ._values import plain_selection
 
 FORMAT = "parsets-cluster state"
 VERSION = 1
+#: The parameters that decide what the rows in memory are: baskets, or an engine's distinct rows.
+_SHAPING = ("baskets", "weights", "columns", "primary", "priorities", "kinds", "bins", "truth", "clusters")
 
 
 def state_text(state: Exploration) -> str:
@@ -51,7 +54,8 @@ def open_state(
 ) -> Exploration:
     saved = _read(path)
     try:
-        dataset = Dataset(data, source=open_source(data, saved["clustering"]["parameters"].get("baskets")))
+        settings = saved["clustering"]["parameters"]
+        dataset = first_look(data, Parameters().changed({name: settings.get(name) for name in _SHAPING}))
         state = _restored(dataset, saved, progress)
     except ValueError as error:
         raise ValueError(f"The state in {path} does not fit this table. {error}") from error
@@ -82,8 +86,8 @@ def _read(path: str | PathLike[str]) -> dict[str, Any]:
 
 
 def _restored(dataset: Dataset, saved: dict[str, Any], progress: Progress) -> Exploration:
-    keys, table = Keys(dataset.frame.columns), saved["table"]
-    present = set(keys.keyed(dataset.names))
+    keys, table = Keys(dataset.columns), saved["table"]
+    present = set(keys.keyed(dataset.columns))
     if lacking := [
         key for key in dict.fromkeys([*table["columns"], *saved["shown"]["axes"]]) if key not in present
     ]:

@@ -1,0 +1,1 @@
+"""Tables that stay in DuckDB, Polars, Dask or Spark. No engine is imported until its frame comes."""

@@ -1,0 +1,100 @@
+"""Learning about one column from the engine's counts: whether it names rows, and its categories or bins."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from .._arrays import Floats, tally
+from ..table._bins import bins_between
+from ..table._coding import FEW_VALUES, BinsSetting, code_column
+from ..table._column import GAP_LABEL, Coded, Kind, distinct_labels
+from ..table._identifiers import holds_codes, names_rows
+from ..table._survey import Survey, survey
+from . import _limits
+from ._formula import Formula, constant, where
+from ._scan import Scan
+
+#: Bins are made of this many slices of a column, or of several slices for each bin if that is more.
+_SLICES, _SLICES_A_BIN = 100, 5
+
+
+def may_fit(scan: Scan, names: Sequence[Hashable]) -> bool:
+    """Whether to try grouping by some columns. The sample costs a scan, so the first rows are asked first."""
+    most = _limits.cap(len(names))
+    return (
+        scan.n_rows <= most
+        or _limits.may_fit(scan.probe.groups(names), scan.n_rows, most)
+        or _limits.may_fit(scan.sample.groups(names), scan.n_rows, most)
+    )
+
+
+def counted_survey(scan: Scan, name: Hashable, scale: float) -> Survey | None:
+    """Of the column's distinct values with their counts, unless they are over the cap."""
+    values = scan.values(name) if may_fit(scan, [name]) else None
+    return None if values is None else survey(name, values.series(name), values.weights * scale)
+
+
+def may_name_rows(scan: Scan, name: Hashable) -> bool:
+    """From the first rows alone. A column that passes unnoticed is still judged once it has been counted."""
+    first = survey(name, scan.probe.series(name), None)
+    return names_rows(first) or (scan.form(name) == "whole" and len(first.values) > len(scan.probe) / 2)
+
+
+def is_identifier(scan: Scan, name: Hashable, scale: float) -> bool:
+    if (found := counted_survey(scan, name, scale)) is not None:
+        return names_rows(found)
+    if names_rows(survey(name, scan.sample.series(name), None)):
+        return True
+    if scan.form(name) != "whole":
+        return False
+    # Row numbers have holes in a sample, so they are known by their ends.
+    number = Formula("number", column=name)
+    ends = scan.extents(constant(0), number, f"Counting {name}")
+    return bool(ends["low"][0] in (0, 1) and ends["high"][0] - ends["low"][0] == scan.n_rows - 1)
+
+
+def code_by_slices(scan: Scan, name: Hashable, kind: Kind | None, bins: BinsSetting) -> tuple[Coded, Floats]:
+    """Bin a column with too many values to count. The rows of the result are slices, with their weights.
+
+    The sample only says where to slice. The weight and the ends of each slice are the engine's.
+    """
+    seen = survey(name, scan.sample.series(name), None)
+    is_binned = kind == "numeric" or bins is not None or (kind is None and not holds_codes(seen))
+    if not (is_binned and scan.holds_numbers(name)) or seen.unit is None or seen.numbers is None:
+        raise scan.too_many_values(name)
+    unit, numbers = seen.unit, seen.unit.numbers(scan.sample.series(name))
+    count = max(_SLICES, _SLICES_A_BIN * bins) if isinstance(bins, int) else _SLICES
+    cuts = np.nanquantile(numbers, np.arange(1, count) / count, method="lower")
+    # The value after each cut too, where it is common: it may be a bin of its own.
+    cuts = np.append(cuts, np.nextafter(cuts[:-1][np.diff(cuts) == 0], np.inf))
+    if isinstance(bins, Sequence):
+        edges = np.array([unit.number(edge) for edge in bins])
+        cuts = np.concatenate([cuts, edges[:-1], np.nextafter(edges[-1:], np.inf)])
+    cuts = np.unique(cuts[np.isfinite(cuts)])
+    number, known = Formula("number", column=name), Formula("known", column=name)
+    key = where(known, number.steps(cuts, np.arange(len(cuts) + 1)), len(cuts) + 1)
+    found = scan.extents(key, number, f"Binning {name}")
+    has_gap = bool(found["key"][-1] > len(cuts))
+    lows, highs, means, weights = (
+        found[n][: -1 if has_gap else None] for n in ("low", "high", "mean", "weight")
+    )
+    means = means.clip(lows, highs)
+    places = np.arange(len(found["key"]))
+    slices = Survey(name, pd.Index(means), places, weights, has_gap, None, unit, means)
+    coded = code_column(
+        slices, kind or "numeric", len(means) if bins is None and len(means) <= FEW_VALUES else bins, False
+    )
+    column, codes = coded.column, coded.codes[: len(means)]
+    assert column.bins is not None
+    held = (tally(codes, column.gap) > 0).nonzero()[0]
+    ends = lows[np.searchsorted(codes, held)], highs[np.searchsorted(codes, held, side="right") - 1]
+    if isinstance(bins, Sequence):
+        column = replace(column, bins=replace(column.bins, lows=ends[0], highs=ends[1]))
+    else:
+        cut, texts = bins_between(*ends, unit)
+        labels = distinct_labels(texts)
+        gap = [GAP_LABEL] * has_gap
+        column = replace(column, bins=cut, labels=(*labels, *gap), values=(*labels, *[None] * has_gap))
+    return replace(coded, column=column), found["weight"]
