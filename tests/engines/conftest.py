@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from parsets_cluster.engines import _limits
+from parsets_cluster.engines import _branches, _limits
 from tests.engines.frames import Engine, arrow_of
 
 
@@ -90,3 +90,4 @@ def low_cap(monkeypatch):
     monkeypatch.setattr(_limits, "MOST_GROUPS", 500)
     monkeypatch.setattr(_limits, "SAMPLE_ROWS", 400)
     monkeypatch.setattr(_limits, "PROBE_ROWS", 300)
+    monkeypatch.setattr(_branches, "MOST_BRANCHES", 8)

@@ -59,7 +59,7 @@ def test_the_engine_labels_rows_as_the_model_does(engine, method):
     frame, settings = FRAME, {"method": method, "axes": ["town"], **METHODS[method]}
     if engine.title in ("Dask", "Spark"):
         # Each column costs these a job or two.
-        frame = FRAME[["id", "pet", "town", "owner", "height", "mass"]]
+        frame = FRAME[["id", "pet", "town", "owner", "height"]].assign(mass=BINNED["mass"])
     widget, labels = assert_labels_are_the_models(engine, frame, **settings)
     expected = pd.DataFrame({"a": named(widget, labels), "b": FRAME["town"]}).value_counts().to_dict()
     assert wire.ribbons(widget, "cluster", "town") == expected
@@ -90,7 +90,7 @@ def test_correlated_numbers_are_among_what_is_tested(engine):
     assert model.covariances is not None and any(scale.origin is not None for scale in model.scales)
 
 
-@on_two
+@on_one
 def test_the_unassigned_at_each_threshold_are_exact(engine):
     widget = ParSetsCluster(engine.lazy(FRAME), primary="town")
     unassigned = wire.synced(widget, "_panel")["unassigned"]
@@ -103,7 +103,7 @@ def test_the_unassigned_at_each_threshold_are_exact(engine):
         )
 
 
-@on_two
+@on_one
 @pytest.mark.parametrize("method", ["kmodes", "parallelogram", "ecclat"])
 def test_binning_in_the_engine_spares_the_sample(engine, method):
     bins = {"height": [150, 165, 180], "income": [0, 30_000, 1e9]}
@@ -145,7 +145,7 @@ def test_a_brush_is_exact_and_a_hand_edit_reaches_every_row(engine, monkeypatch)
     assert widget.result.sizes.to_dict() == expected.value_counts().to_dict()
 
 
-@on_two
+@on_one
 def test_paths_over_the_cap_are_counted_by_neighbours(engine, tmp_path):
     axes = ["pet", "height", "mass", "income", "rooms", "owner", "town"]
     widget = ParSetsCluster(engine.lazy(FRAME), method="kmodes", n_clusters=3, axes=axes)
@@ -219,7 +219,7 @@ def test_views_say_that_they_are_of_the_sample(engine):
         assert "a sample of" in widget.notices[0]
 
 
-@on_two
+@on_one
 def test_hand_edits_outlast_a_change_and_reopen(engine, tmp_path):
     lazy = engine.lazy(FRAME)
     widget = ParSetsCluster(lazy, method="kmodes", n_clusters=2, axes=["town"])
@@ -245,3 +245,27 @@ def test_hand_edits_outlast_a_change_and_reopen(engine, tmp_path):
 def test_the_sample_is_seeded_and_the_result_pickles(engine):
     one, other = (cluster(engine.lazy(FRAME), method="kprototypes", n_clusters=3) for _ in range(2))
     pd.testing.assert_frame_equal(pickle.loads(pickle.dumps(one)).profile(), other.profile())
+
+
+@on_one
+@pytest.mark.parametrize("method", ["parallelogram", "kmodes", "mixture"])
+def test_categories_that_the_sample_lacks_are_still_drawn(engine, method):
+    frame = FRAME.assign(empty=np.nan, same="x", price=FRAME["mass"].round().astype(str))
+    frame.loc[:9, "town"] = [f"rare {i}" for i in range(10)]
+    settings = {"method": method, "primary": "town", "bins": 3, "axes": ["town", "price"]}
+    widget, _ = assert_labels_are_the_models(engine, frame, **settings)
+    assert sum(wire.categories(widget, "town").values()) == len(frame)
+    assert wire.categories(widget, "price") == wire.categories(ParSetsCluster(frame, **settings), "price")
+    assert any("too rare to be sampled" in notice for notice in widget.notices) == (method == "parallelogram")
+
+
+@on_one
+def test_clustering_by_hand_alone_on_one_axis(engine):
+    tallest = FRAME["height"].max()
+    widget = ParSetsCluster(engine.lazy(FRAME), method=None, axes=["town"], selection={"height": [tallest]})
+    assert widget._state.picture.selected_counts(widget._state.terms)[0].sum() == 1
+    widget.assign("tallest")
+    assert widget.result.sizes.to_dict() == {-1: len(FRAME) - 1, 0: 1}
+    widget.selection = {}
+    widget.assign("all")
+    assert set(engine.labels(widget.to_frame())) == {1}

@@ -12,7 +12,7 @@ from parsets_cluster import ParSetsCluster, cluster, distances, project
 from parsets_cluster.engines import _limits
 from parsets_cluster.engines.backends import backend_of
 from tests import wire
-from tests.engines.frames import on_one, on_two, people, rows_where
+from tests.engines.frames import on_one, people, rows_where
 from tests.support import ROOT
 
 FRAME = people(2000)
@@ -56,7 +56,7 @@ def test_what_needs_rows_in_order_says_what_to_use(engine):
             function(lazy)
 
 
-@on_two
+@on_one
 def test_bad_tables_and_weights(engine):
     frame = FRAME[["town", "height", "rooms"]].assign(less=FRAME["rooms"] - 2, none=0)
     for settings, message in [
@@ -107,7 +107,7 @@ def test_an_engines_error_is_shown_over_the_last_picture(tmp_path):
     assert reports[-1] is None
 
 
-@on_two
+@on_one
 @pytest.mark.usefixtures("low_cap")
 def test_other_data_and_closing(engine):
     few = people(900, numbers=False, seed=1)

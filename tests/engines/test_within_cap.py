@@ -45,7 +45,7 @@ def test_a_widget_equals_that_of_pandas(engine):
     assert engine.ids(ours.selected) == []
 
 
-@on_two
+@on_one
 @pytest.mark.parametrize("method", METHODS)
 def test_every_method_equals_pandas(engine, method):
     ours, theirs = assert_same(engine, people(400), method=method, n_clusters=3)

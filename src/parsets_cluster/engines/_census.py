@@ -1,6 +1,6 @@
 """Exact counts for a table of which only a sample is in memory. Every row is labelled in the engine."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import isclose, prod
 from typing import Any, Self
@@ -20,6 +20,7 @@ from ..methods._method import Fit, Job, Method
 from ..methods._parallelogram import STEPS, Seeds
 from ..table._column import Coded, Column
 from ..table._distinct import distinct_rows
+from ..table._table import Table
 from . import _limits
 from ._branches import by_branches
 from ._coder import Coder
@@ -58,7 +59,8 @@ class Census:
         def rows_by_step(seeds: Seeds) -> Floats:
             return self._joint([threshold_step(seeds, self.coder)], [STEPS + 2], "Measuring distances")
 
-        return by_branches(method.fit(replace(job, rows_by_step=rows_by_step)), job.table)
+        fit = by_branches(method.fit(replace(job, rows_by_step=rows_by_step)), job.table)
+        return replace(fit, notices=(*fit.notices, *_unseeded(fit, job.table)))
 
     def given(self, name: Hashable) -> tuple[GivenLabels, Formula]:
         """The labels in a column, for the sample's rows and for all."""
@@ -174,6 +176,17 @@ class Census:
         if cells is not None and not isclose(cells.weights.sum(), self._weight, rel_tol=1e-10):
             raise EngineError(CHANGED)
         return cells
+
+
+def _unseeded(fit: Fit, table: Table) -> Iterator[str]:
+    """A notice for each primary column with categories that the sample missed."""
+    primary = fit.used.get("primary")
+    for position, column in enumerate(table.columns):
+        if column.name in (primary if isinstance(primary, list) else [primary]):
+            lacking = [column.labels[code] for code in np.flatnonzero(table.frequencies(position) == 0)]
+            if lacking:
+                rare = f"{listing(lacking, 3)} in {column.name}"
+                yield f"No cluster starts from {rare}: too rare to be sampled."
 
 
 def _matched(axes: Sequence[Axis], keys: Ints, paths: Paths) -> tuple[dict[str, Ints], Ints, Ints]:
