@@ -33,7 +33,7 @@ function mount(model: Model, host: HTMLElement, live: boolean): () => void {
     toolbar(context, picture, panel),
     panel,
     picture,
-    statusLine(context),
+    statusLine(context, () => picture.counting),
     linkedViews(context),
   ];
   root.prepend(...parts.map((part) => part.element));

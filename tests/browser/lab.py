@@ -116,6 +116,19 @@ class Notebook:
                 return
         assert found == wanted
 
+    @contextmanager
+    def busy(self):
+        """Keep the kernel running a cell for as long as the block lasts."""
+        flag = self.folder / secrets.token_hex()
+        code = f"import os, time\nwhile not os.path.exists({str(flag)!r}): time.sleep(0.02)"
+        self.page.evaluate(
+            f"code => void {_PANEL}.sessionContext.session.kernel.requestExecute({{ code }})", code
+        )
+        try:
+            yield
+        finally:
+            flag.touch()
+
     def interrupt(self):
         self.page.evaluate(f"{_PANEL}.sessionContext.session.kernel.interrupt()")
 

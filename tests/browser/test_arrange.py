@@ -115,3 +115,24 @@ def test_the_keyboard_does_what_the_mouse_does(lab):
     lab.expect_value("sorted(w.selection)", ["Class", "Sex", "cluster"])
     press("Escape m")
     lab.expect_value("[w.selection, w.merges]", [{}, {"Class": [["Second Class", "First Class"]]}])
+
+
+def test_escape_cancels_a_drag_and_keeps_the_selection(lab):
+    w = lab.show(f"titanic({AXES}, selection={{'Sex': ['Male']}})")
+    for start, end in (
+        (w.bar("Class", "Crew"), w.bar("Class", "First Class")),
+        (w.title("Age"), w.title("Survived")),
+    ):
+        w.settled().drag(center(start), center(end), release=False)
+        lab.page.keyboard.press("Escape")
+        lab.page.mouse.up()
+    assert w.settled().axes()[1:] == ["Class", "Age", "Sex", "Survived"]
+    assert lab.value("[w.merges, w.selection]") == [{}, {"Sex": ["Male"]}]
+
+
+def test_a_menu_closes_when_its_axis_is_gone(lab):
+    w = lab.show("titanic()")
+    w.title("Sex").click()
+    expect(w.menu).to_be_visible()
+    lab.run("w.data = letters('ab cd')")
+    expect(w.menu).to_be_hidden()

@@ -56,18 +56,25 @@ def test_a_ribbon_names_each_denominator_lights_its_rows_and_selects_them(lab):
 
 def test_brushing_and_hovering_need_no_free_kernel(lab):
     w = lab.show("titanic()")
-    lab.page.evaluate(
-        """() => { jupyterapp.shell.currentWidget.sessionContext.session.kernel.requestExecute({ code:
-            "import os, time\\nwhile not os.path.exists('go'): time.sleep(0.02)" }); }"""
-    )
-    try:
+    with lab.busy():
         w.click(w.bar("Sex", "Female"))
         expect(w.readout).to_have_text("470 of 2,201 rows")
         lab.page.mouse.move(*center(w.bar("Age", "Child")))
         expect(w.tooltip).to_contain_text("45 selected")
-    finally:
-        (lab.folder / "go").touch()
     lab.expect_value("len(w.selected)", 470)
+
+
+def test_assigning_while_the_kernel_is_busy_moves_the_rows_that_were_shown(lab):
+    w = lab.show("titanic()")
+    with lab.busy():
+        w.click(w.bar("Sex", "Male"))
+        for column, value in (("Age", "Child"), ("Class", "Crew")):
+            w.click(w.bar(column, value))
+            w.button("Assign…").click()
+            w.control("Name of a new cluster").fill(value)
+            w.button("New cluster").click()
+        w.click(w.bar("Sex", "Female"))
+    lab.expect_value("[w.result.sizes.loc[4:].tolist(), w.selection]", [[109, 885], {"Sex": ["Female"]}])
 
 
 def test_with_too_many_paths_python_answers_hovers_brushes_and_drags(lab):

@@ -38,6 +38,7 @@ def test_a_saved_page_hovers_brushes_and_drags_offline(open_saved):
     expect(w.tooltip).to_contain_text("470 rows, 21.4% of all 2,201")
     w.click(w.bar("Class", "Crew"))
     expect(w.readout).to_have_text("885 of 2,201 rows")
+    expect(w.root.get_by_text("still shows the selection that was saved")).to_be_visible()
     w.drag(center(w.title("Class")), center(w.title("Sex")))
     assert w.axes() == ["cluster", "Sex", "Class"]
     w.button("Settings").click()

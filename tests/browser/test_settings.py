@@ -69,6 +69,13 @@ def test_slow_work_shows_progress_and_an_interrupt_keeps_the_last_result(lab):
     assert (w.labels("cluster"), lab.value("w.result.method")) == (before, "parallelogram")
 
 
+def test_the_arrows_step_from_the_chosen_number_of_clusters(lab):
+    w = lab.show("ParSetsCluster(datasets.planted(600, n_clusters=4))")
+    w.button("Settings").click()
+    w.control("Clusters").press("ArrowUp")
+    lab.expect_value("w.n_clusters", 5)
+
+
 def test_the_tour_points_at_each_part(lab):
     w = lab.show("titanic()")
     w.button("Help").click()

@@ -142,6 +142,17 @@ function controlField(link: Link, control: Control): HTMLElement {
     });
     const read = (): number =>
       max === undefined ? input.valueAsNumber : clamp(Math.round(input.valueAsNumber), min, max);
+    on(input, {
+      // The arrows then step from the chosen value, and not from nothing.
+      focus: () => {
+        if (value !== null || typeof chosen !== "number") return;
+        input.value = String(chosen);
+        input.select();
+      },
+      blur: () => {
+        if (link.parameter(parameter) === null) input.value = "";
+      },
+    });
     inputs = [on(input, { change: () => set(Number.isNaN(input.valueAsNumber) ? null : read()) })];
   }
   const element = field(label, html("div", { class: "psc-row" }, ...inputs));

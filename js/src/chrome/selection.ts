@@ -11,7 +11,13 @@ export function selectionBar(context: Context, picture: ParallelSets): Part {
   const readout = html("span", { class: "psc-readout", role: "status" });
   const assign = button(
     "Assign…",
-    (anchor) => menu.toggle(anchor, "Assign to a cluster", () => targets(context)),
+    (anchor) =>
+      menu.toggle(
+        anchor,
+        "Assign to a cluster",
+        () => targets(context),
+        () => link.get("_scene").stamp,
+      ),
     {
       title: "Move the selected rows to a cluster",
     },
@@ -37,6 +43,8 @@ export function selectionBar(context: Context, picture: ParallelSets): Part {
       const { canUndo, canRedo } = link.get("_panel");
       const conditions = Object.entries(link.get("selection"));
       const text = picture.selected ? `${count(picture.selected.count)} of ${rows(total)}` : rows(total);
+      // The last count stays, faded, so that a quick answer does not make the figure blink.
+      readout.ariaBusy = String(picture.counting);
       if (readout.textContent !== text) readout.textContent = text;
       readout.classList.toggle("psc-muted", !conditions.length);
       readout.title = conditions.map(([key, one]) => ("held" in one ? one.held : key)).join("; ");

@@ -5,7 +5,7 @@ import { remembering } from "../ui/arrays";
 import { button } from "../ui/controls";
 import { fill, html } from "../ui/dom";
 
-export function statusLine({ link }: Context): Part {
+export function statusLine({ link }: Context, isCounting: () => boolean): Part {
   const error = html("div", { class: "psc-error", role: "alert" });
   const notices = button(
     "",
@@ -28,7 +28,7 @@ export function statusLine({ link }: Context): Part {
       if (error.textContent !== link.get("_error")) error.textContent = link.get("_error");
       showNotices(link.get("notices"));
       notices.hidden = !link.get("notices").length || Boolean(link.get("_error"));
-      working.hidden = !progress && !link.waiting;
+      working.hidden = !progress && !link.waiting && !isCounting();
       working.classList.toggle("psc-reported", Boolean(progress));
       doing.textContent = progress?.text ?? "Waiting for Python…";
       if (progress) bar.value = progress.share;

@@ -29,6 +29,7 @@ export class Link {
   /** Whether Python has yet to answer a change. */
   waiting = false;
   private readonly watched = new Set<string>();
+  private readonly edited = new Set<string>();
   private readonly unpacked = new Map<string, { raw: unknown; value: unknown }>();
   private readonly requests = new Map<string, (reply: Reply) => void>();
   private readonly prefix = Math.random().toString(36).slice(2);
@@ -66,7 +67,10 @@ export class Link {
     const differing = Object.entries(changes).filter(
       ([name, value]) => JSON.stringify(value) !== JSON.stringify(this.parameter(name)),
     );
-    for (const [name, value] of differing) this.model.set(name, value);
+    for (const [name, value] of differing) {
+      this.model.set(name, value);
+      this.edited.add(name);
+    }
     if (!differing.length) return;
     this.waiting ||= this.live && differing.some(([name]) => !LOCAL.has(name));
     this.model.save_changes();
@@ -89,7 +93,11 @@ export class Link {
   command(command: string, details: object = {}): void {
     if (!this.live) return;
     this.waiting = true;
-    this.model.send({ command, details });
+    // The host holds changes back while one is in flight, and a command would overtake them. So it takes
+    // along the settings that the user saw.
+    const settings = Object.fromEntries([...this.edited].map((name) => [name, this.model.get(name)]));
+    this.edited.clear();
+    this.model.send({ command, details, settings });
     this.schedule();
   }
 

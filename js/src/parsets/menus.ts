@@ -47,6 +47,8 @@ export function openAxisMenu(view: ParallelSets, index: number): void {
       ? [html("p", { class: "psc-muted" }, "Double-click a cluster to rename or recolour it.")]
       : ofColumn()),
   ]);
+  const { chart } = view;
+  menu.lastsWhile(() => view.chart === chart);
 }
 
 export function openClusterEditor(view: ParallelSets, index: number, code: number): void {
@@ -96,5 +98,7 @@ export function editCluster(
     reset,
   );
   menu.toggle(anchor, "Rename or recolour", () => [needingKernel(row, link.live)]);
+  const scene = link.get("_scene");
+  menu.lastsWhile(() => link.get("_scene") === scene);
   name.select();
 }

@@ -21,7 +21,7 @@ interface Spot {
 
 interface Gesture {
   move(spot: Spot, event: MouseEvent): void;
-  end(): void;
+  drop?(): void;
 }
 
 type DragEvent = D3DragEvent<SVGSVGElement, unknown, unknown>;
@@ -29,6 +29,7 @@ type DragEvent = D3DragEvent<SVGSVGElement, unknown, unknown>;
 export function listenToPointer(view: ParallelSets): void {
   const { drawing, context } = view;
   const isTrack = (target: EventTarget | null): boolean => (target as Element).matches(".psc-track");
+  let beforeClick = context.link.get("selection");
   on(drawing.element, {
     pointermove: (event) =>
       view.point(isTrack(event.target) ? undefined : drawing.markAt(event.target), event),
@@ -36,13 +37,17 @@ export function listenToPointer(view: ParallelSets): void {
     click: (event) => {
       const mark = drawing.markAt(event.target);
       view.point(undefined);
+      if (event.detail < 2) beforeClick = context.link.get("selection");
       if (mark && ("ribbon" in mark || mark.code !== undefined)) pick(view, mark, isAdding(event));
       else if (mark && !isTrack(event.target)) openAxisMenu(view, mark.axis);
       else if (!isAdding(event)) context.link.set({ selection: {} });
     },
     dblclick: (event) => {
       const mark = drawing.markAt(event.target);
-      if (mark && "axis" in mark && mark.code !== undefined) openClusterEditor(view, mark.axis, mark.code);
+      if (!mark || !("axis" in mark) || mark.code === undefined || !at(view.chart.axes, mark.axis).isCluster)
+        return;
+      context.link.set({ selection: beforeClick });
+      openClusterEditor(view, mark.axis, mark.code);
     },
   });
 
@@ -56,10 +61,27 @@ export function listenToPointer(view: ParallelSets): void {
       const { axis, code } = drawing.markAt(source.target) as { axis: number; code?: number };
       const origin = spotOf(started);
       const brushes = isTrack(source.target) || (code !== undefined && source.shiftKey);
+      const before = { axes: context.link.get("axes"), selection: context.link.get("selection") };
+      const over = new AbortController();
       let gesture: Gesture | undefined;
+      const finish = (): void => {
+        over.abort();
+        view.dragging = false;
+        drawing.hideCue();
+        context.tooltip.hide();
+        if (gesture && !brushes) view.grip(null);
+      };
+      const cancel = (event: KeyboardEvent): void => {
+        if (event.key !== "Escape" || !gesture) return;
+        event.stopPropagation();
+        finish();
+        context.link.set(before);
+      };
+      context.root.addEventListener("keydown", cancel, { capture: true, signal: over.signal });
       started
         .on("drag", (event: DragEvent) => {
           const spot = spotOf(event);
+          if (over.signal.aborted) return;
           if (!gesture && Math.hypot(spot.u - origin.u, spot.v - origin.v) <= LEAST_DRAG) return;
           if (!gesture) {
             view.dragging = true;
@@ -73,10 +95,9 @@ export function listenToPointer(view: ParallelSets): void {
           gesture.move(spot, event.sourceEvent as MouseEvent);
         })
         .on("end", () => {
-          view.dragging = false;
-          drawing.hideCue();
-          context.tooltip.hide();
-          gesture?.end();
+          if (over.signal.aborted) return;
+          finish();
+          gesture?.drop?.();
         });
     });
   select(drawing.element).call(dragging);
@@ -99,7 +120,6 @@ function dragAxis(view: ParallelSets, index: number, origin: Spot): Gesture {
       view.grip({ key: axis.key, u: held });
       moveAxis(view.context.link, axis, Math.round((held - own.u) / step));
     },
-    end: () => view.grip(null),
   };
 }
 
@@ -120,8 +140,7 @@ function dragCategory(view: ParallelSets, index: number, code: number, origin: S
         context.tooltip.hide();
       }
     },
-    end() {
-      view.grip(null);
+    drop() {
       if (drop && "onto" in drop) merge(context.link, axis, [drop.onto, code]);
       else if (drop) moveCategory(context.link, axis, code, drop.place);
     },
@@ -140,6 +159,5 @@ function brushAlong(view: ParallelSets, index: number, origin: Spot): Gesture {
       drawing.showCue(layout, index, origin.v, end);
       context.link.set({ selection: withCondition(before, axis.key, ids) });
     },
-    end() {},
   };
 }

@@ -30,6 +30,8 @@ export class ParallelSets implements Part {
   /** Where things are, or are on their way to. */
   layout!: Layout;
   selected: Light | null = null;
+  /** Whether `selected` is out of date, because Python has yet to count the selection. */
+  counting = false;
   /** While true, the pointer lights nothing. */
   dragging = false;
   private shown: Layout | undefined;
@@ -102,6 +104,7 @@ export class ParallelSets implements Part {
 
   private readonly select = remembering(
     (flows: Flows, selection: Selection, lit: Lit, scene: Scene): Light | null => {
+      this.counting = false;
       if (!Object.keys(selection).length) return null;
       const isLocal = (key: string): boolean =>
         scene.paths !== null && Array.isArray(selection[key]) && scene.axes.some((axis) => axis.key === key);
@@ -111,6 +114,7 @@ export class ParallelSets implements Part {
         return lit.gaps ? flows.lightGaps(lit.gaps) : flows.light(selection, lit.held);
       }
       // Until Python answers, the last light stays.
+      this.counting = true;
       return this.selected?.bands.length === flows.bands.length ? this.selected : null;
     },
   );

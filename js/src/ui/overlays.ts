@@ -48,6 +48,7 @@ export class Menu {
   private opened: { anchor: Element; label: string; build: () => Child[]; follows: () => unknown } | null =
     null;
   private built = "";
+  private lasts = (): boolean => true;
 
   constructor(
     private readonly root: HTMLElement,
@@ -70,6 +71,7 @@ export class Menu {
     }
     if (this.opened) this.close(false);
     this.opened = { anchor, label, build, follows };
+    this.lasts = () => true;
     this.built = JSON.stringify(follows());
     this.element.setAttribute("aria-label", label);
     fill(this.element, ...build()).hidden = false;
@@ -77,7 +79,13 @@ export class Menu {
     (this.controls()[0] ?? this.element).focus({ preventScroll: true });
   }
 
+  /** Has the open menu close itself once what it was opened on has changed. */
+  lastsWhile(holds: () => boolean): void {
+    this.lasts = holds;
+  }
+
   update(): void {
+    if (this.opened && !this.lasts()) this.close(this.element.contains(focused(this.element)));
     if (!this.opened || this.built === JSON.stringify(this.opened.follows())) return;
     this.built = JSON.stringify(this.opened.follows());
     const scrolled = this.element.scrollTop;

@@ -49,7 +49,7 @@ export function wrapped(text: string, room: number, most: number, measure: Measu
     const rest = (from: number): string[] => wrapped(text.slice(from).trimStart(), room, most - 1, measure);
     if (seam > 1) return [text.slice(0, seam).trimEnd(), ...rest(seam)];
     // A word that is longer than a line is better broken than lost. A number is not.
-    const start = head.slice(0, Math.max(Math.min(head.length - 1, text.search(/[^\p{L}]|$/u) - 3), 0));
+    const start = head.slice(0, Math.max(Math.min(head.length - 1, text.search(/[^\p{L}]|$/u) - 4), 0));
     if (start.length > 2 && /^\p{L}+$/u.test(start)) return [`${start}-`, ...rest(start.length)];
   }
   return [shortened(text, room, measure)];

@@ -16,6 +16,12 @@ export function shadesOf(shade: SceneAxis | null): Category[] {
   return shade?.categories ?? [PLAIN];
 }
 
+/** While the colours show a column, clusters go without theirs, so that a colour means one thing. */
+export function asColored({ link }: ViewContext, clusters: SceneAxis): SceneAxis {
+  if (link.get("_scene").color === clusters.key) return clusters;
+  return { ...clusters, categories: clusters.categories.map((one) => ({ ...one, color: PLAIN_COLOR })) };
+}
+
 export function shadePick(shade: SceneAxis | null, category: Category): Pick {
   return shade ? [[shade.key, category.id]] : [];
 }

@@ -43,6 +43,12 @@ export function linkedViews(context: Context): Part {
   });
   const body = html("div", { class: "psc-view", role: "tabpanel" });
   const message = html("p", { class: "psc-message" });
+  const savedSelection = link.get("selection");
+  const frozen = html(
+    "p",
+    { class: "psc-frozen" },
+    "This view still shows the selection that was saved. Following a new one needs Python.",
+  );
   const mark = listenToMarks(context, body);
 
   const open = remembering((name: string | null): AnyView | undefined => {
@@ -76,12 +82,13 @@ export function linkedViews(context: Context): Part {
     ...tabs.map(({ tab }) => tab),
   );
   return {
-    element: html("div", {}, list, body),
+    element: html("div", {}, list, frozen, body),
     update() {
       const [name, scene, lit] = [link.get("view"), link.get("_view_scene"), link.get("_view_lit")];
       for (const one of tabs) one.tab.ariaSelected = String(one.name === name);
       const view = open(name);
       body.hidden = !view;
+      frozen.hidden = link.live || !view || link.get("selection") === savedSelection;
       if (!view || scene?.view !== name) fill(body);
       else if (scene.message !== null) fill(body, fill(message, scene.message));
       else {

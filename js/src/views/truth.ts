@@ -5,7 +5,7 @@ import type { Numbers, SceneAxis } from "../model/types";
 import { at } from "../ui/arrays";
 import { type Child, html } from "../ui/dom";
 import { count, percent, rows } from "../ui/format";
-import { named, picker } from "./shared";
+import { asColored, named, picker } from "./shared";
 import type { ViewContext } from "./view";
 
 export interface Truth {
@@ -33,7 +33,7 @@ export function truthPanel(context: ViewContext, truth: Truth | null): Child {
   );
   if (!cluster || !counts) return html("div", { class: "psc-truth" }, scores);
   const width = classes.categories.length;
-  const lines = cluster.categories.map((one, row) => {
+  const lines = asColored(context, cluster).categories.map((one, row) => {
     const own = counts.subarray(row * width, (row + 1) * width);
     const cells = classes.categories.map((known, column) => {
       const size = at(own, column);

@@ -68,7 +68,8 @@ def describe(table: Table, marks: list[list[Mark]]) -> list[str]:
     def words(mark: Mark) -> str:
         column = table.columns[mark.position]
         text = run_text(column, mark)
-        if mark.first == mark.last and text.casefold() in _ANSWERS:
+        is_brief = len(str(column.name).split()) <= 2 and "?" not in str(column.name)
+        if is_brief and mark.first == mark.last and text.casefold() in _ANSWERS:
             return _ANSWERS[text.casefold()] + str(column.name)
         speaks_alone = (
             column.unit is None

@@ -80,10 +80,11 @@ export function dendrogram(context: ViewContext): View<Content, Numbers> {
     .on("drag", (event) => {
       held = clamp(1 - (pointer(event, picture)[1] - TOP) / TREE, 0, 1.04);
       drawCut();
-      setK(clustersAt(shown.branches, held));
     })
+    // Only on release, since more clusters make the picture above taller, and would move the cut away.
     .on("end", () => {
       if (held !== null) shown.k = clustersAt(shown.branches, held);
+      if (held !== null) setK(shown.k);
       held = null;
       drawCut();
     });
@@ -93,7 +94,7 @@ export function dendrogram(context: ViewContext): View<Content, Numbers> {
       const step = { ArrowDown: 1, ArrowRight: 1, ArrowUp: -1, ArrowLeft: -1 }[event.key];
       if (!step) return;
       event.preventDefault();
-      setK(shown.k + step);
+      setK(((link.parameter("n_clusters") as number | null) ?? shown.k) + step);
     },
   });
 

@@ -59,9 +59,13 @@ export function histograms(context: ViewContext): View<Content, Counts> {
   let shown = { all: [] as Histogram[], step: 1, labels: 0 };
   let lastBar: { key: string; share: number } | undefined;
 
-  const keys = (): string[] => shown.all.map(({ key }) => key);
+  // What was last asked for, which is ahead of what is drawn while Python is busy.
+  const keys = (): string[] => {
+    const drawn = shown.all.map(({ key }) => key);
+    return link.waiting ? ((context.options().columns as string[] | undefined) ?? drawn) : drawn;
+  };
   const reorder = (from: number, to: number): void =>
-    context.setOptions({ columns: moved(keys(), from, to) });
+    context.setOptions({ columns: moved(keys(), keys().indexOf(at(shown.all, from).key), to) });
   const choose = (key: string, condition: Condition, base: Selection): void =>
     link.set({ selection: withCondition(base, key, condition) });
 

@@ -8,7 +8,7 @@ import { at, clamp } from "../../ui/arrays";
 import { html, on, refill, svg } from "../../ui/dom";
 import { count, percent, rows } from "../../ui/format";
 import { measurer } from "../../ui/text";
-import { chart, lettering, litBar, named, note, picker, selectedLine } from "../shared";
+import { asColored, chart, lettering, litBar, named, note, picker, selectedLine } from "../shared";
 import type { View, ViewContext } from "../view";
 import { heatColumns } from "./layout";
 
@@ -53,7 +53,11 @@ export function profiles(context: ViewContext): View<Content, Numbers[]> {
       center && `Centre: ${center}`,
       selectedLine(selected),
     ];
-    if (Number(one.id) >= 0) on(line, { dblclick: () => editCluster(context, line, one) });
+    if (Number(one.id) >= 0)
+      on(line, {
+        dblclick: () =>
+          editCluster(context, line, content.cluster.categories.find(({ id }) => id === one.id) ?? one),
+      });
     return context.mark(
       line,
       `${one.label}, ${rows(one.count)}`,
@@ -63,7 +67,8 @@ export function profiles(context: ViewContext): View<Content, Numbers[]> {
   }
 
   function draw(content: Content, lit: Numbers[] | null, width: number): void {
-    const { cluster, axes, cells } = content;
+    const { axes, cells } = content;
+    const cluster = asColored(context, content.cluster);
     const listWidth = clamp(width * 0.38, 280, 480);
     const {
       cell,

@@ -7,7 +7,7 @@ import { own } from "../../model/brush";
 import type { SceneAxis } from "../../model/types";
 import { type Child, html, refill, svg } from "../../ui/dom";
 import { rows } from "../../ui/format";
-import { chart, lettering, litBar, named, note, picker, selectedLine } from "../shared";
+import { asColored, chart, lettering, litBar, named, note, picker, selectedLine } from "../shared";
 import { type Truth, truthPanel } from "../truth";
 import type { View, ViewContext } from "../view";
 
@@ -33,7 +33,7 @@ export function quality(context: ViewContext): View<Content, number[]> {
     width: number,
   ): Child {
     if (mean === null) return note("A silhouette needs two clusters or more.");
-    const entries = cluster.categories.flatMap((one, code) => {
+    const entries = asColored(context, cluster).categories.flatMap((one, code) => {
       const value = own(widths, one.id);
       return typeof value === "number" ? { one, value, selected: lit?.[code] } : [];
     });

@@ -5,7 +5,7 @@ import { at } from "../../ui/arrays";
 import { button } from "../../ui/controls";
 import { html, refill } from "../../ui/dom";
 import { count, rows } from "../../ui/format";
-import { controls, named } from "../shared";
+import { asColored, controls, named } from "../shared";
 import type { View, ViewContext } from "../view";
 
 interface Content {
@@ -50,7 +50,7 @@ export function rowsTable(context: ViewContext): View<Content, Page> {
       ...columns.map((key) => html("th", { title: key }, key)),
     );
     const lines = shown.index.map((label, row) => {
-      const own = cluster && at(cluster.categories, at(shown.clusters, row));
+      const own = cluster && at(asColored(context, cluster).categories, at(shown.clusters, row));
       const cells = shown.cells.map((column) => {
         const value = at(column, row);
         return html("td", { class: value === null ? "psc-muted" : null, title: value }, value ?? "–");
@@ -70,7 +70,7 @@ export function rowsTable(context: ViewContext): View<Content, Page> {
       html("table", { class: "psc-rows" }, head, ...lines),
     );
     const more =
-      hidden > 0 && html("span", { class: "psc-muted" }, `${count(hidden)} more columns are in w.selected`);
+      hidden > 0 && html("span", { class: "psc-muted" }, `${count(hidden)} more columns are not shown`);
     refill(
       element,
       controls(
