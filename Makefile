@@ -2,11 +2,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
 EXTRAS := files,png
-UNIT_TESTS := tests --ignore tests/browser -n 2
+UNIT_TESTS := tests --ignore tests/browser -k "not spark" -n 2
 # Two test processes, each with a full pool of BLAS threads, only get in each other's way.
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 
-.PHONY: demo test lint test-js test-unit test-browser test-lowest bundle format pictures bench chromium
+.PHONY: demo test lint test-js test-unit test-browser test-spark test-lowest bundle format pictures bench chromium
 
 demo: .venv/.demo
 	$(BIN)/jupyter lab $(if $(filter 0,$(shell id -u)),--allow-root) notebooks/quickstart.ipynb
@@ -28,9 +28,12 @@ test-unit: .venv/.test
 test-browser: chromium
 	$(BIN)/pytest -q tests/browser
 
+test-spark: .venv/.spark
+	$(BIN)/pytest -q tests/engines -k spark
+
 # The same unit tests, on the oldest dependencies that pyproject.toml allows.
 test-lowest: .venv-lowest/.test
-	$(ONE_THREAD) .venv-lowest/bin/pytest -q $(UNIT_TESTS) --ignore tests/docs
+	$(ONE_THREAD) .venv-lowest/bin/pytest -q $(UNIT_TESTS) --ignore tests/docs --ignore tests/engines
 
 bundle: js/node_modules/.installed
 	cd js && npm run --silent build
@@ -59,7 +62,7 @@ chromium: .venv/.test
 	$(BIN)/python -m pip install --quiet --editable ".[$(EXTRAS),demo]"
 	touch $@
 
-.venv/.test .venv/.bench: .venv/.%: .venv/.created pyproject.toml
+.venv/.test .venv/.spark .venv/.bench: .venv/.%: .venv/.created pyproject.toml
 	$(BIN)/python -m pip install --quiet --editable ".[$(EXTRAS),demo]" --group $*
 	touch $@
 

@@ -114,3 +114,7 @@ def test_truth_is_scored_against_and_not_clustered_on():
 def test_next_to_nothing_says_what_is_missing(frame, message):
     with pytest.raises(ValueError, match=message):
         cluster(frame)
+
+
+def test_auto_says_when_it_ignores_another_methods_parameter():
+    assert "do not depend on linkage" in cluster(datasets.titanic(), linkage="single").notices[0]

@@ -59,7 +59,7 @@ def ribbons(widget, left, right):
 def view(widget, name, **options):
     """What a linked view is sent to draw."""
     widget.set_state({"view": name, "_view_options": {name: options}})
-    assert widget._error == ""
+    assert widget._error == "", widget._error
     scene = synced(widget, "_view_scene")
     return scene["message"] or scene["content"]
 

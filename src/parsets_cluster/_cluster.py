@@ -11,6 +11,7 @@ from ._blas import one_thread
 from ._clustering import Clustering
 from ._given import GivenLabels, fit_labels, read_labels
 from ._memo import Memo
+from ._messages import listing
 from ._parameters import Keywords, Parameters, signature_with_keywords
 from ._prepare import check_choices, choose_columns, coding_notices, open_dataset, prepared_table
 from .analysis._silhouette import EXACT_LINES, affordable_lines, is_sampled
@@ -18,6 +19,8 @@ from .methods import METHODS
 from .methods._method import Fit, Job, Method, Progress, no_progress
 from .table._dataset import Dataset
 from .table._table import Table
+
+_OF_OTHER_METHODS = ("measure", "linkage", "init", "min_support", "min_new")
 
 
 def cluster(data: Any, **parameters: Unpack[Keywords]) -> Clustering:
@@ -121,6 +124,9 @@ def run(dataset: Dataset, parameters: Parameters, progress: Progress = no_progre
         *notices,
         *coding_notices(dataset, table),
     ]
+    unused = [n for n in _OF_OTHER_METHODS if getattr(parameters, n) is not None and n not in fit.used]
+    if unused and parameters.method == "auto" and method is not None:
+        notices.insert(0, f"The clusters do not depend on {listing(unused)}. Name a method that uses it.")
     if len(fit.centers) > 1 and is_sampled(table, fit.labels, fit.measure):
         limit = affordable_lines(table, EXACT_LINES)
         notices.append(f"The silhouette is taken on a sample, as there are over {limit:,} distinct rows.")

@@ -76,7 +76,7 @@ def _share(name: str, value: Any) -> float:
 
 
 def _positive(name: str, value: Any) -> float:
-    return _real(name, value, "a positive number", lambda number: number > 0)
+    return _real(name, value, "a positive number, up to 1e100", lambda number: 0 < number <= 1e100)
 
 
 def _amount(name: str, value: Any) -> float:

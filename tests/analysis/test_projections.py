@@ -146,7 +146,7 @@ def test_rare_categories_are_pooled():
 
 def test_limits_are_stated(monkeypatch):
     monkeypatch.setattr(_components, "_MOST_COMPONENTS", 4)
-    assert project(mixed()).notices == ["Kept the first 4 components; n_components= changes that."]
+    assert project(mixed()).notices == ["Kept the first 4 components; project() can keep more."]
     monkeypatch.setattr(_moments, "MOST_FEATURES", 10)
     with pytest.raises(ValueError, match="Choose fewer columns"):
         project(mixed())

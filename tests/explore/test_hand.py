@@ -1,8 +1,9 @@
+import numpy as np
 import pandas as pd
 import pytest
 
 from parsets_cluster import ParSetsCluster, datasets
-from tests.wire import categories, command, titanic
+from tests.wire import categories, command, titanic, view
 
 CHILDREN = datasets.titanic()["Age"] == "Child"
 
@@ -113,3 +114,43 @@ def test_restoring_a_pin_keeps_the_hand_edits_that_it_replaces():
     assert (w.threshold, w.result.sizes[-1], w.notices[0][-9:]) == (0.2, 345, "number 2.")
     command(w, "restore", number=2)
     assert categories(w, "cluster")["Children"] == 109
+
+
+@pytest.mark.parametrize(
+    ("change", "kept"),
+    [
+        (lambda frame: frame.rename(columns=str.upper), True),
+        (lambda frame: frame.astype({"x": "float32", "side": "category"}), True),
+        (lambda frame: frame.assign(x=frame.x * 2), True),
+        (lambda frame: frame.sort_values("x"), False),
+        (lambda frame: frame.sort_values(["side", "half", "x"]), False),
+        (lambda frame: frame.assign(x=frame.x + 1, side="c", half=0), False),
+    ],
+)
+def test_hand_edits_stay_only_on_the_very_same_rows(change, kept):
+    sides = np.repeat(["a", "b"], 20)
+    frame = pd.DataFrame({"side": sides, "half": sides == "a", "x": np.random.default_rng(0).normal(size=40)})
+    w = ParSetsCluster(frame, method=None, selection={"x": {"min": 1}})
+    w.assign("high")
+    w.data = change(frame)
+    assert w.result.n_clusters == kept
+
+
+def test_a_pin_moves_to_new_data_unless_its_columns_changed():
+    w = titanic(columns=["Class", "Sex"])
+    w.keep()
+    w.columns = None
+    w.keep()
+    w.keep()
+    w.data = edited = datasets.titanic().assign(Age="any", extra=1)
+    assert "Dropped the kept clusterings whose columns have changed." in w.notices
+    assert [pin["number"] for pin in view(w, "compare")["pins"]] == [1]
+    command(w, "restore", number=1)
+    assert (w.data is edited, w.columns) == (True, ["Class", "Sex"])
+
+
+def test_the_compare_view_wears_the_pictures_colours():
+    w = ParSetsCluster(datasets.planted(400, noise=0.6), method="hierarchical", n_clusters=7)
+    w.keep(sweep=True)
+    (same,) = (pin for pin in view(w, "compare")["pins"] if pin["current"])
+    assert [one["color"] for one in same["clusters"]] == list(categories(w, "cluster", "color").values())

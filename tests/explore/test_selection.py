@@ -100,3 +100,12 @@ def test_a_column_called_cluster_is_not_overwritten():
     )
     assert w.to_frame().drop(columns="cluster_2").equals(frame)
     assert w.selected.equals(frame[(frame["cluster"] == "Female") & (w.labels == 3)])
+
+
+@pytest.mark.parametrize("count", [5, 50])
+def test_single_precision_values_are_selected_as_pandas_does(count):
+    frame = pd.DataFrame({"x": (np.arange(1, count + 1) / 10).astype("float32")})
+    w = ParSetsCluster(frame, method=None, selection={"x": {"min": 0.1, "max": 0.3}})
+    assert len(w.selected) == 3
+    w.selection = {"x": [0.2]}
+    assert w.selected.index.tolist() == [1]

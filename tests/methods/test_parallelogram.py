@@ -131,3 +131,15 @@ def test_agrees_with_the_definition(rows, priorities, tenths):
         pd.DataFrame(rows), primary=0, threshold=tenths / 10, priorities=dict(enumerate(priorities))
     )
     assert result.labels.tolist() == reference(rows, priorities, Fraction(tenths, 10))
+
+
+def test_a_chosen_threshold_leaves_room_for_new_rows():
+    assert cluster(letters("xp xp yq yq"), primary="c0").predict(letters("xz")).tolist() == [0]
+
+
+def test_independent_columns_get_a_notice():
+    def is_unclear(frame):
+        return any("No clear clusters" in notice for notice in cluster(frame, method="parallelogram").notices)
+
+    assert is_unclear(letters("ax ay bx by"))
+    assert not is_unclear(datasets.titanic())

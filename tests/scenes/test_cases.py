@@ -54,7 +54,7 @@ def test_every_method_and_view_takes_the_table(table, method):
     frame = TABLES[table]
     untouched = frame.copy()
     w = ParSetsCluster(frame, method=method)
-    w.keep()
+    w.keep(sweep=method is not None and len(frame) > 4)
     w.keep()
     for axis in synced(w, "_scene")["axes"]:
         assert sum(category["count"] for category in axis["categories"]) == len(frame)

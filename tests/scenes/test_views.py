@@ -173,3 +173,9 @@ def test_only_one_page_of_rows_is_sent():
     page = view_light(w)
     assert (page["page"], page["count"], page["index"]) == (2, 23, list(map(str, w.selected.index[20:])))
     assert page["cells"][3] == w.selected["Survived"][20:].tolist()
+
+
+def test_rows_keep_every_digit_and_list_a_baskets_items():
+    w = ParSetsCluster(pd.DataFrame({"bought": [["tea", "jam"], []], "paid": [1234567.89, 3237565956.0]}))
+    assert view(w, "rows")["columns"] == ["Basket", "paid"]
+    assert view_light(w)["cells"] == [["jam, tea", ""], ["1234567.89", "3237565956"]]

@@ -161,3 +161,11 @@ def test_code_is_short_for_what_was_chosen_and_complete_for_what_was_set():
     w.set_state({"axes": w.axes[::-1], "threshold": 0.35, "color_by": "Age"})
     assert seen(eval(w.to_code(), globals() | {"df": w.data}))[0] == seen(w)[0]
     assert 'save("x.json")' in worked_on().to_code()
+
+
+def test_an_order_of_bins_that_are_gone_does_not_spoil_the_file(tmp_path):
+    w = ParSetsCluster(pd.DataFrame({"x": np.arange(100, 140)}), method=None)
+    w.pinned = ["x"]
+    w.bins = 3
+    w.save(tmp_path / "w.json")
+    assert ParSetsCluster(w.data, state=tmp_path / "w.json").category_order == w.category_order

@@ -248,3 +248,29 @@ def test_closed_widgets_leave_no_tables_in_memory():
 def test_a_large_table_sends_under_a_megabyte(n_rows):
     w = ParSetsCluster(datasets.planted(n_rows).drop(columns="planted"), primary="q1")
     assert payload_bytes(w) + len(w._repr_mimebundle_()[0]["image/svg+xml"]) < 1_000_000
+
+
+def test_a_command_acts_on_the_settings_that_came_with_it():
+    w = titanic()
+    tell(
+        w,
+        {"command": "assign", "details": {"cluster": "young"}, "settings": {"selection": {"Age": ["Child"]}}},
+    )
+    assert categories(w, "cluster")["young"] == 109
+
+
+def test_a_misspelt_trait_raises():
+    with pytest.raises(AttributeError, match="Did you mean 'threshold'"):
+        titanic().treshold = 0.3
+
+
+def test_known_classes_are_shown_once_they_are_named():
+    w = titanic(columns=["Class", "Sex"])
+    w.truth = "Survived"
+    assert "Survived" in w.axes
+
+
+def test_a_choice_of_columns_does_not_narrow_an_unlike_table():
+    w = titanic(columns=["Class", "Sex", "Age"])
+    w.data = datasets.planted(50, 3).assign(Sex="any")
+    assert w.columns is None

@@ -1,8 +1,11 @@
 """The itemset that characterises a cluster."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from .._arrays import Floats, Ints, ratio, tally
+from ..table._column import Column
 from ..table._items import item_names
 from ..table._table import Table
 
@@ -29,7 +32,20 @@ def characteristic_items(table: Table, inside: list[Floats]) -> list[frozenset[s
                 common[cluster].add(item)
                 if within[cluster, code] - outside[cluster, code] >= _LEAST_LEAD:
                     telling[cluster].add(item)
+        for cluster, codes in _halves(table.columns[position], within, outside):
+            telling[cluster].update(filter(None, (names(position, code) for code in codes)))
     return [frozenset(own or fallback) for own, fallback in zip(telling, common, strict=True)]
+
+
+def _halves(column: Column, within: Floats, outside: Floats) -> Iterator[tuple[int, tuple[int, int]]]:
+    """Two neighbouring bins that together characterise a cluster, where neither does alone."""
+    if column.bins is None or column.gap < 3:
+        return
+    inside, others = (shares[:, : column.gap - 1] + shares[:, 1 : column.gap] for shares in (within, outside))
+    for cluster, first in enumerate(inside.argmax(axis=1).tolist()):
+        lead = inside[cluster, first] - others[cluster, first]
+        if within[cluster].max() <= 0.5 < inside[cluster, first] and lead >= 2 * _LEAST_LEAD:
+            yield cluster, (first, first + 1)
 
 
 def items_by_label(table: Table, labels: Ints, n_clusters: int) -> list[frozenset[str]]:

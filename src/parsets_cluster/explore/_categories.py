@@ -31,6 +31,18 @@ def checked_look(look: Look, dataset: Dataset, given: Collection[str]) -> tuple[
     return look, notices
 
 
+def standing_orders(look: Look, dataset: Dataset) -> dict[Hashable, list[str]]:
+    """The user's orders without the categories that new bins or new data have done away with."""
+    orders = {}
+    for name, order in look.category_order.items():
+        known = {
+            *column_axis(dataset, name, "", look.merges.get(name, ())).ids,
+            *dataset.coded(name).column.labels,
+        }
+        orders[name] = [label for label in order if label in known]
+    return orders
+
+
 def _groups(dataset: Dataset, name: Hashable, groups: list[list[Any]], strict: bool) -> list[list[str]]:
     column = dataset.coded(name).column
     if strict:

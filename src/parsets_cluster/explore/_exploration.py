@@ -20,7 +20,7 @@ from ._categories import checked_look
 from ._clusters import Clusters
 from ._keys import Keys
 from ._look import LOOK_NAMES, Look
-from ._new_data import carried_over, digests, has_rows_of
+from ._new_data import carried_over, digests, has_rows_of, refitted_on
 from ._picture import Picture, draw_up
 from ._regions import branch_term, lasso_term
 from ._selection import Term, cluster_term, column_term, rows_of
@@ -143,7 +143,7 @@ class Exploration:
             look, remarks = checked_look(look, clusters.dataset, changes)
             state = replace(state, look=look, remarks=(*state.remarks, *remarks))
             released = "axes" in changes and changes["axes"] is None
-            state = state.showing(clusters, ids, afresh="data" in changes or released)
+            state = state.showing(clusters, ids, afresh=released or "data" in changes or "truth" in changes)
         return state.selecting(changes["selection"]) if "selection" in changes else state
 
     def showing(self, clusters: Clusters, ids: Mapping[int, int] | None = None, afresh: bool = False) -> Self:
@@ -221,9 +221,13 @@ class Exploration:
         remarks = [f"Dropped what the new table lacks from {listing(lost)}."] if lost else []
         if not same_rows and (self.clusters.moves or self.pins):
             remarks.append("Dropped the hand edits and kept clusterings, which were of other rows.")
-        pins = self.pins if same_rows and not lost else ()
-        if same_rows and self.pins and not pins:
-            remarks.append("Dropped the kept clusterings, which were of other columns.")
+        pins = tuple(
+            Pin(pin.number, *refitted)
+            for pin in (self.pins if same_rows else ())
+            if (refitted := refitted_on(dataset, pin.parameters, pin.clusters))
+        )
+        if same_rows and len(pins) < len(self.pins):
+            remarks.append("Dropped the kept clusterings whose columns have changed.")
         keys = Keys(dataset.columns)
         return replace(
             self, parameters=parameters, look=look, keys=keys, terms=(), pins=pins, remarks=tuple(remarks)

@@ -3,13 +3,20 @@
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from hashlib import sha256
+from itertools import islice
 from typing import Any
+from zlib import crc32
 
 import numpy as np
+import pandas as pd
 
+from .._cluster import run
 from .._parameters import Parameters
+from .._prepare import open_dataset, set_aside
 from ..table._column import factorize
 from ..table._dataset import Dataset
+from ..table._units import Unit
+from ._clusters import Clusters
 from ._look import Look
 
 _NAMING_PARAMETERS = ("columns", "kinds", "bins", "priorities", "primary", "weights", "truth", "clusters")
@@ -17,21 +24,59 @@ _NAMING_LOOKS = ("axes", "category_order", "pinned", "merges", "color_by")
 _DIGESTED_COLUMNS = 12
 
 
-def digest(dataset: Dataset, name: Hashable) -> str:
-    """A fingerprint of which rows of a column are equal. Its type and its coding make no difference."""
-    return sha256(np.asarray(factorize(dataset.series(name))[0], dtype="<i4").tobytes()).hexdigest()[:16]
+def digest(dataset: Dataset, name: Hashable) -> str | None:
+    """Fingerprints of a column's values, in their order and in any; None if it is constant.
+
+    The column's type makes no difference, so that a table still matches after a trip through a file.
+    """
+    codes, values = factorize(dataset.series(name))
+    if codes.min() == codes.max():
+        return None
+    if isinstance(values, pd.CategoricalIndex):
+        values = values.astype(values.categories.dtype)
+    if unit := Unit.of(values):
+        with np.errstate(over="ignore"):
+            marks = unit.numbers(values).astype("<f4" if unit.quantity == "number" else "<f8").astype("<f8")
+    else:
+        marks = np.array([crc32(str(value).encode("utf-8", "replace")) for value in values], dtype="<f8")
+    rows = np.append(np.nan_to_num(marks, nan=np.inf), np.inf).astype("<f8")[codes]
+    return ":".join(sha256(part.tobytes()).hexdigest()[:16] for part in (rows, np.sort(rows)))
 
 
 def digests(dataset: Dataset) -> dict[Hashable, str]:
-    return {name: digest(dataset, name) for name in dataset.held[:_DIGESTED_COLUMNS]}
+    found = ((name, digest(dataset, name)) for name in dataset.held)
+    return dict(islice(((name, one) for name, one in found if one), _DIGESTED_COLUMNS))
 
 
 def has_rows_of(dataset: Dataset, n_rows: int, known: Mapping[Hashable, str]) -> bool:
-    """Whether these are the same rows in the same order, allowing that a few columns were edited."""
-    shared = [name for name in dataset.held if name in known]
-    return len(dataset) == n_rows and 2 * sum(digest(dataset, name) == known[name] for name in shared) > len(
-        shared
-    )
+    """Whether these are the same rows in the same order, though columns be renamed or a few edited."""
+    if len(dataset) != n_rows:
+        return False
+    present = digests(dataset)
+    present |= {
+        n: one for n in known if n in dataset.held and n not in present and (one := digest(dataset, n))
+    }
+    changed = {name: one for name, one in known.items() if one not in present.values()}
+    shuffled = {one[-16:] for one in changed.values()} & {
+        one[-16:] for one in present.values() if one not in known.values()
+    }
+    edited = sum(name in dataset.held for name in changed)
+    return not shuffled and (len(known) - len(changed) > edited or not (known or present))
+
+
+def refitted_on(
+    dataset: Dataset, parameters: Parameters, clusters: Clusters
+) -> tuple[Parameters, Clusters] | None:
+    """A kept clustering over another table of the same rows, if the columns that made it are unchanged."""
+    old, names = clusters.dataset, clusters.fitted._table.names
+    needed = [*names, *set_aside(parameters).values()]
+    if carried_over(parameters, Look(), dataset, True)[2] or any(
+        name not in dataset.held or digest(dataset, name) != digest(old, name) for name in needed
+    ):
+        return None
+    parameters = parameters.changed({"columns": names})
+    opened = open_dataset(dataset.data, parameters, dataset)
+    return parameters, clusters.refitted(opened, run(opened, parameters), same_rows=True)[0]
 
 
 def carried_over(
@@ -45,6 +90,9 @@ def carried_over(
             return value if same_rows else None
         if isinstance(value, Mapping):
             return value if present.issuperset(value) else {n: v for n, v in value.items() if n in present}
+        if setting in ("columns", "axes") and value and 2 * len(present.intersection(value)) <= len(value):
+            # The few names that two unlike tables share are no choice of columns.
+            return None
         if isinstance(value, list):
             return value if present.issuperset(value) else [name for name in value if name in present] or None
         return value if value is None or value in present or (setting == "bins") else None

@@ -10,6 +10,7 @@ from .._messages import listing, not_among
 from .._parameters import Parameters
 from ..methods._method import Progress, no_progress
 from ._categories import checked_look
+from ._clusters import Clusters
 from ._exploration import Exploration, Pin
 from ._keys import MOST_PINS
 
@@ -17,9 +18,28 @@ _SWEEP_STEPS = 5
 
 
 def keep(state: Exploration) -> Exploration:
-    return replace(
-        state, pins=(*state.pins, Pin(_free_numbers(state, 1)[0], state.parameters, state.clusters))
-    )
+    return _with_pins(state, [(state.parameters, state.clusters)])
+
+
+def same_labels(one: Clusters, other: Clusters) -> bool:
+    return one.ids == other.ids and np.array_equal(one.outcome.labels, other.outcome.labels)
+
+
+def _with_pins(state: Exploration, found: list[tuple[Parameters, Clusters]]) -> Exploration:
+    """One that is kept already, with the same settings, moves and rows, is not kept twice."""
+
+    def is_kept(clusters: Clusters) -> bool:
+        own = clusters.fitted._fit
+        return any(
+            (pin.clusters.fitted.method, pin.clusters.fitted._fit.used, pin.clusters.moves)
+            == (own.method, own.used, clusters.moves)
+            and same_labels(pin.clusters, clusters)
+            for pin in state.pins
+        )
+
+    new = [one for one in found if not is_kept(one[1])]
+    pins = (Pin(number, *one) for number, one in zip(_free_numbers(state, len(new)), new, strict=True))
+    return replace(state, pins=(*state.pins, *pins), remarks=() if new else ("That is kept already.",))
 
 
 def sweep(state: Exploration, progress: Progress = no_progress) -> Exploration:
@@ -28,13 +48,13 @@ def sweep(state: Exploration, progress: Progress = no_progress) -> Exploration:
     name, values = sweep_values(fitted)
     if not values:
         raise ValueError("There is no threshold or number of clusters to sweep. Choose a method first.")
-    pins = []
-    for done, (number, value) in enumerate(zip(_free_numbers(state, len(values)), values, strict=True)):
+    found = []
+    for done, value in enumerate(values):
         progress(done / len(values), f"Clustering with {name}={value}")
         parameters = state.parameters.changed({"method": fitted.method, **fitted._fit.used, name: value})
         clusters, _ = state.clusters.refitted(state.dataset, run(state.dataset, parameters), same_rows=True)
-        pins.append(Pin(number, parameters, clusters))
-    return replace(state, pins=(*state.pins, *pins))
+        found.append((parameters, clusters))
+    return _with_pins(state, found)
 
 
 def sweep_values(fitted: Clustering) -> tuple[str, list[float] | list[int]]:
@@ -48,8 +68,11 @@ def sweep_values(fitted: Clustering) -> tuple[str, list[float] | list[int]]:
         )
         return "threshold", [fit.curve.values[step] for step in np.unique(steps)]
     if "min_support" in fit.used:
-        supports = (min(fit.used["min_support"] * factor, 1.0) for factor in (1, 1.25, 1.5, 2))
-        return "min_support", sorted({float(f"{support:.3g}") for support in supports})
+        support = fit.used["min_support"]
+        steps = np.array([1, 1.25, 1.5, 2]) * support
+        return "min_support", np.unique(
+            steps.round(4).clip(max=0.99) if support < 1 else np.ceil(steps)
+        ).tolist()
     if fit.method is None:
         return "", []
     first = max(fitted.n_clusters - _SWEEP_STEPS // 2, 2)
@@ -91,7 +114,7 @@ def title_of(pin: Pin, others: tuple[Pin, ...]) -> str:
 
     own, *rest = (facts(one.parameters, one.clusters.fitted) for one in (pin, *others))
     differing = [name for name in own if any(other.get(name, own[name]) != own[name] for other in rest)]
-    short = {"n_clusters": "k", "min_support": "support"}
+    short = {"n_clusters": "k =", "min_support": "support"}
     words = [own[n] if n == "method" else f"{short.get(n, n)} {own[n]}" for n in differing or ["method"]]
     return ", ".join([*words[:3], *(["by hand"] if pin.clusters.moves else [])])
 

@@ -55,7 +55,7 @@ def chosen_notice(count: int, figure: str, is_clear: bool) -> str:
         return "No clear clusters were found, so all rows form one; n_clusters= splits them anyway."
     if not is_clear:
         return f"No clear clusters were found: these {count} divide one continuous spread of rows."
-    return f"Chose {count} clusters, by {figure}."
+    return f"Chose {count} clusters, the number with the best {figure}."
 
 
 def shortfall(made: int, wanted: int, n_lines: int) -> list[str]:

@@ -21,6 +21,7 @@ ROUNDING = 1e-9
 #: An unset threshold is the least that assigns this share of the rows.
 _WANTED_SHARE = 0.9
 STEPS = 100
+_LEAST_INFORMATION = 0.005
 _TRIAL_LINES = 3000
 _READABLE_CLUSTERS = 8
 _BLOCK_CELLS = 1 << 17
@@ -139,6 +140,21 @@ def _information(table: Table, position: int) -> float:
     return told - own
 
 
+def _tells_nothing(table: Table, position: int) -> bool:
+    """Whether every other column is spread alike over the primary's categories."""
+    size = table.columns[position].size
+    groups = table.codes[position].astype(np.intp)
+    for other in range(len(table.columns)):
+        if other != position:
+            joint = table.frequencies_by(groups, size, other)
+            if (
+                _entropy(joint.sum(axis=0)) + _entropy(joint.sum(axis=1)) - _entropy(joint)
+                > _LEAST_INFORMATION
+            ):
+                return False
+    return True
+
+
 def _entropy(weights: Floats) -> float:
     shares = ratio(weights, weights.sum())
     return float(-(shares[shares > 0] * np.log(shares[shares > 0])).sum())
@@ -167,6 +183,10 @@ def _fit(job: Job) -> Fit:
         wanted = parameters.n_clusters
         primary = job.memo.get(("primary", wanted), lambda: choose_primary(table, wanted))
         notices.append(f"Chose {_named(table, primary)} as the primary column.")
+        if len(table.columns) > 1 and job.memo.get(
+            ("told", primary), lambda: _tells_nothing(table, primary[0])
+        ):
+            notices.append("No clear clusters were found: these say little about any other column.")
 
     def measure() -> tuple[Seeds, Ints, Floats, Curve]:
         seeds = _seeds(table, primary)
@@ -178,9 +198,11 @@ def _fit(job: Job) -> Fit:
     threshold = parameters.threshold
     if threshold is None:
         threshold = curve.values[int(np.argmax(np.array(curve.figures) <= 1 - _WANTED_SHARE + ROUNDING))]
-        notices.append(
-            f"Chose threshold {threshold:g}, the least that assigns {_WANTED_SHARE:.0%} of the rows."
-        )
+        reason = f"the least that assigns {_WANTED_SHARE:.0%} of the rows"
+        if not curve.figures[curve.values.index(threshold)]:
+            # Any higher one gives the same clusters, and has room for new rows that differ a little more.
+            threshold, reason = round((threshold + 1) / 2, 2), "which assigns every row"
+        notices.append(f"Chose threshold {threshold:g}, {reason}.")
     if parameters.n_clusters not in (None, len(seeds.lines)):
         notices.append(
             f"Made {counted(len(seeds.lines), 'cluster')}, not {parameters.n_clusters}: the parallelogram "

@@ -4,13 +4,14 @@ This follows js/src/parsets/layout.ts, and a browser test holds the two together
 and `v` along an axis.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import Bools, Floats, Ints, tally
-from ..explore._counts import count_gaps
+from .._arrays import Floats, Ints, tally
 from ..explore._picture import Picture
+from ..explore._selection import Term
 from ..table._distinct import distinct_rows
 
 BAR = 10
@@ -62,7 +63,7 @@ class Geometry:
 
 
 def lay_out(
-    picture: Picture, rows: Bools | None, tree: bool, width: float, height: float, vertical: bool
+    picture: Picture, terms: Sequence[Term], tree: bool, width: float, height: float, vertical: bool
 ) -> Geometry:
     frame = (_vertical_frame if vertical else _horizontal_frame)(picture, width, height)
     span = frame.end - frame.start
@@ -78,7 +79,7 @@ def lay_out(
         around = np.full(axis.size, max(pad - 2, 0.0))
         around[order[[0, -1]]] = min(around[0], 2 * _MARGIN - 2)
         bars.append(Bars(tops + (slots - lengths) / 2, lengths, slots + around))
-    bands = _tree_bands(picture, rows) if tree else _bundle_bands(picture, rows)
+    bands = _tree_bands(picture, terms) if tree else _bundle_bands(picture, terms)
     return Geometry(
         frame, scale, bars, [_stack(picture, bars, gap, scale, *one) for gap, one in enumerate(bands)]
     )
@@ -126,23 +127,17 @@ def _largest_scale(picture: Picture, span: float, least_slots: list[float]) -> f
 _Bands = tuple[list[Ints], Ints, Floats, Floats]
 
 
-def _bundle_bands(picture: Picture, rows: Bools | None) -> list[_Bands]:
-    everything = picture.gaps
-    selected = (
-        everything
-        if rows is None
-        else count_gaps(picture.route, picture.color, picture.dataset.weights, rows)
-    )
+def _bundle_bands(picture: Picture, terms: Sequence[Term]) -> list[_Bands]:
     bands: list[_Bands] = []
-    for counts, lit in zip(everything, selected, strict=True):
+    for counts, lit in zip(picture.gaps, picture.selected_gaps(terms), strict=True):
         colors, left, right = cells = np.nonzero(counts)
         bands.append(([right, left], colors, counts[cells], lit[cells]))
     return bands
 
 
-def _tree_bands(picture: Picture, rows: Bools | None) -> list[_Bands]:
+def _tree_bands(picture: Picture, terms: Sequence[Term]) -> list[_Bands]:
     paths, route = picture.all_paths(), picture.route
-    lit = paths.counts if rows is None else paths.weigh(rows, picture.dataset.weights)
+    lit = picture.selected_paths(terms)
     colors = paths.codes[picture.color.key] if picture.color else np.zeros(len(lit), dtype=np.uint8)
     bands: list[_Bands] = []
     for gap in range(len(route) - 1):

@@ -7,7 +7,6 @@ import numpy as np
 from .._arrays import Floats
 from .._messages import counted, number_text
 from ..explore._axis import Axis
-from ..explore._counts import joint_counts
 from ..explore._exploration import Exploration
 from ._geometry import BAR, Frame, Geometry, lay_out
 from ._lettering import SVG_STYLE, as_xml, text_width, wrapped
@@ -20,20 +19,19 @@ _MOST_BRIEF_RIBBONS = 1200
 
 
 def static_svg(state: Exploration, brief: bool = False) -> str:
-    picture, rows, look = state.picture, state.selected_rows, state.look
+    picture, terms, look = state.picture, state.terms, state.look
     tree = look.ribbons == "tree" and picture.allows_tree()
-    geometry = lay_out(picture, rows, tree, WIDTH, HEIGHT, look.orientation == "vertical")
+    geometry = lay_out(picture, terms, tree, WIDTH, HEIGHT, look.orientation == "vertical")
     frame, total = geometry.frame, counted(state.dataset.total, "row")
     sizes = np.sort(np.concatenate([[0], *(gap.thickness for gap in geometry.ribbons)]))
     thinnest = sizes[-_MOST_BRIEF_RIBBONS - 1] if brief and len(sizes) > _MOST_BRIEF_RIBBONS else 0
-    body = list(_ribbons(geometry, picture.color, False, 0.62 if rows is None else 0.13, thinnest))
-    if rows is not None:
+    body = list(_ribbons(geometry, picture.color, False, 0.13 if terms else 0.62, thinnest))
+    if terms:
         body += _ribbons(geometry, picture.color, True, 0.85, thinnest)
     caption = total
-    for index, axis in enumerate(picture.route):
-        lit = axis.counts if rows is None else joint_counts([axis], state.dataset.weights, rows)
+    for index, (axis, lit) in enumerate(zip(picture.route, picture.selected_counts(terms), strict=True)):
         body += _axis(geometry, index, axis, axis is picture.cluster, axis is picture.color, lit)
-        caption = total if rows is None else f"{number_text(lit.sum())} of {total}"
+        caption = f"{number_text(lit.sum())} of {total}" if terms else total
     if thinnest:
         caption += "; the thinnest ribbons are left out of this preview"
     legend, height = _legend(frame, caption, None if picture.color is picture.cluster else picture.color)

@@ -25,13 +25,15 @@ class Unit:
     pattern: str | None = None
     #: The pandas frequency, if each date stands for a whole month, quarter or the like.
     period: str | None = None
+    #: Whether the column is of 32-bit floats, so that a value given to compare must be rounded likewise.
+    is_single: bool = False
 
     @staticmethod
     def of(values: "pd.Series[Any] | pd.Index[Any]") -> "Unit | None":
         """The unit that the values' type implies, if any."""
         kind = values.dtype.kind
         if kind in "iuf":
-            return Unit()
+            return Unit(is_single=kind == "f" and getattr(values.dtype, "itemsize", 8) == 4)
         if isinstance(values.dtype, pd.PeriodDtype):
             return Unit("date", period=pd.PeriodIndex(values).freqstr)
         inferred = pd.api.types.infer_dtype(values) if kind == "O" else ""
@@ -83,7 +85,7 @@ class Unit:
         """One of the user's values on this scale, or NaN. A plain date is read in the column's zone."""
         try:
             if self.quantity == "number":
-                return float(value)
+                return float(np.float32(value) if self.is_single and abs(float(value)) < 1e38 else value)
             if isinstance(value, int | float):
                 return np.nan
             if self.pattern and isinstance(value, str) and not read_dates([value], self.pattern).hasnans:

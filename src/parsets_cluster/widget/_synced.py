@@ -7,11 +7,13 @@ leaves the last one whole, and the browser hears of each change in a single mess
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from copy import deepcopy
+from difflib import get_close_matches
 from typing import Any, Generic, TypeVar, cast
 
 import anywidget
 import traitlets
 
+from .._messages import not_among
 from ..explore._exploration import Exploration
 from ..methods._method import Progress
 from ..scenes._packing import as_text
@@ -78,6 +80,11 @@ class SyncedWidget(anywidget.AnyWidget):
             raise RuntimeError("This widget is closed and has let go of its table. Make a new one.")
         return self._current
 
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name[0] != "_" and not hasattr(type(self), name) and get_close_matches(name, PUBLIC, cutoff=0.8):
+            raise AttributeError(not_among("trait", name, PUBLIC))
+        super().__setattr__(name, value)
+
     def close(self) -> None:
         """Remove the widget from the page, and let go of the table."""
         if self._current is not None and self._trait_values.get("layout") is not None:
@@ -102,7 +109,7 @@ class SyncedWidget(anywidget.AnyWidget):
         with self._collecting() as edits:
             super().set_state({name: value for name, value in sync_data.items() if name in WRITABLE})
         claimed = {name: value for name, value in sync_data.items() if name in self._wire}
-        self._serve(lambda state, progress: state.changed(changes_from(edits, state), progress), claimed)
+        self._serve(_editing(edits), claimed)
 
     def _read(self, name: str) -> Any:
         if self._held and name in self._held:
@@ -132,14 +139,15 @@ class SyncedWidget(anywidget.AnyWidget):
             if old is not new and (name in _BY_IDENTITY or not _equal(old, new)):
                 self.notify_change(traitlets.Bunch(name=name, old=old, new=new, owner=self, type="change"))
 
-    def _serve(self, step: Step, claimed: Mapping[str, Any]) -> None:
-        """An exception here would reach only the host's log, so it is shown in the widget."""
+    def _serve(self, step: Step, claimed: Mapping[str, Any]) -> bool:
+        """Whether it worked. An exception would reach only the host's log, so it is shown in the widget."""
         try:
             self._apply(step, claimed)
         except KeyboardInterrupt:
             self._publish({"_error": "Interrupted. The last result is still shown."}, claimed)
         except Exception as error:
             self._publish({"_error": _explained(error)}, claimed)
+        return not self._wire.get("_error")
 
     def _publish(self, values: Mapping[str, Any], claimed: Mapping[str, Any] | None = None) -> None:
         shown = self._wire | dict(claimed or {})
@@ -157,6 +165,11 @@ class SyncedWidget(anywidget.AnyWidget):
             return
         details = message.get("details", {})
         if "command" in message:
+            if isinstance(settings := message.get("settings"), dict):
+                # These may not have arrived yet. Hosts hold changes back, but not commands.
+                late = {n: v for n, v in settings.items() if n in WRITABLE and v != self._wire[n]}
+                if late and not self._serve(_editing(late), late):
+                    return
             self._serve(lambda state, progress: obey(state, message["command"], details, progress), {})
         elif isinstance(message.get("id"), str):
             try:
@@ -177,6 +190,10 @@ class SyncedWidget(anywidget.AnyWidget):
             yield self._held
         finally:
             self._held = outer
+
+
+def _editing(edits: Mapping[str, Any]) -> Step:
+    return lambda state, progress: state.changed(changes_from(edits, state), progress)
 
 
 def _equal(one: object, other: object) -> bool:

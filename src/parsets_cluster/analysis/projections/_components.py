@@ -75,7 +75,7 @@ def decompose(table: Table, method: str, features: Features, n_components: int |
     variances, vectors = _leading(products, wanted + 1)
     notices = features.notices
     if n_components is None and len(variances) > wanted:
-        notices = (*notices, f"Kept the first {wanted} components; n_components= changes that.")
+        notices = (*notices, f"Kept the first {wanted} components; project() can keep more.")
     if n_components is not None and len(variances) < wanted:
         raise ValueError(
             f"These rows and columns give only {counted(len(variances), 'component')}, fewer than the "

@@ -1,7 +1,7 @@
 """The kept clusterings in shared colours: as strips of rows, and as parallel sets with an axis each."""
 
 from dataclasses import asdict, replace
-from itertools import chain, count
+from itertools import count
 from typing import Any
 
 from ..._arrays import Bools
@@ -10,7 +10,8 @@ from ...explore._axis import cluster_axis
 from ...explore._counts import combinations_of, count_paths
 from ...explore._exploration import Exploration
 from ...explore._palette import NEUTRAL, distinct_color
-from ...explore._pins import sweep_values, title_of
+from ...explore._pins import same_labels, sweep_values, title_of
+from ...explore._styles import successors
 from ...methods._method import Progress
 from .._packing import pack_counts
 from .._parsets import describe_axis, describe_paths
@@ -47,7 +48,7 @@ def compare(state: Exploration, options: Options, progress: Progress) -> Built:
                 "number": pin.number,
                 "key": key,
                 "title": title_of(pin, pins),
-                "current": pin.clusters.outcome is state.clusters.outcome,
+                "current": same_labels(pin.clusters, state.clusters),
                 "clusters": clusters,
                 "blocks": list(map(asdict, both.strip(index))),
                 "agreement": finite(both.agreement(index - 1, index)) if index else None,
@@ -75,17 +76,20 @@ def compare(state: Exploration, options: Options, progress: Progress) -> Built:
 
 
 def _group_colors(state: Exploration, both: SideBySide) -> list[str]:
-    """A group keeps the colour that one of its clusters has in the other views, where that is still free."""
-    worn = [dict(zip(pin.clusters.ids, pin.clusters.colors, strict=True)) for pin in state.pins]
-    colors: list[str] = []
-    for members in both.colors.groups[:MOST_COLORS]:
-        current_first = sorted(
-            members, key=lambda m: state.pins[m[0]].clusters.outcome is not state.clusters.outcome
-        )
-        own = [
-            worn[pin][state.pins[pin].clusters.result._cluster_ids[cluster]] for pin, cluster in current_first
-        ]
-        colors.append(
-            next(color for color in chain(own, map(distinct_color, count())) if color not in colors)
-        )
-    return colors + [NEUTRAL] * (len(both.colors.groups) - len(colors))
+    """Each cluster of the picture gives its colour to the group whose rows are most like its own."""
+    present, n_groups = state.clusters.result, len(both.colors.groups)
+    worn = dict(zip(state.clusters.ids, state.clusters.colors, strict=True))
+    claims = [
+        (-overlap, both.group_of[index][cluster], worn[present._cluster_ids[place]])
+        for index, pin in enumerate(state.pins)
+        for cluster, (place, overlap) in successors(present, pin.clusters.result).items()
+    ]
+    colors: dict[int, str] = {}
+    for _, group, color in sorted(claims):
+        if group not in colors and color not in colors.values() and len(colors) < MOST_COLORS:
+            colors[group] = color
+    spare = (color for color in map(distinct_color, count()) if color not in worn.values())
+    for group in range(n_groups):
+        if group not in colors and len(colors) < MOST_COLORS:
+            colors[group] = next(spare)
+    return [colors.get(group, NEUTRAL) for group in range(n_groups)]

@@ -20,14 +20,16 @@ _MOST_CENTER_COLUMNS = 40
 def profiles(state: Exploration, options: Options, progress: Progress) -> Built:
     cluster, result, weights = needing_clusters(state), state.clusters.result, state.dataset.weights
     axes, columns = state.picture.columns, result._table.columns
-    centers = result.centers.iloc[:, :_MOST_CENTER_COLUMNS].astype(object)
+    centers = result.centers.astype(object).to_numpy()
     details = {
         str(label): {
             "words": result._words[place],
             "center": [
-                [str(column.name), cell_text(value) or GAP_LABEL]
-                for column, value in zip(columns, centers.to_numpy()[place], strict=False)
-            ],
+                [str(column.name), cell_text(value, 4) or GAP_LABEL]
+                for column, value in zip(columns, centers[place], strict=True)
+                # A basket is described by what it holds.
+                if column.name not in state.dataset.items or value
+            ][:_MOST_CENTER_COLUMNS],
             "marks": [
                 f"{columns[mark.position].name} {run_text(columns[mark.position], mark)}: "
                 f"{percent(mark.inside)} of this cluster, {percent(mark.outside)} of the other rows"

@@ -15,7 +15,7 @@ from ...methods._method import Progress
 from ...table._distinct import distinct_rows
 from .._packing import pack, pack_counts
 from ._truth import describe_truth
-from ._view import Built, Options, cell_text, column_option, shading
+from ._view import Built, Options, column_option, row_cells, shading
 
 MOST_DOTS = 25_000
 _MOST_SINGULAR_VALUES = 20
@@ -140,10 +140,10 @@ def _row_details(state: Exploration, row: int) -> dict[str, Any]:
         source = f"the {clusters.fitted.method} method" if clusters.fitted.method else "the given labels"
         history.append([[*clusters.names, UNASSIGNED][first], source])
     history += [[move.target or UNASSIGNED, move.where] for move in clusters.moves if move.includes(row)]
-    names = dataset.held[:_MOST_VALUES]
+    names = [name for name in dataset.held if name not in dataset.items][:_MOST_VALUES]
     return {
         "row": str(dataset.frame.index[row : row + 1].tolist()[0]),
         "cluster": [*clusters.names, UNASSIGNED][now],
-        "values": [[state.keys.key(name), cell_text(dataset.series(name).iloc[row])] for name in names],
+        "values": [[title, *cells] for title, cells in row_cells(state, names, np.array([row]))],
         "history": history,
     }

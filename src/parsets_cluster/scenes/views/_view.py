@@ -1,17 +1,18 @@
 """What a linked view is, and what several of them need."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
-from ..._arrays import Bools
+from ..._arrays import Bools, Ints
 from ...explore._axis import Axis
 from ...explore._counts import Codes, Counted
 from ...explore._exploration import Exploration
 from ...methods._method import Progress
-from ...table._column import is_gap
+from ...table._column import column_at, is_gap
 from .._parsets import describe_axis
 
 #: What the view's own controls are set to. The browser writes them, so any may be absent or stale.
@@ -62,8 +63,23 @@ def finite(number: float) -> float | None:
     return float(number) if np.isfinite(number) else None
 
 
-def cell_text(value: object) -> str | None:
+def row_cells(
+    state: Exploration, names: Sequence[Hashable], rows: Ints
+) -> list[tuple[str, list[str | None]]]:
+    """Some rows as text, a column at a time. The items of a basket are one cell, not a column each."""
+    part = state.dataset.frame.iloc[rows]
+    columns: dict[Hashable, Any] = {name: column_at(part, i).array for i, name in enumerate(part.columns)}
+    cells = [
+        (state.keys.key(n) if n in state.keys else str(n), list(map(cell_text, columns[n]))) for n in names
+    ]
+    if items := [name for name in columns if name in state.dataset.items]:
+        baskets = (compress(items, holds) for holds in zip(*(columns[item] for item in items), strict=True))
+        cells.insert(0, ("Basket", [cell_text(", ".join(map(str, basket))) for basket in baskets]))
+    return cells
+
+
+def cell_text(value: object, digits: int = 15) -> str | None:
     """A value of the table, as it is shown in a cell; None for a gap."""
     if is_gap(value):
         return None
-    return f"{value:.6g}" if isinstance(value, float | np.floating) else str(value)[:200]
+    return f"{float(f'{value:.{digits}g}'):.15g}" if isinstance(value, float) else str(value)[:200]

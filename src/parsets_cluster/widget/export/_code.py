@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..._parameters import Parameters
+from ...explore._clusters import Clusters
 from ...explore._exploration import Exploration, arranged
 from ...explore._look import Look
 from ...table._column import is_gap
@@ -53,10 +54,11 @@ def _arrangement(state: Exploration) -> dict[str, Any]:
     look = replace(
         state.look, category_order={n: o for n, o in orders.items() if n in state.look.category_order}
     )
+    unedited = Clusters.of(state.dataset, state.clusters.fitted) if state.clusters.moves else state.clusters
     for attempt in (look, replace(look, axes=axes), replace(look, axes=axes, category_order=orders)):
         fresh = replace(
             state,
-            picture=arranged(state.clusters, state.keys, attempt, state.parameters, state.picture, True),
+            picture=arranged(unedited, state.keys, attempt, state.parameters, state.picture, True),
         )
         if (setting(fresh, "axes"), setting(fresh, "category_order")) == (axes, orders):
             break

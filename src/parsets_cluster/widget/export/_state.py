@@ -10,6 +10,7 @@ from typing import Any
 from ..._messages import counted, listing, quoted
 from ..._parameters import Parameters
 from ..._prepare import first_look
+from ...explore._categories import standing_orders
 from ...explore._exploration import Exploration, Pin
 from ...explore._keys import Keys
 from ...explore._look import LOOK_NAMES
@@ -29,6 +30,7 @@ _SHAPING = ("baskets", "weights", "columns", "primary", "priorities", "kinds", "
 
 def state_text(state: Exploration) -> str:
     keys, dataset, picture = state.keys, state.dataset, state.picture
+    look = replace(state.look, category_order=standing_orders(state.look, dataset))
     saved = {
         "format": FORMAT,
         "version": VERSION,
@@ -37,7 +39,7 @@ def state_text(state: Exploration) -> str:
             "columns": keys.keyed(state.clusters.fitted._table.names),
             "digests": {keys.key(name): digest for name, digest in digests(dataset).items()},
         },
-        "look": {name: encode(name, getattr(state.look, name), keys) for name in LOOK_NAMES},
+        "look": {name: encode(name, getattr(look, name), keys) for name in LOOK_NAMES},
         "shown": {
             "axes": keys.keyed(setting(state, "axes")),
             "orders": {axis.key: picture.ids_in_order(axis) for axis in picture.route},
@@ -93,7 +95,7 @@ def _restored(dataset: Dataset, saved: dict[str, Any], progress: Progress) -> Ex
     ]:
         raise ValueError(f"The table lacks {listing(map(quoted, lacking))}.")
     known: dict[Hashable, str] = {
-        keys.name(k): digest for k, digest in table["digests"].items() if k in present
+        keys.name(k) if k in present else (k,): one for k, one in table["digests"].items()
     }
     same_rows = has_rows_of(dataset, table["rows"], known)
     if not same_rows and any(map(holds_rows, [saved["clustering"], *saved["pins"]])):
