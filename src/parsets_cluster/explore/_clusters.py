@@ -65,10 +65,15 @@ class Clusters:
     @cached_property
     def names(self) -> list[str]:
         present = dict(zip(self.result._cluster_ids, self.result._shown_names, strict=True))
-        return [
-            present.get(label) or given or self.fitted._shown_names[place]
-            for place, (label, given) in enumerate(zip(self.ids, self._given_names, strict=True))
+        names = [
+            present.get(label) or given for label, given in zip(self.ids, self._given_names, strict=True)
         ]
+        for place, name in enumerate(names):
+            if name is None:
+                # An emptied cluster keeps its description, which another may have come to share.
+                old = self.fitted._shown_names[place]
+                names[place] = f"{old} ({self.ids[place]})" if old in names else old
+        return list(map(str, names))
 
     @cached_property
     def sizes(self) -> Floats:
