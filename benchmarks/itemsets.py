@@ -9,7 +9,7 @@ from parsets_cluster.analysis._color_groups import color_groups, greedy_color_gr
 #: The paper's number of runs for each table, each as (support, new rows). It does not give their settings.
 RUNS = {
     "mushroom": [(0.1, 0.1), (0.15, 0.1), (0.2, 0.1), (0.25, 0.1), (0.3, 0.1)],
-    "votes": [(0.1, 0.05), (0.2, 0.05), (0.3, 0.05)],
+    "votes": [(0.2, 0.05), (0.25, 0.05), (0.3, 0.05)],
     "titanic": [(0.02, 0.03), (0.05, 0.03), (0.1, 0.03), (0.15, 0.03)],
 }
 
