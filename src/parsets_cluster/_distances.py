@@ -1,11 +1,11 @@
 """The distance between every two rows of a table."""
 
-from typing import Any, Unpack
+from typing import Any
 
 import numpy as np
 
 from ._arrays import Floats
-from ._parameters import Keywords, Parameters
+from ._parameters import Parameters
 from ._prepare import check_choices, choose_columns, open_in_memory, prepared_table
 from .measures import MEASURES, default_measure, distance_matrix
 
@@ -13,7 +13,7 @@ from .measures import MEASURES, default_measure, distance_matrix
 MAX_ROWS = 15_000
 
 
-def distances(data: Any, **parameters: Unpack[Keywords]) -> Floats:
+def distances(data: Any, measure: str | None = None, **parameters: Any) -> Floats:
     """The square array of distances between the rows of a table, in their order, with 0 on the diagonal.
 
     Parameters
@@ -34,7 +34,7 @@ def distances(data: Any, **parameters: Unpack[Keywords]) -> Floats:
     >>> distances(pd.DataFrame({"a": ["x", "x"], "b": ["p", "q"]}), measure="sm").tolist()
     [[0.0, 0.5], [0.5, 0.0]]
     """
-    checked = Parameters().changed(parameters)
+    checked = Parameters().changed(parameters | {"measure": measure})
     dataset = open_in_memory(data, checked)
     if len(dataset) > MAX_ROWS:
         raise ValueError(
@@ -45,14 +45,14 @@ def distances(data: Any, **parameters: Unpack[Keywords]) -> Floats:
     check_choices(dataset, checked)
     names, _ = choose_columns(dataset, checked)
     table, lines = prepared_table(dataset, checked, names, exact=checked.measure in (None, "gower"))
-    measure = MEASURES[checked.measure or default_measure(table)](table)
+    between = MEASURES[checked.measure or default_measure(table)](table)
     if (lines < 0).any():
         # Rows of weight zero add nothing to the frequencies, but they still have distances.
         table, lines = table.encode(dataset.frame)
     if 2 * len(table) > len(lines):
         # Too few rows repeat to be worth a second array of nearly the same size.
-        matrix = distance_matrix(measure, table.take(lines))
+        matrix = distance_matrix(between, table.take(lines))
     else:
-        matrix = distance_matrix(measure, table)[np.ix_(lines, lines)]
+        matrix = distance_matrix(between, table)[np.ix_(lines, lines)]
     np.fill_diagonal(matrix, 0)
     return matrix

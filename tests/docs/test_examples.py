@@ -6,6 +6,7 @@ import re
 import nbformat
 import pytest
 from nbclient import NotebookClient
+from nbconvert import HTMLExporter
 
 import parsets_cluster
 from tests.support import ROOT
@@ -41,7 +42,7 @@ def test_the_reference_names_every_public_name_and_keyword():
     ] == []
 
 
-@pytest.mark.parametrize("name", ["ParSetsCluster", "cluster", "compare", "project"])
+@pytest.mark.parametrize("name", ["ParSetsCluster", "cluster", "compare", "distances", "project"])
 def test_docstring_examples_hold(name):
     runner = doctest.DocTestRunner()
     for test in doctest.DocTestFinder(recurse=False).find(getattr(parsets_cluster, name), name):
@@ -57,3 +58,10 @@ def test_a_lesson_runs_from_top_to_bottom(path, tmp_path):
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
     assert any("image/svg+xml" in output.get("data", ()) for output in outputs)
     assert [output.text for output in outputs if output.get("name") == "stderr"] == []
+
+
+def test_nbconvert_shows_the_still_picture(tmp_path):
+    notebook = nbformat.read(ROOT / "notebooks" / "quickstart.ipynb", 4)
+    NotebookClient(notebook, store_widget_state=False, resources={"metadata": {"path": tmp_path}}).execute()
+    page, _ = HTMLExporter(template_name="basic").from_notebook_node(notebook)
+    assert "data:image/svg+xml" in page or "<title>Parallel sets of 2,201 rows</title>" in page

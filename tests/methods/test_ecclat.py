@@ -37,7 +37,8 @@ def test_every_form_of_figure_1_gives_the_papers_clusters(form):
     result = figure_1(FORMS[form])
     assert list(result.itemsets.values()) == [set("ABC"), set("DE"), set("AJ"), set("I")]
     assert result.labels.tolist() == [2, 0, 0, 0, 1, 1, 1, 2, 3]
-    assert result.memberships.iloc[7].tolist() == [0, 0, 1, 1]
+    members = [(np.flatnonzero(column) + 1).tolist() for column in result.memberships.to_numpy().T]
+    assert members == [[2, 3, 4], [5, 6, 7], [1, 8], [8, 9]]
     assert result.predict(FORMS[form]).equals(result.labels)
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from parsets_cluster.methods import _bitsets
-from parsets_cluster.methods._ecclat_selection import ecclat, find_candidates, select
+from parsets_cluster.methods._ecclat_selection import find_candidates, select
 from parsets_cluster.methods._itemsets import TooManyItemsets
 from tests.support import real_table
 
@@ -62,15 +62,14 @@ def reference(holds, weights, min_support, min_new):
     return scored, chosen
 
 
+def ecclat(items, weights, min_support, min_new=1, **options):
+    return select(find_candidates(items, weights, min_support, **options), min_new)
+
+
 def test_figure_1_gives_the_papers_third_clustering():
     found = ecclat(*figure_1(), min_support=2, min_new=1)
-    assert ["".join(LETTERS[i] for i in items) for items in found.itemsets.items] == ["ABC", "DE", "AJ", "I"]
-    assert [(np.flatnonzero(row) + 1).tolist() for row in found.memberships] == [
-        [2, 3, 4],
-        [5, 6, 7],
-        [1, 8],
-        [8, 9],
-    ]
+    assert ["".join(LETTERS[i] for i in items) for items in found.items] == ["ABC", "DE", "AJ", "I"]
+    assert found.supports.tolist() == [3, 3, 2, 2]
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -87,18 +86,17 @@ def test_equals_brute_force(seed, monkeypatch):
     figures = np.column_stack([ranked.supports, ranked.homogeneity, ranked.concentration])
     np.testing.assert_allclose(figures, np.array([one[1:] for one in scored], dtype=float))
     found = select(candidates, min_new)
-    assert list(found.itemsets.items) == list(chosen)
-    assert [set(np.flatnonzero(row)) for row in found.memberships] == list(chosen.values())
-    assert select(candidates, min_new, most=2).itemsets.items == found.itemsets.items[:2]
+    assert list(found.items) == list(chosen)
+    assert select(candidates, min_new, most=2).items == found.items[:2]
 
 
 @pytest.mark.parametrize("seed", [1, 4, 7])
 def test_weights_equal_repeated_rows_in_any_order_and_on_any_scale(seed):
     holds, weights = random_lines(seed, 40)
     rows = np.random.default_rng(0).permutation(np.arange(40).repeat(weights))
-    expected = ecclat(packed(holds[:, rows]), np.ones(len(rows)), 6, 3).itemsets
+    expected = ecclat(packed(holds[:, rows]), np.ones(len(rows)), 6, 3)
     for scale in (1.0, 0.1):
-        found = ecclat(packed(holds), weights * scale, 6 * scale, 3 * scale).itemsets
+        found = ecclat(packed(holds), weights * scale, 6 * scale, 3 * scale)
         assert found.items == expected.items
         np.testing.assert_allclose(found.scores, expected.scores)
 
@@ -110,15 +108,15 @@ def test_past_the_limit_it_suggests_the_least_support_that_fits(seed):
     with pytest.raises(TooManyItemsets, match=r"over 50 closed itemsets\. Raise it to") as caught:
         ecclat(*lines, 1, limit=50)
     error = pickle.loads(pickle.dumps(caught.value))
-    assert 0 < ecclat(*lines, error.suggested_support, limit=50).n_candidates <= 50
+    assert 0 < len(find_candidates(*lines, error.suggested_support, limit=50).itemsets) <= 50
     assert error.suggested_share * weights.sum() >= error.suggested_support - 1e-9
     with pytest.raises(TooManyItemsets):
         ecclat(*lines, error.suggested_support - 1, limit=50)
 
 
 def test_nothing_frequent_gives_no_clusters():
-    assert ecclat(*figure_1(), min_support=10).memberships.shape == (0, 9)
-    assert ecclat(np.zeros((0, 2), dtype=np.uint8), np.ones(9), 1).memberships.shape == (0, 9)
+    assert ecclat(*figure_1(), min_support=10).items == ()
+    assert ecclat(np.zeros((0, 2), dtype=np.uint8), np.ones(9), 1).items == ()
 
 
 @pytest.mark.parametrize("minimums", [(0, 1), (1, 0), (np.nan, 1)])
@@ -136,8 +134,9 @@ def test_progress_only_rises():
 def test_on_mushroom_each_cluster_is_closed_and_frequent():
     holds = pd.get_dummies(real_table("mushroom"), dummy_na=True).to_numpy().T
     found = ecclat(packed(holds), np.ones(holds.shape[1]), 0.2 * holds.shape[1], 400)
-    assert len(found.itemsets) > 1
-    for items, members in zip(found.itemsets.items, found.memberships, strict=True):
-        assert np.array_equal(members, holds[list(items)].all(axis=0))
+    assert len(found) > 1
+    for items, support in zip(found.items, found.supports, strict=True):
+        members = holds[list(items)].all(axis=0)
+        assert members.sum() == support
         assert tuple(np.flatnonzero(holds[:, members].all(axis=1))) == items
         assert members.mean() >= 0.2

@@ -40,7 +40,6 @@ class Transactions:
 
     #: Shape (items, words). Each line has one bit, its slot; the slots left over are 0 in every item.
     items: Words
-    slots: Ints
     slot_weights: Floats
     #: The greatest weight in each word.
     word_weights: Floats
@@ -66,7 +65,7 @@ class Transactions:
         for row, item in zip(words, items, strict=True):
             spread[slots] = np.unpackbits(item, count=len(weights))
             row[:] = np.packbits(spread).view(np.uint64)
-        return cls(words, slots, slot_weights, slot_weights.reshape(-1, 64).max(axis=1), uniform)
+        return cls(words, slot_weights, slot_weights.reshape(-1, 64).max(axis=1), uniform)
 
     @property
     def total(self) -> float:
@@ -98,7 +97,3 @@ class Transactions:
     def block_rows(self) -> int:
         """How many covers may be unpacked at once."""
         return max(_BLOCK_BITS // max(len(self.slot_weights), 1), 1)
-
-    def by_line(self, cover: Words) -> Packed:
-        """A cover as a packed row over the lines in their own order."""
-        return np.packbits(unpack(cover)[self.slots])

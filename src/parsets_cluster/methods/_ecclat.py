@@ -119,7 +119,7 @@ def _fit(job: Job) -> Fit:
         )
     most = parameters.n_clusters or MAX_CLUSTERS
     for min_new in _NEW_ROWS if parameters.min_new is None else (parameters.min_new,):
-        chosen = select(candidates, _rows(min_new, table), most + 1).itemsets.items
+        chosen = select(candidates, _rows(min_new, table), most + 1).items
         if len(chosen) <= (parameters.n_clusters or _READABLE_CLUSTERS):
             break
     if parameters.min_new is None and min_new != 1:

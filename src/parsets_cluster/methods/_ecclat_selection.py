@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import Bools, Floats, ratio
+from .._arrays import Floats, ratio
 from ._bitsets import Packed, Transactions, unpack
 from ._itemsets import MAX_CANDIDATES, ROUNDING, closed_itemsets
 from ._method import Progress, no_progress
@@ -48,36 +48,6 @@ class Candidates:
     itemsets: Itemsets
 
 
-@dataclass(frozen=True, eq=False)
-class Selection:
-    itemsets: Itemsets
-    #: A packed row of bits over the lines for each itemset.
-    covers: Packed
-    n_lines: int
-    n_candidates: int
-
-    @property
-    def memberships(self) -> Bools:
-        """Shape (itemsets, lines)."""
-        return np.unpackbits(self.covers, axis=1, count=self.n_lines).view(np.bool_)
-
-
-def ecclat(
-    items: Packed,
-    weights: Floats,
-    min_support: float,
-    min_new: float = 1,
-    limit: int = MAX_CANDIDATES,
-    progress: Progress = no_progress,
-) -> Selection:
-    """Cluster weighted lines, given a packed row of bits for each item. `min_new` is the paper's M.
-
-    Both minimums are in rows. Give every item, rare ones too, since they count in a transaction's size, and
-    give them in an order that depends on content, since the last tie breaks on it.
-    """
-    return select(find_candidates(items, weights, min_support, limit, progress), min_new)
-
-
 def find_candidates(
     items: Packed,
     weights: Floats,
@@ -85,7 +55,11 @@ def find_candidates(
     limit: int = MAX_CANDIDATES,
     progress: Progress = no_progress,
 ) -> Candidates:
-    """Raises `TooManyItemsets` past the limit. Equal scores rank by support, and then by their items."""
+    """Score the closed itemsets of weighted lines, given a packed row of bits for each item.
+
+    Give every item, rare ones too, since they count in a transaction's size. Equal scores rank by support and
+    then by their items, so give those in an order that depends on content. Raises `TooManyItemsets`.
+    """
     data = Transactions.of(items, weights)
     closed = closed_itemsets(data, min_support, limit, lambda done, text: progress(done * _MINING, text))
     itemsets, supports, step = closed.itemsets, closed.supports, data.block_rows
@@ -111,7 +85,7 @@ def find_candidates(
     return Candidates(data, scored.take(order))
 
 
-def select(candidates: Candidates, min_new: float = 1, most: int | None = None) -> Selection:
+def select(candidates: Candidates, min_new: float = 1, most: int | None = None) -> Itemsets:
     """Take candidates best first, each only if `min_new` of its rows are not yet covered, up to `most`."""
     if not min_new > 0:
         raise ValueError(f"The new rows that a cluster must cover must be more than 0; got {min_new}.")
@@ -119,17 +93,13 @@ def select(candidates: Candidates, min_new: float = 1, most: int | None = None) 
     # Lines that no item reaches can never be covered, and would only delay the stop.
     uncovered = np.bitwise_or.reduce(data.items, axis=0, keepdims=True)
     chosen: list[int] = []
-    covers = []
     for place, itemset in enumerate(candidates.itemsets.items):
         if len(chosen) == most:
             break
         cover = data.cover(itemset)
         if data.supports(uncovered & cover, least)[0] >= least:
             chosen.append(place)
-            covers.append(data.by_line(cover))
             uncovered &= ~cover
             if data.supports(uncovered, least)[0] < least:
                 break
-    n_lines = len(data.slots)
-    packed = np.array(covers, dtype=np.uint8).reshape(len(chosen), -(-n_lines // 8))
-    return Selection(candidates.itemsets.take(chosen), packed, n_lines, len(candidates.itemsets))
+    return candidates.itemsets.take(chosen)

@@ -108,11 +108,6 @@ def _open_table(data: object) -> Source:
     return Source(frame)
 
 
-def as_frame(data: object) -> pd.DataFrame:
-    """Any input as a DataFrame that later edits to the original do not reach."""
-    return open_source(data).frame
-
-
 def _snapshot(frame: pd.DataFrame) -> pd.DataFrame:
     # With copy-on-write, whichever side is edited first makes the copy.
     copies_on_write = int(pd.__version__.split(".")[0]) >= 3 or pd.get_option("mode.copy_on_write") is True
