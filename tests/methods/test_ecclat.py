@@ -106,3 +106,11 @@ def test_overlapping_clusterings_are_compared_in_lanes():
     pins = view(w, "compare")["pins"]
     assert (max(block["lanes"] for block in pins[0]["blocks"]), pins[1]["agreement"]) == (2, None)
     assert np.isnan(compare([figure_1(BASKETS), w.result]).ari.loc[0, 1])
+
+
+def test_a_table_of_every_combination_has_no_clear_clusters():
+    def is_unclear(data):
+        return any("No clear clusters" in notice for notice in cluster(data, method="ecclat").notices)
+
+    assert is_unclear(real_table("car_evaluation").drop(columns="class"))
+    assert not is_unclear(BASKETS)

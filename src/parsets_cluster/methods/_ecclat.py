@@ -12,6 +12,7 @@ from ..table._table import Table
 from ._bitsets import Packed
 from ._centers import centers_of
 from ._ecclat_selection import Candidates, find_candidates, select
+from ._information import NO_STRUCTURE, tells_nothing
 from ._itemsets import TooManyItemsets
 from ._method import Control, Fit, Job, Method
 
@@ -132,6 +133,9 @@ def _fit(job: Job) -> Fit:
         notices.append(
             f"Made {counted(len(chosen), 'cluster')}, not {most}: no other itemset adds enough rows."
         )
+    used = {named[item][0] for itemset in chosen for item in itemset}
+    if used and all(table.columns[p].size <= MAX_CLUSTERS and tells_nothing(table, p) for p in used):
+        notices.append(NO_STRUCTURE)
     model = Itemsets(tuple(tuple(named[item] for item in itemset) for itemset in chosen[:most]))
     labels, name = model.assign(table), item_names(table)
     return Fit(

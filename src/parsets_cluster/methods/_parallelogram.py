@@ -8,12 +8,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import Floats, Ints, ratio, tally
+from .._arrays import Floats, Ints, tally
 from .._messages import counted, listing
 from .._parameters import MAX_CLUSTERS
 from ..measures._dice import dice_from_share, mismatch_share
 from ..table._distinct import distinct_rows
 from ..table._table import Table
+from ._information import NO_STRUCTURE, entropy, tells_nothing
 from ._method import Control, Curve, Fit, Job, Method
 
 #: Distances closer than this are equal, so that 2/5 is within a threshold of 0.4.
@@ -21,7 +22,6 @@ ROUNDING = 1e-9
 #: An unset threshold is the least that assigns this share of the rows.
 _WANTED_SHARE = 0.9
 STEPS = 100
-_LEAST_INFORMATION = 0.005
 _TRIAL_LINES = 3000
 _READABLE_CLUSTERS = 8
 _BLOCK_CELLS = 1 << 17
@@ -119,7 +119,7 @@ def choose_primary(table: Table, n_clusters: int | None) -> tuple[int, ...]:
     candidates = [position for position, size in enumerate(sizes) if misfit(size) == least]
     if len(candidates) > 30:
         # On a very wide table, trying every column would cost the square of its width.
-        candidates = sorted(candidates, key=lambda p: -_entropy(sample.frequencies(p)) * table.priorities[p])[
+        candidates = sorted(candidates, key=lambda p: -entropy(sample.frequencies(p)) * table.priorities[p])[
             :30
         ]
     if len(candidates) == 1:
@@ -131,33 +131,13 @@ def _information(table: Table, position: int) -> float:
     """What the clusters of one primary tell about the columns, less what it takes to describe them."""
     seeds = _seeds(table, (position,))
     labels, count = seeds.nearest(table)[0], len(seeds.lines)
-    own = _entropy(tally(labels, count, table.counts))
+    own = entropy(tally(labels, count, table.counts))
     told = 0.0
     for other, priority in enumerate(table.priorities / table.priorities.mean()):
         joint = table.frequencies_by(labels, count, other)
         by_chance = (count - 1) * (np.count_nonzero(joint.sum(axis=0)) - 1) / table.total
-        told += priority * (own + _entropy(joint.sum(axis=0)) - _entropy(joint) - by_chance)
+        told += priority * (own + entropy(joint.sum(axis=0)) - entropy(joint) - by_chance)
     return told - own
-
-
-def _tells_nothing(table: Table, position: int) -> bool:
-    """Whether every other column is spread alike over the primary's categories."""
-    size = table.columns[position].size
-    groups = table.codes[position].astype(np.intp)
-    for other in range(len(table.columns)):
-        if other != position:
-            joint = table.frequencies_by(groups, size, other)
-            if (
-                _entropy(joint.sum(axis=0)) + _entropy(joint.sum(axis=1)) - _entropy(joint)
-                > _LEAST_INFORMATION
-            ):
-                return False
-    return True
-
-
-def _entropy(weights: Floats) -> float:
-    shares = ratio(weights, weights.sum())
-    return float(-(shares[shares > 0] * np.log(shares[shares > 0])).sum())
 
 
 def _rows_by_step(table: Table, distances: Floats) -> Floats:
@@ -183,10 +163,8 @@ def _fit(job: Job) -> Fit:
         wanted = parameters.n_clusters
         primary = job.memo.get(("primary", wanted), lambda: choose_primary(table, wanted))
         notices.append(f"Chose {_named(table, primary)} as the primary column.")
-        if len(table.columns) > 1 and job.memo.get(
-            ("told", primary), lambda: _tells_nothing(table, primary[0])
-        ):
-            notices.append("No clear clusters were found: these say little about any other column.")
+        if job.memo.get(("told", primary), lambda: tells_nothing(table, primary[0])):
+            notices.append(NO_STRUCTURE)
 
     def measure() -> tuple[Seeds, Ints, Floats, Curve]:
         seeds = _seeds(table, primary)
