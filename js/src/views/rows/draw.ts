@@ -28,7 +28,7 @@ export function rowsTable(context: ViewContext): View<Content, Page> {
   const element = html("div");
   let selection = JSON.stringify(context.link.get("selection"));
 
-  function draw({ columns, hidden, cluster, pageSize }: Content, shown: Page | null): void {
+  function draw({ columns, hidden, cluster, pageSize }: Content, shown: Page | null, width: number): void {
     if (!shown) return;
     const before = selection;
     selection = JSON.stringify(context.link.get("selection"));
@@ -71,6 +71,7 @@ export function rowsTable(context: ViewContext): View<Content, Page> {
     );
     const more =
       hidden > 0 && html("span", { class: "psc-muted" }, `${count(hidden)} more columns are not shown`);
+    scroller.style.setProperty("--psc-cell", `${Math.max(190, width / (columns.length + 1))}px`);
     refill(
       element,
       controls(
