@@ -10,7 +10,7 @@ import pandas as pd
 import polars as pl
 import pytest
 
-from parsets_cluster import cluster
+from parsets_cluster import ParSetsCluster, cluster
 from parsets_cluster.table._dataset import Dataset
 from parsets_cluster.table._inputs import MAX_COLUMNS
 from tests.support import ROOT
@@ -170,3 +170,11 @@ def test_text_in_several_arrow_chunks_is_coded_as_one():
 
 def test_polars_text_may_be_all_gaps():
     assert cells(Dataset(pl.Series("x", [None], dtype=pl.String))) == [["(missing)"]]
+
+
+@pytest.mark.parametrize("name", ["^a$", "*"])
+def test_a_polars_column_may_be_named_like_a_pattern(name):
+    frame = pl.DataFrame({name: ["a", "a", "b"], "x": [1, None, 2]})
+    w = ParSetsCluster(frame, primary=name, threshold=1, selection={name: ["a"]})
+    assert w.selected.equals(frame.head(2))
+    assert w.to_frame()["cluster"].to_list() == [0, 0, 1]

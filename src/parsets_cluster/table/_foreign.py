@@ -48,6 +48,8 @@ def _from_arrow(series: "nw.Series[Any]") -> "pd.Series[Any]":
 
 
 def _from_polars(series: "nw.Series[Any]") -> "pd.Series[Any]":
+    # Polars would take a name such as "^a$" or "*" for a pattern of names.
+    series = series.alias("value")
     dtype = series.dtype
     if dtype in (nw.String, nw.Categorical, nw.Enum):
         return pd.Series(_categorical(series.to_native()), copy=False)
