@@ -237,7 +237,7 @@ class Clustering:
     def _words(self) -> list[str]:
         if self.n_clusters == 1 and not self._sizes[0]:
             return ["All rows"]
-        words = describe(self._table, self._marks)
+        words = describe(self._table, self._fit.labels, self._marks)
         for place, items in enumerate(self._fit.itemsets or ()):
             if items <= set(map(str, self._table.names)):
                 # A cluster of baskets is what they share, not what they lack.

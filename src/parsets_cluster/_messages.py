@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 
 _LONGEST_VALUE = 60
+_LONGEST_ITEM = 100
 
 
 def quoted(value: object) -> str:
@@ -12,9 +13,15 @@ def quoted(value: object) -> str:
     return text if len(text) <= _LONGEST_VALUE else text[: _LONGEST_VALUE - 1] + "…"
 
 
+def abridged(value: object, most: int = 32) -> str:
+    """Without its middle, since the long questions of a survey often differ only at one end."""
+    text = str(value)
+    return text if len(text) <= most else f"{text[: most // 2].rstrip()}…{text[1 - most // 2 :].lstrip()}"
+
+
 def listing(items: Iterable[object], most: int = 6) -> str:
     """Items as a phrase: "a, b and c", or "a, b and 7 more"."""
-    texts = [str(item) for item in items]
+    texts = [abridged(item, _LONGEST_ITEM) for item in items]
     if len(texts) > most + 1:
         texts = [*texts[:most], f"{len(texts) - most:,} more"]
     return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))

@@ -36,3 +36,9 @@ def test_clusters_with_nothing_to_tell_them_apart_still_differ_in_name():
         "Cluster 0",
         "Cluster 1",
     ]
+
+
+def test_most_of_a_cluster_has_all_of_its_name_at_once():
+    # Each of a, b and c holds for 6 or 7 of the first 10 rows, but a with b for only 3, and a with c for 6.
+    frame = letters("abc " * 3 + "ayc " * 3 + "ayz " + "xbz " * 3 + "xyz " * 10)
+    assert cluster(frame, clusters=[0] * 10 + [1] * 10).profile()["name"][0] == "c0 a, c2 c"

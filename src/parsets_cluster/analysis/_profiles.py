@@ -8,6 +8,7 @@ from math import prod, sqrt
 import numpy as np
 
 from .._arrays import Floats, Ints, ratio
+from .._messages import abridged
 from ..table._column import Column
 from ..table._table import Table
 
@@ -61,8 +62,9 @@ def marks_of(table: Table, labels: Ints, n_clusters: int) -> list[list[Mark]]:
     return [sorted(marks, key=lambda mark: round(mark.outside - mark.inside, 9)) for marks in found]
 
 
-def describe(table: Table, marks: list[list[Mark]]) -> list[str]:
+def describe(table: Table, labels: Ints, marks: list[list[Mark]]) -> list[str]:
     """A few words for each cluster, such as "Crew, Male, Perished"; empty where nothing stands out."""
+    table, labels = _sampled(table, labels)
     uses = Counter(label.casefold() for column in table.columns for label in column.labels[:200])
 
     def words(mark: Mark) -> str:
@@ -70,7 +72,7 @@ def describe(table: Table, marks: list[list[Mark]]) -> list[str]:
         text = run_text(column, mark)
         is_brief = len(str(column.name).split()) <= 2 and "?" not in str(column.name)
         if is_brief and mark.first == mark.last and text.casefold() in _ANSWERS:
-            return _ANSWERS[text.casefold()] + str(column.name)
+            return _ANSWERS[text.casefold()] + abridged(column.name)
         speaks_alone = (
             column.unit is None
             and mark.first == mark.last != column.gap
@@ -79,14 +81,12 @@ def describe(table: Table, marks: list[list[Mark]]) -> list[str]:
             and not _VAGUE.fullmatch(text)
             and (text[0].isupper() or (text[0].isalpha() and len(table.columns) <= _FEW_COLUMNS))
         )
-        return text if speaks_alone or str(column.name) in text.split() else f"{column.name} {text}"
+        return text if speaks_alone or str(column.name) in text.split() else f"{abridged(column.name)} {text}"
 
-    def phrases(own: list[Mark]) -> list[str]:
-        # A mark with the very figures of an earlier one is, as a rule, the same rows under another name.
-        telling = {(round(mark.inside, 9), round(mark.outside, 9)): mark for mark in reversed(own)}
-        return [words(mark) for mark in own if mark in telling.values()][:_MOST_MARKS]
-
-    found = list(map(phrases, marks))
+    found = [
+        list(map(words, _held_together(table, np.flatnonzero(labels == label), own)))
+        for label, own in enumerate(marks)
+    ]
     briefs = [
         own[: 1 + sum(len(", ".join(own[:end])) <= _LONGEST_NAME for end in range(2, len(own) + 1))]
         for own in found
@@ -95,6 +95,22 @@ def describe(table: Table, marks: list[list[Mark]]) -> list[str]:
         ", ".join(brief if briefs.count(brief) == 1 else own)
         for brief, own in zip(briefs, found, strict=True)
     ]
+
+
+def _held_together(table: Table, lines: Ints, marks: list[Mark]) -> list[Mark]:
+    """The first few marks that over half of a cluster's rows have all at once, as a name implies."""
+    half = table.counts[lines].sum() * (0.5 + 1e-9)
+    taken: dict[tuple[float, float], Mark] = {}
+    for mark in marks:
+        # A mark with the very figures of an earlier one is, as a rule, the same rows under another name.
+        figures = round(mark.inside, 9), round(mark.outside, 9)
+        codes = table.codes[mark.position][lines]
+        left = lines[(codes >= mark.first) & (codes <= mark.last)]
+        if figures not in taken and (not taken or table.counts[left].sum() > half):
+            taken[figures], lines = mark, left
+        if len(taken) == _MOST_MARKS:
+            break
+    return list(taken.values())
 
 
 def separating_columns(table: Table, labels: Ints, n_clusters: int, count: int) -> list[int]:

@@ -25,7 +25,7 @@ def dendrogram(state: Exploration, options: Options, progress: Progress) -> Buil
     shade, described = shading(state)
     content = {
         "tree": {"nodes": crown.nodes, "merges": crown.merges, "heights": crown.heights},
-        "words": describe(fitted._table, marks_of(fitted._table, line_tips, n_tips)),
+        "words": describe(fitted._table, line_tips, marks_of(fitted._table, line_tips, n_tips)),
         "leaves": len(tree.merges) + 1,
         "k": fitted.n_clusters,
         "key": state.keys.branch,
