@@ -136,11 +136,19 @@ def prepared_table(
 
 def coding_notices(dataset: Dataset, table: Table) -> list[str]:
     notices = [notice for name in table.names for notice in dataset.coded(name).notices]
-    binned = [
-        column.name
-        for position, column in enumerate(table.columns)
-        if column.bins and position not in table.exact and column.name not in dataset.bins
-    ]
-    if binned:
+    if binned := binned_for_fit(dataset, table):
         notices.append(f"Binned {listing(binned, 3)} by quantile; bins= changes that.")
     return notices
+
+
+def has_chosen_bins(dataset: Dataset, name: Hashable) -> bool:
+    return dataset.coded(name).column.bins is not None and name not in dataset.bins
+
+
+def binned_for_fit(dataset: Dataset, table: Table) -> list[Hashable]:
+    """The columns that a method sees only by bins which the user did not set."""
+    return [
+        name
+        for position, name in enumerate(table.names)
+        if position not in table.exact and has_chosen_bins(dataset, name)
+    ]

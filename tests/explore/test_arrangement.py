@@ -120,3 +120,27 @@ def test_limits_degrade_with_a_notice_or_refuse_with_the_cure():
         w.axes = list(w.data.columns)
     w.clusters = np.arange(20_000) % 60
     assert categories(w, "cluster")["other (31 clusters)"] == 20_000 - 20 * 334 - 9 * 333
+
+
+def test_the_label_of_a_merged_or_folded_bar_selects_its_rows():
+    frame = pd.DataFrame({"word": [*"aaabbc", *"defghijklmnopq"], "number": np.arange(20.0)})
+    w = ParSetsCluster(frame, method=None, columns=list(frame), merges={"word": [["a", "b"]]})
+    w.merges = w.merges | {"number": [w.category_order["number"][:2]]}
+    assert {"a + b", "other (5)"} <= set(w.category_order["word"])
+    for name in frame:
+        for label, count in categories(w, name).items():
+            w.selection = {name: [label]}
+            assert len(w.selected) == count
+
+
+def test_no_more_axes_open_than_fit_a_narrow_cell():
+    assert len(ParSetsCluster(datasets.planted(200, 9).drop(columns="planted")).axes) == 8
+
+
+@pytest.mark.parametrize("method", ["auto", "kmodes", None])
+def test_bins_that_were_chosen_are_told_once(method):
+    frame = pd.DataFrame({"size": np.arange(40.0) % 17, "kind": ["a", "b"] * 20})
+    w = ParSetsCluster(frame, method=method)
+    assert sum("size" in notice and "quantile" in notice for notice in w.notices) == 1
+    w.bins = {"size": 3}
+    assert not any("quantile" in notice for notice in w.notices)

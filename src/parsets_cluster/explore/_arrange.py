@@ -15,6 +15,7 @@ from ..analysis._untangle import Stack, order_axes, order_categories
 from ._axis import Axis
 from ._counts import Paths
 
+#: As many as fit beside the cluster axis at 700 px.
 OPENING_AXES = 8
 #: The order of axes is chosen on at most this many paths.
 _ORDERING_PATHS = 50_000
@@ -26,7 +27,7 @@ def opening_columns(result: Clustering, truth: Hashable | None) -> list[Hashable
     known = [] if truth is None else [truth]
     room = OPENING_AXES - len(known)
     names = table.names
-    if len(names) > room + 1:
+    if len(names) > room:
         best = separating_columns(table, result._fit.labels, result.n_clusters, room)
         ranked = list(dict.fromkeys([*primaries_of(result), *(names[position] for position in best)]))
         names = [name for name in names if name in ranked[:room]]

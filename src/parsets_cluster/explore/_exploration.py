@@ -12,7 +12,7 @@ from .._cluster import run
 from .._memo import Memo
 from .._messages import listing, not_among, quoted
 from .._parameters import PARAMETER_NAMES, Parameters
-from .._prepare import first_look, open_dataset
+from .._prepare import binned_for_fit, first_look, has_chosen_bins, open_dataset
 from ..methods._method import Progress, no_progress
 from ..table._dataset import Dataset
 from ._arrange import opening_columns, primaries_of
@@ -102,6 +102,13 @@ class Exploration:
                 "that best separate the clusters" if self.clusters.result.n_clusters > 1 else "to start with"
             )
             notices.append(f"Showing {shown} of {clustered} columns {which}.")
+        told = binned_for_fit(self.dataset, self.clusters.result._table)
+        if drawn := [
+            axis.name
+            for axis in self.picture.columns
+            if axis.name not in told and has_chosen_bins(self.dataset, axis.name)
+        ]:
+            notices.append(f"Drew {listing(drawn, 3)} in quantile bins; bins= changes that.")
         if self.parameters.clusters is not None and self.parameters.method not in ("auto", None):
             notices.append(
                 f"Did not run {self.parameters.method}: the given clusters are shown while they are set."
@@ -208,7 +215,7 @@ class Exploration:
             raise ValueError(
                 f"selection: {not_among('column', name, [*self.dataset.names, self.keys.cluster])}"
             )
-        return column_term(self.dataset, name, value)
+        return column_term(self.dataset, name, value, self.look.merges.get(name, ()))
 
     def _holding_pinned(self, look: Look) -> Look:
         shown = {axis.name: axis for axis in self.picture.columns}

@@ -1,6 +1,6 @@
 """Which rows are selected: any of the values within a column, and every one of the columns."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,7 +12,7 @@ from .._arrays import Bools, Floats
 from .._messages import listing, not_among, quoted
 from ..table._column import Column, is_gap
 from ..table._dataset import Dataset
-from ._axis import Axis, label_of
+from ._axis import Axis, column_axis, label_of
 from ._clusters import UNASSIGNED, Clusters
 from ._conditions import Condition, InCategories, InClusters, InRange
 
@@ -58,12 +58,12 @@ def cluster_term(clusters: Clusters, key: str, value: Any) -> Term:
     return Term(key, chosen, text, allowed, condition, lambda: allowed[clusters.outcome.labels])
 
 
-def column_term(dataset: Dataset, name: Hashable, value: Any) -> Term:
+def column_term(dataset: Dataset, name: Hashable, value: Any, merges: Sequence[Sequence[str]] = ()) -> Term:
     coded = dataset.coded(name)
     column = coded.column
     if isinstance(value, Mapping):
         return _range_term(dataset, column, dict(value))
-    values = _values(value)
+    values = _own_values(dataset, column, _values(value), merges)
     allowed = np.zeros(column.size + 1, dtype=bool)
     exact = []
     for one in values:
@@ -89,6 +89,21 @@ def column_term(dataset: Dataset, name: Hashable, value: Any) -> Term:
         condition,
         lambda: allowed[coded.codes] | np.isin(numbers_of(dataset, name), exact),
     )
+
+
+def _own_values(
+    dataset: Dataset, column: Column, values: list[Any], merges: Sequence[Sequence[str]]
+) -> list[Any]:
+    """With the label of a merged or folded bar, as `category_order` gives it, replaced by its parts."""
+    others = {one for one in values if isinstance(one, str) and column.code_of(one) == column.size}
+    if not (others := others - set(column.labels)):
+        return values
+    axis = column_axis(dataset, column.name, "", merges)
+    parts = {
+        one: [column.values[code] for code in np.flatnonzero(axis.members([one]))]
+        for one in others & set(axis.ids)
+    }
+    return [part for one in values for part in (parts.get(one, [one]) if isinstance(one, str) else [one])]
 
 
 def _range_term(dataset: Dataset, column: Column, bounds: dict[Any, Any]) -> Term:
