@@ -43,6 +43,7 @@ def test_it_draws_itself_with_text_as_text():
     frame = pd.DataFrame({"<b>": ["</text>", "&"] * 2})
     drawing = compare({"<i>": [0, 1, 0, 1], "x": [0, 0, 0, 1]}, frame)._repr_svg_()
     assert {"<i>", "<b>=</text>"} <= set(ElementTree.fromstring(drawing).itertext())
+    assert int(ElementTree.fromstring(drawing).get("width")) <= 700
 
 
 @pytest.mark.parametrize(

@@ -1,12 +1,15 @@
 import { expect, test } from "vitest";
 import { clicked } from "../src/model/brush";
 import { unpack } from "../src/model/unpack";
+import { flowsOf } from "../src/parsets/flows";
 import { percent } from "../src/ui/format";
 import { wrapped } from "../src/ui/text";
+import { ordersByColor } from "../src/views/compare/layout";
 import { branchesOf, clustersAt, levelFor } from "../src/views/dendrogram/layout";
 import { conditionBetween } from "../src/views/histograms/layout";
 import { placesInCell } from "../src/views/nominal/layout";
 import { flatCamera, inData, project, turnedCamera } from "../src/views/projection/camera";
+import { sceneOf } from "./scene";
 
 test("a click replaces, a second clears, and shift adds or takes away", () => {
   expect(clicked({ a: ["x"], b: ["p"] }, [["a", "x"]], false)).toEqual({ a: ["x"] });
@@ -35,6 +38,14 @@ test("text breaks at commas first, and is shortened without splitting a characte
   expect(wrapped("age ≤ 14", 6, 2, letters)).toEqual(["age", "≤ 14"]);
   expect(wrapped("evanescent", 7, 2, letters)).toEqual(["evanes-", "cent"]);
   expect(wrapped("😀😀😀😀", 3, 2, letters)).toEqual(["😀😀…"]);
+});
+
+test("a sign stays with its number, while a hyphen may end a line", () => {
+  const letters = (text: string): number => text.length;
+  expect(wrapped("-4.9 to -0.81", 6, 3, letters)).toEqual(["-4.9", "to", "-0.81"]);
+  expect(wrapped("0 to 1e-05", 8, 2, letters)).toEqual(["0 to", "1e-05"]);
+  expect(wrapped("x < -10", 5, 2, letters)).toEqual(["x", "< -10"]);
+  expect(wrapped("ring-type", 6, 2, letters)).toEqual(["ring-", "type"]);
 });
 
 test("a cut can leave any number of clusters, even when merges tie", () => {
@@ -90,4 +101,10 @@ test("a point on the screen goes back to the data that was drawn there", () => {
   expect(polygon[0]).toEqual(
     plane.map((row) => expect.closeTo(row.reduce((total, factor, i) => total + factor * values[i], 0))),
   );
+});
+
+test("a cluster that splits off is drawn beside the one that it left", () => {
+  const scene = sceneOf("aa aa az bb cc");
+  const { bands } = flowsOf(scene, ["c0", "c1"], false);
+  expect(ordersByColor(scene.axes, bands)).toEqual({ c0: ["a", "b", "c"], c1: ["a", "z", "b", "c"] });
 });

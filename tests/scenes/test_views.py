@@ -8,9 +8,10 @@ from sklearn.metrics import adjusted_rand_score
 from sklearn.preprocessing import StandardScaler
 
 from parsets_cluster import ParSetsCluster, datasets
+from parsets_cluster.explore._palette import NEUTRAL
 from parsets_cluster.scenes.views._projection import MOST_DOTS
 from tests.support import letters, real_table
-from tests.wire import ask, command, synced, titanic, view, view_light
+from tests.wire import ask, categories, command, synced, titanic, view, view_light
 
 
 @pytest.fixture
@@ -179,3 +180,46 @@ def test_rows_keep_every_digit_and_list_a_baskets_items():
     w = ParSetsCluster(pd.DataFrame({"bought": [["tea", "jam"], []], "paid": [1234567.89, 3237565956.0]}))
     assert view(w, "rows")["columns"] == ["Basket", "paid"]
     assert view_light(w)["cells"] == [["jam, tea", ""], ["1234567.89", "3237565956"]]
+
+
+def kept_colors(w):
+    return [{one["id"]: one["color"] for one in pin["clusters"]} for pin in view(w, "compare")["pins"]]
+
+
+def shown_colors(w):
+    return dict(zip(*(categories(w, "cluster", part).values() for part in ("id", "color")), strict=True))
+
+
+def test_merged_clusters_have_the_same_colour_in_the_comparison_as_in_the_picture():
+    w = ParSetsCluster(real_table("mushroom"), n_clusters=6)
+    w.keep(sweep=True)
+    compared = kept_colors(w)[0]
+    w.n_clusters = 4
+    assert shown_colors(w) == compared
+
+
+@pytest.mark.parametrize("method", ["auto", "kmodes", "ecclat"])
+def test_going_back_to_a_kept_clustering_changes_no_colour(method):
+    w = ParSetsCluster(datasets.planted(400, 6, n_clusters=3).drop(columns="planted"), method=method)
+    w.rename(0, "first", color="#123456")
+    w.keep(sweep=True)
+    before = kept_colors(w)
+    assert len(before) > 2
+    for number, colors in enumerate(before, 1):
+        command(w, "restore", number=number)
+        assert {one: color for one, color in colors.items() if color != NEUTRAL}.items() <= shown_colors(
+            w
+        ).items()
+
+
+def test_itemsets_lead_with_what_tells_them_apart_and_long_questions_leave_room_for_answers():
+    question = "Think about " + "the long question " * 10 + "and choose"
+    w = ParSetsCluster(
+        letters("ap ap aq aq br br").set_axis(["a", question], axis=1), clusters=[0, 0, 1, 1, 2, 2]
+    )
+    w.keep()
+    first = view(w, "compare")["pins"][0]["clusters"][0]
+    assert first["items"] == [f"{question}=p", "a=a"]
+    assert first["line"] == "Think about the long…estion and choose=p, a=a"
+    assert view(w, "profiles")["details"]["0"]["center"][1] == ["Think about the…tion and choose", "p"]
+    assert w.result.profile()["name"][0].startswith("Think about the…tion and choose p")

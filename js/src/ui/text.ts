@@ -37,15 +37,18 @@ export function shortened(text: string, room: number, measure: Measure): string 
   return kept ? `${letters.slice(0, kept).join("").trimEnd()}…` : "";
 }
 
+/** All up to the last place where a line may break. A minus, even an exponent's, is no such place. */
+const TO_SEAM = /^.*(?:[ –_/]|(?<=[\p{L}\p{N}])(?<!\d[eE])-)/su;
+
 /** At most `most` lines, broken after commas, spaces, hyphens and underscores. The last may be shortened. */
 export function wrapped(text: string, room: number, most: number, measure: Measure): string[] {
   if (most > 1 && measure(text) > room) {
     const letters = lettersOf(text);
     const head = letters.slice(0, fitting(letters, "", room, measure)).join("");
     // A sign such as ≤ stays with its number.
-    const reach = (text[head.length] === " " ? `${head} ` : head).replace(/(?<=[≤≥]) /g, "\u00a0");
+    const reach = (text[head.length] === " " ? `${head} ` : head).replace(/(?<=[≤≥<>]) /g, "\u00a0");
     const comma = reach.lastIndexOf(", ") + 1;
-    const seam = comma || Math.max(...[" ", "-", "–", "_", "/"].map((mark) => reach.lastIndexOf(mark))) + 1;
+    const seam = comma || (TO_SEAM.exec(reach)?.[0].length ?? 0);
     const rest = (from: number): string[] => wrapped(text.slice(from).trimStart(), room, most - 1, measure);
     if (seam > 1) return [text.slice(0, seam).trimEnd(), ...rest(seam)];
     // A word that is longer than a line is better broken than lost. A number is not.

@@ -1,5 +1,6 @@
 """Several clusterings of the same rows, side by side."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -27,6 +28,12 @@ class Partition:
     #: Rows by clusters, where a row can be in several.
     members: Bools | None = None
 
+    @cached_property
+    def listed(self) -> list[list[str]]:
+        """Items that fewest other clusters have come first, so a list cut short still tells them apart."""
+        uses = Counter(item for items in self.itemsets for item in items)
+        return [sorted(items, key=lambda item: (uses[item], item)) for items in self.itemsets]
+
 
 @dataclass(frozen=True)
 class Block:
@@ -43,10 +50,12 @@ class Block:
 class SideBySide:
     partitions: Sequence[Partition]
     weights: Floats | None
+    #: Between all the clusters in order, to match them by in place of their itemsets.
+    similarity: Floats | None = None
 
     @cached_property
     def colors(self) -> ColorGroups:
-        return color_groups([partition.itemsets for partition in self.partitions])
+        return color_groups([partition.itemsets for partition in self.partitions], self.similarity)
 
     @cached_property
     def group_of(self) -> list[list[int]]:

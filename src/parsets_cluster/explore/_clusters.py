@@ -1,6 +1,6 @@
 """The clusters as the user sees them: a method's result, with their names, colours and moves by hand."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import count
@@ -51,6 +51,11 @@ class Clusters:
     @cached_property
     def all_styles(self) -> list[Style]:
         return [*self.styles, *(self.hand_styles[name] for name in self.outcome.made)]
+
+    @property
+    def result_styles(self) -> list[Style]:
+        """Those of the clusters of `result`, which has no emptied ones."""
+        return [self.all_styles[self.ids.index(label)] for label in self.result._cluster_ids]
 
     @property
     def colors(self) -> list[str]:
@@ -167,6 +172,14 @@ class Clusters:
         return replace(
             renamed, moves=follow(self.moves), undone=follow(self.undone), waiting=waiting
         ).replayed()
+
+    def recolored(self, styles: Sequence[Style]) -> Self:
+        """With a colour for each cluster of `result`. Names, and colours that the user chose, stay."""
+        clusters = self
+        for label, own, new in zip(self.result._cluster_ids, self.result_styles, styles, strict=True):
+            style = replace(own, slot=new.slot, color=own.color or new.color)
+            clusters = clusters._with_style(self.ids.index(label), style)
+        return clusters
 
     def _with_style(self, place: int, style: Style) -> Self:
         if place < len(self.styles):

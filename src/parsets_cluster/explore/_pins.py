@@ -13,6 +13,7 @@ from ._categories import checked_look
 from ._clusters import Clusters
 from ._exploration import Exploration, Pin
 from ._keys import MOST_PINS
+from ._pin_colors import recolored_pins
 
 _SWEEP_STEPS = 5
 
@@ -81,6 +82,7 @@ def sweep_values(fitted: Clustering) -> tuple[str, list[float] | list[int]]:
 
 def restore(state: Exploration, number: object) -> Exploration:
     """The present moves by hand are the user's work, so they are kept too, unless a pin has them already."""
+    state = replace(state, pins=recolored_pins(state))
     pin = _pin(state, number)
     remarks: tuple[str, ...] = ()
     known = (other.clusters.moves for other in state.pins)

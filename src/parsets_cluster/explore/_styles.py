@@ -66,14 +66,23 @@ def center_items(result: Clustering) -> list[Items]:
 
 
 def successors(old: Clustering, new: Clustering) -> dict[int, tuple[int, float]]:
-    """For each new cluster that continues an old one: that one, and the overlap of their rows."""
+    """For each new cluster that continues an old one: that one, and how much the two overlap."""
     if old._fit.centers is new._fit.centers:
         return {label: (label, 1.0) for label in range(new.n_clusters)}
+    overlap = _overlaps(old, new)
+    return {after: (before, float(overlap[before, after])) for before, after in best_pairs(overlap)}
+
+
+def _overlaps(old: Clustering, new: Clustering) -> Floats:
+    """Jaccard coefficients: of the itemsets where these define the clusters, and otherwise of the rows."""
+    if old._fit.itemsets and new._fit.itemsets:
+        return np.array(
+            [[len(a & b) / max(len(a | b), 1) for b in new._fit.itemsets] for a in old._fit.itemsets]
+        )
     shape = (old.n_clusters + 1, new.n_clusters + 1)
     # Rows that either leaves unassigned say nothing about which cluster became which.
     shared = cross_tally(old._row_labels + 1, new._row_labels + 1, shape, new._weights)[1:, 1:]
-    overlap = ratio(shared, shared.sum(axis=0) + shared.sum(axis=1, keepdims=True) - shared)
-    return {after: (before, float(overlap[before, after])) for before, after in best_pairs(overlap)}
+    return ratio(shared, shared.sum(axis=0) + shared.sum(axis=1, keepdims=True) - shared)
 
 
 def pass_on(

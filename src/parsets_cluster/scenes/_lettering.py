@@ -15,6 +15,8 @@ SVG_STYLE = (
     'xmlns="http://www.w3.org/2000/svg" role="img" font-size="12" fill="#1c2026" '
     'font-family="Helvetica, Arial, Liberation Sans, DejaVu Sans, sans-serif"'
 )
+#: Where a line may break. A minus, even an exponent's, is no such place.
+_SEAM = re.compile(r"[ –_/]|(?<=[^\W_])(?<!\d[eE])-")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -44,8 +46,8 @@ def wrapped(text: str, room: float, most: int = 1, size: float = 12) -> list[str
     fits = _fitting(text, room, size)
     if fits == len(text):
         return [text]
-    reach = re.sub("(?<=[≤≥]) ", "\u00a0", text[: fits + (text[fits] == " ")])
-    cut = reach.rfind(", ") + 1 or max(map(reach.rfind, " -–_/")) + 1
+    reach = re.sub("(?<=[≤≥<>]) ", "\u00a0", text[: fits + (text[fits] == " ")])
+    cut = reach.rfind(", ") + 1 or max((seam.end() for seam in _SEAM.finditer(reach)), default=0)
     if most > 1 and cut > 1:
         return [text[:cut].rstrip(), *wrapped(text[cut:].lstrip(), room, most - 1, size)]
     kept = _fitting(text, room - text_width("…", size), size)

@@ -2,11 +2,17 @@
 
 from collections.abc import Sequence
 
+from .._messages import abridged
 from ..analysis._comparison import MOST_COLORS, SideBySide
 from ..explore._palette import NEUTRAL, distinct_color
 from ._lettering import SVG_STYLE, as_xml, text_width, wrapped
 
-_WIDTH, _MARGIN, _STRIP, _LINE = 860, 8, 26, 17
+#: Notebooks crop an image that is wider than the cell, and a cell may be 700 px.
+_WIDTH, _MARGIN, _STRIP, _LINE = 680, 8, 26, 17
+
+
+def itemset_line(items: Sequence[str]) -> str:
+    return ", ".join(abridged(item, 40) for item in items) or "(nothing in common)"
 
 
 def strips_svg(both: SideBySide, titles: Sequence[str], heading: str) -> str:
@@ -27,9 +33,9 @@ def strips_svg(both: SideBySide, titles: Sequence[str], heading: str) -> str:
                 f'fill="{colors[block.cluster]}" shape-rendering="crispEdges"/>'
             )
         x, y = float(_MARGIN), y + _STRIP + _LINE
-        for color, items in zip(colors, partition.itemsets, strict=True):
-            whole = ", ".join(sorted(items)) or "(nothing in common)"
-            text = wrapped(whole, span / 2 - 30)[0]
+        for color, items in zip(colors, partition.listed, strict=True):
+            whole = ", ".join(items)
+            text = wrapped(itemset_line(items), span / 2 - 30)[0]
             if x + text_width(text) + 14 > _WIDTH:
                 x, y = _MARGIN, y + _LINE
             parts.append(f'<rect x="{x:.1f}" y="{y - 9}" width="10" height="10" rx="2" fill="{color}"/>')

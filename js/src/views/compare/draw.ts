@@ -14,7 +14,7 @@ interface Pin {
   key: string;
   title: string;
   current: boolean;
-  clusters: { id: string; color: string; items: string[]; count: number }[];
+  clusters: { id: string; color: string; items: string[]; line: string; count: number }[];
   blocks: { start: number; end: number; cluster: number; lane: number; lanes: number }[];
   /** The adjusted Rand index against the one before. */
   agreement: number | null;
@@ -49,12 +49,11 @@ export function compare(context: ViewContext): View<Content, Lit> {
   const element = html("div", {}, above, moves.element, strips);
 
   function strip(pin: Pin, lit: Lit | null, width: number): HTMLElement {
-    const words = (index: number): string =>
-      at(pin.clusters, index).items.join(", ") || "(nothing in common)";
+    const words = (index: number): string => at(pin.clusters, index).line;
     const pick = (index: number) => picker(context, [[pin.key, at(pin.clusters, index).id]]);
     const tip = (index: number) => () => [
       [swatch(at(pin.clusters, index).color), rows(at(pin.clusters, index).count)],
-      words(index),
+      at(pin.clusters, index).items.join(", ") || words(index),
     ];
     const blocks = pin.clusters.map(({ color }, index) => {
       const own = pin.blocks.filter(({ cluster }) => cluster === index);

@@ -10,6 +10,7 @@ import { at, remembering } from "../../ui/arrays";
 import { html } from "../../ui/dom";
 import { picker } from "../shared";
 import type { View, ViewContext } from "../view";
+import { ordersByColor } from "./layout";
 
 const HEIGHT = 250;
 
@@ -17,8 +18,8 @@ export function movesChart(context: ViewContext): View<Scene, Numbers> {
   const drawing = new Drawing();
   const build = remembering((scene: Scene, width: number) => {
     const keys = scene.axes.map(({ key }) => key);
-    const chart = chartOf(scene, keys, ordersByColor(scene), []);
     const flows = flowsOf(scene, keys, false);
+    const chart = chartOf(scene, keys, ordersByColor(scene.axes, flows.bands), []);
     const layout = layOut(chart, flows.bands, width, HEIGHT, false);
     drawing.build(chart, layout, []);
     drawing.place(layout);
@@ -50,16 +51,4 @@ export function movesChart(context: ViewContext): View<Scene, Numbers> {
       drawing.light(chart, layout, held && flows.light({}, held));
     },
   };
-}
-
-/** The same colours at the same height on every axis, so that only rows which moved cross. */
-function ordersByColor(scene: Scene): Record<string, string[]> {
-  const heads = scene.axes.map((axis) => axis.categories.slice(0, axis.categories.length - axis.tail));
-  const colors = heads.flat().map(({ color }) => color);
-  const inOrder = heads.map((head) =>
-    head.toSorted((a, b) => colors.indexOf(a.color) - colors.indexOf(b.color)),
-  );
-  return Object.fromEntries(
-    scene.axes.map(({ key }, index) => [key, at(inOrder, index).map(({ id }) => id)]),
-  );
 }

@@ -37,7 +37,8 @@ export function profiles(context: ViewContext): View<Content, Numbers[]> {
   function summary(content: Content, one: Category, selected: number | undefined): HTMLElement {
     const details = own(content.details, one.id);
     const { total } = context.link.get("_scene");
-    const center = details?.center.map(([column, value]) => `${column} ${value}`).join(", ");
+    // Values come first, or a long question would fill the line.
+    const center = details?.center.map(([column, value]) => `${value} (${column})`).join(", ");
     const share = html("span", {}, `: ${percent(one.count, total)} of rows`);
     const words = details && !one.label.startsWith(details.words) ? `${details.words}. ` : "";
     const line = html(

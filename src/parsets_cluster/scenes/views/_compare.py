@@ -1,7 +1,6 @@
 """The kept clusterings in shared colours: as strips of rows, and as parallel sets with an axis each."""
 
 from dataclasses import asdict, replace
-from itertools import count
 from typing import Any
 
 from ..._arrays import Bools
@@ -9,12 +8,13 @@ from ...analysis._comparison import MOST_COLORS, SideBySide
 from ...explore._axis import cluster_axis
 from ...explore._counts import combinations_of, count_paths
 from ...explore._exploration import Exploration
-from ...explore._palette import NEUTRAL, distinct_color
+from ...explore._palette import NEUTRAL
+from ...explore._pin_colors import group_styles, side_by_side
 from ...explore._pins import same_labels, sweep_values, title_of
-from ...explore._styles import successors
 from ...methods._method import Progress
 from .._packing import pack_counts
 from .._parsets import describe_axis, describe_paths
+from .._strips import itemset_line
 from ._view import Built, Options, finite
 
 
@@ -24,7 +24,7 @@ def compare(state: Exploration, options: Options, progress: Progress) -> Built:
     frame = {"sweep": {"parameter": parameter, "values": values} if values else None}
     if not pins:
         return Built(frame | {"pins": []})
-    both = SideBySide([pin.clusters.result._partition for pin in pins], weights)
+    both = side_by_side(state)
     colors = _group_colors(state, both)
     axes, strips = [], []
     for index, pin in enumerate(pins):
@@ -38,9 +38,9 @@ def compare(state: Exploration, options: Options, progress: Progress) -> Built:
             replace(axis, colors=[shared.get(i, own) for i, own in zip(axis.ids, axis.colors, strict=True)])
         )
         clusters = [
-            {"id": label, "color": color, "items": sorted(items), "count": float(size)}
+            {"id": label, "color": color, "items": items, "line": itemset_line(items), "count": float(size)}
             for (label, color), items, size in zip(
-                shared.items(), both.partitions[index].itemsets, result._sizes[1:], strict=True
+                shared.items(), both.partitions[index].listed, result._sizes[1:], strict=True
             )
         ]
         strips.append(
@@ -76,20 +76,6 @@ def compare(state: Exploration, options: Options, progress: Progress) -> Built:
 
 
 def _group_colors(state: Exploration, both: SideBySide) -> list[str]:
-    """Each cluster of the picture gives its colour to the group whose rows are most like its own."""
-    present, n_groups = state.clusters.result, len(both.colors.groups)
-    worn = dict(zip(state.clusters.ids, state.clusters.colors, strict=True))
-    claims = [
-        (-overlap, both.group_of[index][cluster], worn[present._cluster_ids[place]])
-        for index, pin in enumerate(state.pins)
-        for cluster, (place, overlap) in successors(present, pin.clusters.result).items()
-    ]
-    colors: dict[int, str] = {}
-    for _, group, color in sorted(claims):
-        if group not in colors and color not in colors.values() and len(colors) < MOST_COLORS:
-            colors[group] = color
-    spare = (color for color in map(distinct_color, count()) if color not in worn.values())
-    for group in range(n_groups):
-        if group not in colors and len(colors) < MOST_COLORS:
-            colors[group] = next(spare)
-    return [colors.get(group, NEUTRAL) for group in range(n_groups)]
+    styles, worn = group_styles(state, both), state.clusters.all_styles
+    colored = sorted(styles, key=lambda group: styles[group] not in worn)[:MOST_COLORS]
+    return [style.shown_color if group in colored else NEUTRAL for group, style in styles.items()]

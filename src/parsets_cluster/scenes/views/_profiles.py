@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..._arrays import Bools
-from ..._messages import percent
+from ..._messages import abridged, percent
 from ...analysis._profiles import run_text
 from ...explore._counts import joint_counts
 from ...explore._exploration import Exploration
@@ -21,12 +21,15 @@ def profiles(state: Exploration, options: Options, progress: Progress) -> Built:
     cluster, result, weights = needing_clusters(state), state.clusters.result, state.dataset.weights
     axes, columns = state.picture.columns, result._table.columns
     centers = result.centers.astype(object).to_numpy()
+    shown = {axis.name for axis in axes}
+    # A line has room for only the start of a centre, so the columns of the picture come first.
+    order = sorted(range(len(columns)), key=lambda position: columns[position].name not in shown)
     details = {
         str(label): {
             "words": result._words[place],
             "center": [
-                [str(column.name), cell_text(value, 4) or GAP_LABEL]
-                for column, value in zip(columns, centers[place], strict=True)
+                [abridged(column.name), cell_text(value, 4) or GAP_LABEL]
+                for column, value in ((columns[position], centers[place, position]) for position in order)
                 # A basket is described by what it holds.
                 if column.name not in state.dataset.items or value
             ][:_MOST_CENTER_COLUMNS],
