@@ -156,6 +156,11 @@ def _read(clusterings: Sequence[Sized], similarity: Floats | None, by_content: b
     return _Clusters([member for edge in edges for member in edge], edge_of, square, len(sizes))
 
 
+def itemset_overlaps(first: Sequence[Itemset], second: Sequence[Itemset]) -> Floats:
+    """The Jaccard coefficient of each of the first itemsets with each of the second."""
+    return _jaccard(list(_numbered([first, second]).values()))[: len(first), len(first) :]
+
+
 def _numbered(clusterings: Sequence[Sequence[Itemset]]) -> dict[Member, list[int]]:
     """Items of any type, as numbers in an order that does not depend on hashing."""
     items = frozenset().union(*(itemset for clustering in clusterings for itemset in clustering))

@@ -10,7 +10,7 @@ import numpy as np
 from .._arrays import Floats, cross_tally, ratio
 from .._clustering import Clustering
 from .._messages import quoted
-from ..analysis._color_groups import color_groups
+from ..analysis._color_groups import color_groups, itemset_overlaps
 from ._palette import distinct_color
 
 #: A name or a chosen colour passes only to a cluster at least this like the one that had it.
@@ -76,9 +76,7 @@ def successors(old: Clustering, new: Clustering) -> dict[int, tuple[int, float]]
 def _overlaps(old: Clustering, new: Clustering) -> Floats:
     """Jaccard coefficients: of the itemsets where these define the clusters, and otherwise of the rows."""
     if old._fit.itemsets and new._fit.itemsets:
-        return np.array(
-            [[len(a & b) / max(len(a | b), 1) for b in new._fit.itemsets] for a in old._fit.itemsets]
-        )
+        return itemset_overlaps(old._fit.itemsets, new._fit.itemsets)
     shape = (old.n_clusters + 1, new.n_clusters + 1)
     # Rows that either leaves unassigned say nothing about which cluster became which.
     shared = cross_tally(old._row_labels + 1, new._row_labels + 1, shape, new._weights)[1:, 1:]
