@@ -6,7 +6,7 @@ UNIT_TESTS := tests --ignore tests/browser -k "not spark" -n 2
 # Two test processes, each with a full pool of BLAS threads, only get in each other's way.
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 
-.PHONY: demo test lint test-js test-unit test-browser test-spark test-lowest bundle format pictures bench chromium
+.PHONY: demo test lint test-js test-unit test-browser test-spark test-lowest bundle generate format pictures bench chromium
 
 demo: .venv/.demo
 	$(BIN)/jupyter lab $(if $(filter 0,$(shell id -u)),--allow-root) notebooks/quickstart.ipynb
@@ -17,6 +17,7 @@ lint: .venv/.test js/node_modules/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache --no-logo
 	cd js && npm run --silent lint
 
 test-js: js/node_modules/.installed
@@ -37,6 +38,9 @@ test-lowest: .venv-lowest/.test
 
 bundle: js/node_modules/.installed
 	cd js && npm run --silent build
+
+generate: .venv/.test
+	$(BIN)/python -m scripts.keywords
 
 format: .venv/.test js/node_modules/.installed
 	$(BIN)/ruff check --fix .

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks._harness import print_table, real_table
-from parsets_cluster.explore._look import VIEW_NAMES
+from parsets_cluster.explore._display import VIEW_NAMES
 from tests.browser.hosts import chromium
 from tests.browser.lab import open_notebook
 from tests.browser.widget import center

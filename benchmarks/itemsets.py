@@ -4,7 +4,8 @@ import numpy as np
 
 from benchmarks._harness import DATA, print_table, real_table, seconds
 from parsets_cluster import cluster, compare
-from parsets_cluster.analysis._color_groups import color_groups, greedy_color_groups
+from parsets_cluster.analysis._color_groups import color_groups
+from tests.greedy_colors import greedy_color_groups
 
 #: The paper's number of runs for each table, each as (support, new rows). It does not give their settings.
 RUNS = {

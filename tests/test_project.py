@@ -7,7 +7,7 @@ import pytest
 from pandas.testing import assert_frame_equal, assert_series_equal
 
 from parsets_cluster import datasets
-from parsets_cluster._project import project
+from parsets_cluster.results._project import project
 
 METHODS = ["pca", "svd", "mca", "famd"]
 

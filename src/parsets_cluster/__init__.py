@@ -1,12 +1,12 @@
 """Cluster a categorical or mixed table and explore it as parallel sets."""
 
 from . import datasets
-from ._cluster import cluster
-from ._clustering import Clustering
-from ._compare import Comparison, compare
-from ._distances import distances
-from ._project import Projection, project
-from .table.files import ReadNotice, read_table
+from .files import ReadNotice, read_table
+from .results._cluster import cluster
+from .results._clustering import Clustering
+from .results._compare import Comparison, compare
+from .results._distances import distances
+from .results._project import Projection, project
 from .widget._widget import ParSetsCluster
 
 __all__ = [

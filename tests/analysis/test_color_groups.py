@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from parsets_cluster.analysis import _color_groups
-from parsets_cluster.analysis._color_groups import color_groups, greedy_color_groups
+from parsets_cluster.analysis._color_groups import color_groups
+from tests.greedy_colors import greedy_color_groups
 
 
 def read(*texts):

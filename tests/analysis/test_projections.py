@@ -8,10 +8,10 @@ from sklearn.decomposition import PCA
 from sklearn.preprocessing import StandardScaler, minmax_scale
 
 from parsets_cluster import datasets
-from parsets_cluster._project import project
 from parsets_cluster.analysis.projections import _components, _moments, project_table, suggest_columns
 from parsets_cluster.analysis.projections._features import level_features
 from parsets_cluster.analysis.projections._svd import category_scores
+from parsets_cluster.results._project import project
 from parsets_cluster.table._dataset import Dataset
 from tests.support import letters, real_table
 

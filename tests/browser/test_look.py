@@ -3,7 +3,7 @@ from itertools import combinations
 import pytest
 from playwright.sync_api import expect
 
-from parsets_cluster.explore._look import VIEW_NAMES
+from parsets_cluster.explore._display import VIEW_NAMES
 
 LONG = "pd.DataFrame({'a': ['x', 'y'] * 100, 'b': ['short'] * 198 + ['first ' * 10, 'W' * 60]})"
 WIDE = "datasets.planted(900, 20, n_values=30).add_prefix('a rather long name ')"

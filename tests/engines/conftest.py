@@ -6,7 +6,8 @@ import sys
 
 import pytest
 
-from parsets_cluster.engines import _branches, _limits
+from parsets_cluster.engines import _limits
+from parsets_cluster.methods import _branches
 from tests.engines.frames import Engine, arrow_of
 
 

@@ -7,10 +7,10 @@ import pandas as pd
 import pytest
 
 from parsets_cluster import ParSetsCluster, cluster
-from parsets_cluster.analysis._polygon import inside
 from parsets_cluster.explore import _picture
-from parsets_cluster.explore._look import VIEW_NAMES
+from parsets_cluster.explore._display import VIEW_NAMES
 from parsets_cluster.measures import MEASURES
+from parsets_cluster.queries._conditions import _inside as inside
 from tests import wire
 from tests.engines.frames import on_one, on_two, people, rows_where
 
@@ -86,7 +86,7 @@ def test_a_hierarchy_under_every_measure(engine, measure):
 def test_correlated_numbers_are_among_what_is_tested(engine):
     frame = FRAME.assign(mass=FRAME["height"] + np.random.default_rng(0).normal(size=len(FRAME)))
     widget, _ = assert_labels_are_the_models(engine, frame, method="mixture", n_clusters=2)
-    model = widget.result._fit.model
+    model = widget.result._record.fit.model
     assert model.covariances is not None and any(scale.origin is not None for scale in model.scales)
 
 
@@ -185,8 +185,10 @@ def test_lassos_branches_and_kept_clusterings_select_in_the_engine(engine):
     corners = np.array([[-1.0, -1], [2, -0.5], [0, 3]])
     widget.selection = {"lasso": {"dimensions": [1, 2], "polygon": corners.tolist()}}
     along = widget._state.terms[0].condition.dimensions[0]
-    table, lines = along.table.encode(FRAME)
-    assert_selects(widget.selection, inside(*along.projector(table)[lines, :2].T, corners))
+    table, lines = along.projected.table.encode(FRAME)
+    assert_selects(
+        widget.selection, inside(*along.projected.components.projector(table)[lines, :2].T, corners)
+    )
 
     nodes = wire.view(widget, "dendrogram")["tree"]
     widget.selection = {"branch": [nodes["nodes"][nodes["merges"][-1][0]]]}

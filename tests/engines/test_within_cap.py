@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from parsets_cluster import ParSetsCluster, cluster, compare
-from parsets_cluster.explore._look import VIEW_NAMES
+from parsets_cluster.explore._display import VIEW_NAMES
 from tests import wire
 from tests.engines.frames import on_one, on_two, people, rows_where
 

@@ -23,5 +23,5 @@ def test_tables_2_5_and_2_6_of_the_thesis(priorities, first, second):
 
 def test_ignored_gaps_compare_on_shared_columns_and_never_give_nan():
     np.testing.assert_allclose(
-        matrix("a-- apq -px", ignores_gaps=True), [[0, 0, 1], [0, 0, 1 / 3], [1, 1 / 3, 0]]
+        matrix("a-- apq -px", ignores_missing=True), [[0, 0, 1], [0, 0, 1 / 3], [1, 1 / 3, 0]]
     )

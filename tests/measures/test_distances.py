@@ -6,8 +6,8 @@ import pytest
 from sklearn.metrics import silhouette_score
 
 from parsets_cluster import cluster, datasets
-from parsets_cluster._distances import distances
 from parsets_cluster.measures import MEASURES, _nominal
+from parsets_cluster.results._distances import distances
 from tests.support import letters
 
 REFERENCE = Path(__file__).parent / "reference"
@@ -103,7 +103,7 @@ def test_silhouettes_in_any_measure_equal_scikit_learn(measure):
 
 def test_the_matching_silhouette_is_never_sampled():
     result = cluster(datasets.planted(30_000, noise=0.5), clusters="planted", measure="sm")
-    assert not result.notices and result._silhouette.counts.sum() == 30_000
+    assert not result.notices and result._record.silhouette.counts.sum() == 30_000
 
 
 def test_too_many_rows_are_refused_with_a_cure():

@@ -7,11 +7,11 @@ import pandas as pd
 import pytest
 
 from parsets_cluster import cluster, datasets
-from parsets_cluster._cluster import run
-from parsets_cluster._parameters import Parameters
-from parsets_cluster._prepare import open_dataset
+from parsets_cluster.fitting._parameters import Parameters
+from parsets_cluster.fitting._prepare import open_dataset
+from parsets_cluster.fitting._run import run
 from parsets_cluster.methods import _hierarchical
-from parsets_cluster.methods._method import no_progress
+from parsets_cluster.utilities._progress import no_progress
 from tests.support import groups, letters
 
 
@@ -159,7 +159,7 @@ def test_one_distinct_row_is_one_cluster(method, columns, n_clusters, missing):
     frame = pd.DataFrame(columns)
     result = cluster(frame, method=method, n_clusters=n_clusters, missing=missing, columns=list(frame))
     assert result.labels.tolist() == [0] * len(frame)
-    assert result._fit.k_curve(no_progress).values == (1,)
+    assert result._record.fit.k_curve(no_progress).values == (1,)
 
 
 def test_constant_columns_change_nothing(method):
@@ -209,7 +209,7 @@ def test_an_identifier_named_in(method, identified, monkeypatch):
     result = run(
         identified, Parameters().changed({"method": method, "n_clusters": 2, "columns": ["name", "side"]})
     )
-    assert groups(result.labels) == groups(identified.frame["side"])
+    assert groups(result.row_labels) == groups(identified.frame["side"])
 
 
 def test_five_hundred_columns(method):
@@ -220,7 +220,7 @@ def test_five_hundred_columns(method):
 @pytest.mark.parametrize("n_clusters", [2, 12])
 def test_the_curve_covers_a_given_k_and_peaks_at_the_true_one(method, n_clusters):
     frame = datasets.planted(300, n_clusters=4, noise=0.2)
-    fit = cluster(frame, method=method, n_clusters=n_clusters, truth="planted")._fit
+    fit = cluster(frame, method=method, n_clusters=n_clusters, truth="planted")._record.fit
     curve = fit.k_curve(no_progress)
     assert curve.parameter == "n_clusters" and n_clusters in curve.values
     assert curve.values[np.argmax(curve.figures)] == 4
@@ -241,4 +241,4 @@ def test_an_interrupt_at_any_point_leaves_no_trace(method):
 
         with pytest.raises(KeyboardInterrupt):
             run(dataset, parameters, interrupt)
-    assert run(dataset, parameters).labels.equals(expected.labels)
+    assert run(dataset, parameters).row_labels.tolist() == expected.row_labels.tolist()

@@ -7,13 +7,13 @@ from scipy.cluster import hierarchy
 from scipy.spatial.distance import squareform
 
 from parsets_cluster import cluster, datasets
-from parsets_cluster._cluster import run
-from parsets_cluster._distances import distances
-from parsets_cluster._parameters import Parameters
-from parsets_cluster._prepare import open_dataset
+from parsets_cluster.fitting._parameters import Parameters
+from parsets_cluster.fitting._prepare import open_dataset
+from parsets_cluster.fitting._run import run
 from parsets_cluster.measures import MEASURES
 from parsets_cluster.methods import _hierarchical
 from parsets_cluster.methods._linkage import LINKAGES
+from parsets_cluster.results._distances import distances
 from tests.support import groups, letters, real_table
 
 
@@ -26,14 +26,14 @@ def test_equals_scipy_on_the_repeated_rows(linkage):
     for count in (2, 5, 17):
         result = cluster(frame, method="hierarchical", linkage=linkage, n_clusters=count)
         assert groups(result.labels) == groups(hierarchy.fcluster(peer, count, "maxclust"))
-    np.testing.assert_allclose(result._fit.tree.heights, peer[-59:, 2])
+    np.testing.assert_allclose(result._record.fit.tree.heights, peer[-59:, 2])
 
 
 def test_ward_allows_for_copies_that_are_not_at_zero():
     frame = letters("aap aap aap bbq bbq ccr ccr ccr ccr")
     peer = hierarchy.linkage(squareform(distances(frame, measure="goodall3")), "ward")
     result = cluster(frame, method="hierarchical", measure="goodall3", n_clusters=2)
-    np.testing.assert_allclose(result._fit.tree.heights, peer[-2:, 2])
+    np.testing.assert_allclose(result._record.fit.tree.heights, peer[-2:, 2])
 
 
 def test_the_mode_linkage_follows_equation_2_10():
@@ -43,13 +43,13 @@ def test_the_mode_linkage_follows_equation_2_10():
         frame, method="hierarchical", linkage="mode", priorities=dict(zip(frame, priorities, strict=True))
     )
     counts = [values.value_counts() for _, values in frame.items()]
-    modes = dict(enumerate(result._table.to_frame().to_numpy()))
+    modes = dict(enumerate(result._record.table.to_frame().to_numpy()))
 
     def dice(pair):
         differing = priorities @ (modes[pair[0]] != modes[pair[1]])
         return differing / (2 * priorities.sum() - differing)
 
-    tree = result._fit.tree
+    tree = result._record.fit.tree
     for node, (pair, height) in enumerate(zip(tree.merges, tree.heights, strict=True), len(modes)):
         assert height == pytest.approx(dice(pair)) == min(map(dice, combinations(modes, 2)))
         both = zip(modes.pop(pair[0]), modes.pop(pair[1]), counts, strict=True)
@@ -80,7 +80,7 @@ def test_changing_k_only_cuts_again():
     parameters = Parameters().changed({"method": "hierarchical", "n_clusters": 2})
     dataset = open_dataset(datasets.titanic(), parameters)
     first, second = run(dataset, parameters), run(dataset, parameters.changed({"n_clusters": 5}))
-    assert first._fit.tree is second._fit.tree and second.n_clusters == 5
+    assert first.fit.tree is second.fit.tree and second.n_clusters == 5
 
 
 def test_a_large_table_is_sampled_and_says_so(monkeypatch):
@@ -89,7 +89,7 @@ def test_a_large_table_is_sampled_and_says_so(monkeypatch):
     result = cluster(frame, method="hierarchical", n_clusters=6, truth="planted")
     assert "Built the tree on a sample" in result.notices[0]
     assert result.scores["accuracy"] > 0.97 and result.predict(frame).equals(result.labels)
-    assert len(result._fit.tree.merges) < 400 < len(result._fit.tree.leaves)
+    assert len(result._record.fit.tree.merges) < 400 < len(result._record.fit.tree.leaves)
 
 
 def test_the_rural_students_of_cibulkova_and_kupkova():

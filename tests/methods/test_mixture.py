@@ -13,7 +13,9 @@ from tests.support import real_table
 
 
 def memberships(result):
-    return pickle.loads(pickle.dumps(result._fit.memberships))(result._table)[result._lines]
+    return pickle.loads(pickle.dumps(result._record.fit.memberships))(result._record.table)[
+        result._record.row_patterns
+    ]
 
 
 def slanted(n_rows=1200):
@@ -56,7 +58,7 @@ def test_the_model_is_plain_numbers_that_give_the_memberships():
     frame = slanted(400).astype({"side": str})
     frame.loc[::25, "x"] = np.nan
     result = cluster(frame, method="mixture", n_clusters=2, missing="ignore")
-    model, table = result._fit.model, result._table
+    model, table = result._record.fit.model, result._record.table
     numbers = np.array([scale.standard(table.exact[scale.position]) for scale in model.scales]).T
     scores = np.empty((len(table), 2))
     for part, label in enumerate(model.labels):

@@ -8,7 +8,7 @@ from sklearn.datasets import load_iris
 from sklearn.metrics import adjusted_rand_score
 
 from parsets_cluster import cluster, datasets
-from parsets_cluster.methods._method import no_progress
+from parsets_cluster.utilities._progress import no_progress
 from tests.support import TITANIC_PRIORITIES, groups, letters, real_table
 
 STARTS = ["k-means++", "cao", "huang", "random"]
@@ -20,7 +20,7 @@ def titanic(**parameters):
 
 def test_occurrence_start_gives_tables_2_9_and_2_10():
     result = titanic(init="occurrence", primary="Class")
-    table = result._table
+    table = result._record.table
     counts = np.hstack([table.frequencies_by(table.codes[0].astype(int), 4, p) for p in (1, 2, 3)])
     labels = [label for column in table.columns[1:] for label in column.labels]
     shown = ["Adult", "Child", "Female", "Male", "Perished", "Survived"]
@@ -58,7 +58,7 @@ def test_an_unset_primary_is_the_column_of_best_silhouette(init):
 def test_the_random_method_keeps_the_k_of_best_silhouette():
     result = titanic(init="random")
     each = [titanic(init="random", n_clusters=count).silhouette for count in range(2, 11)]
-    assert result._fit.k_curve(no_progress).figures == pytest.approx(each)
+    assert result._record.fit.k_curve(no_progress).figures == pytest.approx(each)
     assert result.silhouette == pytest.approx(max(each))
 
 

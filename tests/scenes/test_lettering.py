@@ -1,6 +1,6 @@
 import pytest
 
-from parsets_cluster.scenes._lettering import text_width, wrapped
+from parsets_cluster.utilities._lettering import text_width, wrapped
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,8 @@ from sklearn.metrics import adjusted_rand_score
 from sklearn.preprocessing import StandardScaler
 
 from parsets_cluster import ParSetsCluster, datasets
-from parsets_cluster.explore._palette import NEUTRAL
 from parsets_cluster.scenes.views._projection import MOST_DOTS
+from parsets_cluster.utilities._palette import NEUTRAL
 from tests.support import letters, real_table
 from tests.wire import ask, categories, command, synced, titanic, view, view_light
 

@@ -4,8 +4,8 @@ import sys
 import pandas as pd
 import pytest
 
+from parsets_cluster.files import ReadNotice, read_table
 from parsets_cluster.table._dataset import Dataset
-from parsets_cluster.table.files import ReadNotice, read_table
 from tests.support import data_path, real_table
 
 CLEAN = """town,answer,score,amount,joined,code,member

@@ -71,7 +71,7 @@ def test_counts_are_conserved_and_the_input_is_unchanged(seed, size):
     for position, column in enumerate(table.columns):
         counts = table.frequencies(position)
         assert (counts.all(), counts.sum()) == (True, size)
-        assert counts[column.gap :].sum() == frame[column.name].isna().sum()
+        assert counts[column.missing_code :].sum() == frame[column.name].isna().sum()
         assert table.codes[position, lines].tolist() == column.encode(frame[column.name]).codes.tolist()
     pd.testing.assert_frame_equal(frame, generated(seed, size))
 

@@ -8,8 +8,9 @@ import pytest
 import traitlets
 
 from parsets_cluster import ParSetsCluster, cluster, datasets
-from parsets_cluster._parameters import PARAMETER_NAMES, Keywords
-from parsets_cluster.explore._look import VIEW_NAMES
+from parsets_cluster.explore._display import VIEW_NAMES
+from parsets_cluster.fitting._keywords import Keywords
+from parsets_cluster.fitting._parameters import PARAMETER_NAMES
 from parsets_cluster.methods import METHODS, _parallelogram
 from parsets_cluster.scenes.views import VIEWS
 from parsets_cluster.widget._wire import PUBLIC
@@ -230,7 +231,7 @@ def test_closed_widgets_leave_no_tables_in_memory():
     for _ in range(200):
         frame = datasets.planted(20, 2)
         w = ParSetsCluster(frame, primary="q1", view="rows", selection={"q1": list(frame["q1"][:1])})
-        tables += [weakref.ref(frame), weakref.ref(w.result._table)]
+        tables += [weakref.ref(frame), weakref.ref(w.result._record.table)]
         widgets.append(w)
         w.close()
     del frame

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._arrays import Floats
+from ..utilities._arrays import Floats
 
 
 def matched_accuracy(counts: Floats, total: float) -> float:

@@ -7,7 +7,7 @@ from typing import cast
 
 import numpy as np
 
-from .._arrays import Floats, Ints, ratio
+from ..utilities._arrays import Floats, Ints, ratio
 from ._transversal import ROUNDING, best_transversal
 
 Itemset = frozenset[Hashable]
@@ -89,30 +89,6 @@ def color_groups(
             picks = np.array(np.unravel_index(among.argmax(), among.shape))
         groups.append(left[picks].tolist())
         left, exact = np.delete(left, picks), exact and proved
-
-
-def greedy_color_groups(
-    clusterings: Sequence[Sequence[Itemset]] | Sequence[Sized], similarity: Floats | None = None
-) -> ColorGroups:
-    """The paper's baseline: start from the first cluster left, and add each later clustering's most similar.
-
-    It depends on the order of its input. It has no search to cut short, so it is always `exact`.
-    """
-    clusters = _read(clusterings, similarity, by_content=False)
-    free = np.ones(len(clusters.members), dtype=bool)
-    groups = []
-    for first in range(len(free)):
-        if not free[first]:
-            continue
-        group = [first]
-        for edge in range(int(clusters.edge_of[first]) + 1, clusters.n_clusterings):
-            gains = clusters.similarity[group].sum(axis=0) * (free & (clusters.edge_of == edge))
-            if gains.any():
-                group.append(int(np.argmax(gains >= gains.max() * (1 - ROUNDING))))
-        free[group] = False
-        if len(group) > 1:
-            groups.append(group)
-    return clusters.grouped(groups, exact=True)
 
 
 def _best_pairs(clusters: _Clusters) -> list[list[int]]:

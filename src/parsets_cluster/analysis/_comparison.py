@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from .._arrays import Bools, Floats, Ints, cross_tally, tally
 from ..table._distinct import distinct_rows
+from ..utilities._arrays import Bools, Floats, Ints, cross_tally, tally
 from ._agreement import adjusted_rand
 from ._color_groups import ColorGroups, color_groups
 

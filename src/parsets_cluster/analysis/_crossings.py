@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._arrays import Floats, Ints, ratio
+from ..utilities._arrays import Floats, Ints, ratio
 
 
 def crossings(counts: Floats) -> float:
@@ -12,8 +12,8 @@ def crossings(counts: Floats) -> float:
     return float((counts * above_and_later).sum())
 
 
-def chain_crossings(gaps: list[Floats], orders: list[Ints]) -> float:
-    return sum(crossings(counts[orders[i]][:, orders[i + 1]]) for i, counts in enumerate(gaps))
+def chain_crossings(pair_counts: list[Floats], orders: list[Ints]) -> float:
+    return sum(crossings(counts[orders[i]][:, orders[i + 1]]) for i, counts in enumerate(pair_counts))
 
 
 def barycenters(counts: Floats, order: Ints) -> Floats:

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._arrays import Floats, Ints, ratio, tally
 from ..table._column import Column
 from ..table._items import item_names
 from ..table._table import Table
+from ..utilities._arrays import Floats, Ints, ratio, tally
 
 #: An item characterises a cluster if most of its rows have it, and this much more often than others.
 _LEAST_LEAD = 0.1
@@ -39,9 +39,12 @@ def characteristic_items(table: Table, inside: list[Floats]) -> list[frozenset[s
 
 def _halves(column: Column, within: Floats, outside: Floats) -> Iterator[tuple[int, tuple[int, int]]]:
     """Two neighbouring bins that together characterise a cluster, where neither does alone."""
-    if column.bins is None or column.gap < 3:
+    if column.bins is None or column.missing_code < 3:
         return
-    inside, others = (shares[:, : column.gap - 1] + shares[:, 1 : column.gap] for shares in (within, outside))
+    inside, others = (
+        shares[:, : column.missing_code - 1] + shares[:, 1 : column.missing_code]
+        for shares in (within, outside)
+    )
     for cluster, first in enumerate(inside.argmax(axis=1).tolist()):
         lead = inside[cluster, first] - others[cluster, first]
         if within[cluster].max() <= 0.5 < inside[cluster, first] and lead >= 2 * _LEAST_LEAD:
@@ -54,9 +57,9 @@ def items_by_label(table: Table, labels: Ints, n_clusters: int) -> list[frozense
     )
 
 
-def common_items(table: Table, lines: Ints) -> frozenset[str]:
-    """Of one cluster, given as the line of each of its rows."""
-    counts = tally(lines, len(table))
+def common_items(table: Table, patterns: Ints) -> frozenset[str]:
+    """Of one cluster, given as the pattern of each of its rows."""
+    counts = tally(patterns, len(table))
     inside = [
         tally(codes, column.size, counts)[None]
         for codes, column in zip(table.codes, table.columns, strict=True)

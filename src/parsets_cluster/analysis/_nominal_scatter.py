@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._arrays import Floats, Ints, ratio
+from ..utilities._arrays import Floats, Ints, ratio
 
 SMALLEST_DOT, LARGEST_DOT = 1.0, 6.0
 

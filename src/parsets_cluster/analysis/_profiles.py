@@ -7,13 +7,13 @@ from math import prod, sqrt
 
 import numpy as np
 
-from .._arrays import Floats, Ints, ratio
-from .._messages import abridged
 from ..table._column import Column
 from ..table._table import Table
+from ..utilities._arrays import Floats, Ints, ratio
+from ..utilities._messages import abridged
 
-#: Words are chosen on at most this many lines. Sizes and shares are always exact.
-_DESCRIBED_LINES = 20_000
+#: Words are chosen on at most this many patterns. Sizes and shares are always exact.
+_DESCRIBED_PATTERNS = 20_000
 _MOST_MARKS = 3
 _LONGEST_NAME = 48
 _LEAST_LEAD = 0.1
@@ -47,7 +47,7 @@ def marks_of(table: Table, labels: Ints, n_clusters: int) -> list[list[Mark]]:
     found: list[list[Mark]] = [[] for _ in range(n_clusters)]
     for position, column in enumerate(table.columns if n_clusters else ()):
         counts = table.frequencies_by(labels + 1, n_clusters + 1, position)
-        firsts, lasts = _runs(column, with_gap=not table.ignores_gaps)
+        firsts, lasts = _runs(column, with_missing=not table.ignores_missing)
         if not len(firsts):
             continue
         running = np.pad(np.cumsum(counts, axis=1), ((0, 0), (1, 0)))
@@ -75,7 +75,7 @@ def describe(table: Table, labels: Ints, marks: list[list[Mark]]) -> list[str]:
             return _ANSWERS[text.casefold()] + abridged(column.name)
         speaks_alone = (
             column.unit is None
-            and mark.first == mark.last != column.gap
+            and mark.first == mark.last != column.missing_code
             and len(text) > 3
             and uses[text.casefold()] <= 1
             and not _VAGUE.fullmatch(text)
@@ -97,17 +97,17 @@ def describe(table: Table, labels: Ints, marks: list[list[Mark]]) -> list[str]:
     ]
 
 
-def _held_together(table: Table, lines: Ints, marks: list[Mark]) -> list[Mark]:
+def _held_together(table: Table, patterns: Ints, marks: list[Mark]) -> list[Mark]:
     """The first few marks that over half of a cluster's rows have all at once, as a name implies."""
-    half = table.counts[lines].sum() * (0.5 + 1e-9)
+    half = table.counts[patterns].sum() * (0.5 + 1e-9)
     taken: dict[tuple[float, float], Mark] = {}
     for mark in marks:
         # A mark with the very figures of an earlier one is, as a rule, the same rows under another name.
         figures = round(mark.inside, 9), round(mark.outside, 9)
-        codes = table.codes[mark.position][lines]
-        left = lines[(codes >= mark.first) & (codes <= mark.last)]
+        codes = table.codes[mark.position][patterns]
+        left = patterns[(codes >= mark.first) & (codes <= mark.last)]
         if figures not in taken and (not taken or table.counts[left].sum() > half):
-            taken[figures], lines = mark, left
+            taken[figures], patterns = mark, left
         if len(taken) == _MOST_MARKS:
             break
     return list(taken.values())
@@ -153,31 +153,31 @@ def information(counts: Floats, by_chance: bool = True) -> float:
 
 
 def _sampled(table: Table, labels: Ints) -> tuple[Table, Ints]:
-    if len(table) <= _DESCRIBED_LINES:
+    if len(table) <= _DESCRIBED_PATTERNS:
         return table, labels
-    lines, counts = table.sample_lines(_DESCRIBED_LINES)
-    return replace(table.take(lines), counts=counts), labels[lines]
+    patterns, counts = table.sample_patterns(_DESCRIBED_PATTERNS)
+    return replace(table.take(patterns), counts=counts), labels[patterns]
 
 
-def _runs(column: Column, with_gap: bool) -> tuple[Ints, Ints]:
+def _runs(column: Column, with_missing: bool) -> tuple[Ints, Ints]:
     """The first and last code of each category, and of each run of ordered ones short of all."""
-    singles = np.arange(column.size if with_gap else column.gap)
-    if column.kind == "nominal" or column.gap > 40:
+    singles = np.arange(column.size if with_missing else column.missing_code)
+    if column.kind == "nominal" or column.missing_code > 40:
         return singles, singles
-    firsts, lasts = np.triu_indices(column.gap, 1)
-    partial = lasts - firsts < column.gap - 1
+    firsts, lasts = np.triu_indices(column.missing_code, 1)
+    partial = lasts - firsts < column.missing_code - 1
     return np.concatenate([singles, firsts[partial]]), np.concatenate([singles, lasts[partial]])
 
 
 def run_text(column: Column, mark: Mark) -> str:
     if mark.first == mark.last:
-        return "missing" if mark.first == column.gap else column.labels[mark.first]
+        return "missing" if mark.first == column.missing_code else column.labels[mark.first]
     low, high = column.labels[mark.first], column.labels[mark.last]
     if column.bins and column.unit:
         low, high = column.unit.texts(np.array([column.bins.lows[mark.first], column.bins.highs[mark.last]]))
     if column.unit and mark.first == 0:
         return f"≤ {high}"
-    if column.unit and mark.last == column.gap - 1:
+    if column.unit and mark.last == column.missing_code - 1:
         return f"≥ {low}"
     if column.unit is None and mark.last == mark.first + 1:
         return f"{low} or {high}"

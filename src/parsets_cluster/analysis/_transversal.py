@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from .._arrays import Bools, Floats, Ints
+from ..utilities._arrays import Bools, Floats, Ints
 
 #: Similarities closer than this are equal.
 ROUNDING = 1e-9

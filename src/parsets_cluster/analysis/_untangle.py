@@ -12,7 +12,7 @@ from itertools import combinations, pairwise, permutations
 
 import numpy as np
 
-from .._arrays import Floats, Ints
+from ..utilities._arrays import Floats, Ints
 from ._crossings import alignment_gains, barycenters, chain_crossings, crossings, precedences
 
 EXACT_CATEGORIES = 6
@@ -33,21 +33,28 @@ class Stack:
         return np.concatenate([head[np.argsort(keys[head], kind="stable")], self.order[self.free :]])
 
 
-def order_categories(gaps: list[Floats], stacks: Sequence[Stack]) -> list[Ints]:
-    """`gaps[i]` counts rows by the categories of axes i and i + 1. It is never worse than the start."""
+def order_categories(pair_counts: list[Floats], stacks: Sequence[Stack]) -> list[Ints]:
+    """`pair_counts[i]` counts rows by the categories of axes i and i + 1.
+
+    It is never worse than the start.
+    """
     start = [stack.order for stack in stacks]
-    if not gaps or all(stack.free < 2 for stack in stacks):
+    if not pair_counts or all(stack.free < 2 for stack in stacks):
         return start
     exact = all(stack.free <= EXACT_CATEGORIES for stack in stacks)
-    orders = start if exact else min(_sweeps(gaps, stacks), key=lambda found: chain_crossings(gaps, found))
-    gains = [alignment_gains(counts) for counts in gaps]
-    cost = chain_crossings(gaps, orders)
+    orders = (
+        start
+        if exact
+        else min(_sweeps(pair_counts, stacks), key=lambda found: chain_crossings(pair_counts, found))
+    )
+    gains = [alignment_gains(counts) for counts in pair_counts]
+    cost = chain_crossings(pair_counts, orders)
     for _ in range(1 if exact else _MOST_ROUNDS):
         candidates = [
             order[_moves(len(order), stack.free)] for order, stack in zip(orders, stacks, strict=True)
         ]
         found = _best_chain(gains, candidates)
-        found_cost = chain_crossings(gaps, found)
+        found_cost = chain_crossings(pair_counts, found)
         if found_cost >= cost * (1 - 1e-12):
             break
         orders, cost = found, found_cost
@@ -84,15 +91,15 @@ def _best_chain(gains: list[Floats], candidates: list[Ints]) -> list[Ints]:
     return [orders[choice] for orders, choice in zip(candidates, reversed(chosen), strict=True)]
 
 
-def _sweeps(gaps: list[Floats], stacks: Sequence[Stack]) -> list[list[Ints]]:
+def _sweeps(pair_counts: list[Floats], stacks: Sequence[Stack]) -> list[list[Ints]]:
     """The starting orders, and those after each barycentre sweep."""
     orders = [stack.order for stack in stacks]
     found = [list(orders)]
     for _ in range(3):
-        for i, counts in enumerate(gaps):
+        for i, counts in enumerate(pair_counts):
             orders[i + 1] = stacks[i + 1].sorted_by(barycenters(counts.T, orders[i]))
         found.append(list(orders))
-        for i, counts in reversed(list(enumerate(gaps))):
+        for i, counts in reversed(list(enumerate(pair_counts))):
             orders[i] = stacks[i].sorted_by(barycenters(counts, orders[i + 1]))
         found.append(list(orders))
     return found

@@ -5,15 +5,15 @@ from collections.abc import Hashable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Ints
-from .._memo import Memo
+from ..queries._coder import Coder
+from ..queries._formula import Formula, constant, where
 from ..table._column import Column
-from ..table._table import Table
-from ._formula import Formula, constant, where
+from ..utilities._arrays import Ints
+from ..utilities._memo import Memo
 from ._scan import Scan
 
 
-class Coder:
+class ScanCoder(Coder):
     def __init__(self, scan: Scan) -> None:
         self._scan = scan
         self._codes = Memo(256)
@@ -23,7 +23,7 @@ class Coder:
         table, name = np.asarray(results, dtype=np.float64), column.name
         if column.bins and self._is_read_alike(column):
             steps = Formula("number", column=name).steps(column.bins.cuts, table[: len(column.bins.cuts) + 1])
-            return where(Formula("known", column=name), steps, table[column.gap])
+            return where(Formula("known", column=name), steps, table[column.missing_code])
         return self.by_value(column.name, table[self._codes_of(column)])
 
     def by_value(self, name: Hashable, results: ArrayLike) -> Formula:
@@ -44,10 +44,6 @@ class Coder:
         return self.by_value(column.name, np.nan_to_num(numbers)), self.by_value(
             column.name, ~np.isnan(numbers)
         )
-
-    def numbers_in(self, table: Table, position: int) -> tuple[Formula, Formula]:
-        """As `Table.numbers`."""
-        return self.numbers(table.columns[position], position in table.exact)
 
     def _is_read_alike(self, column: Column) -> bool:
         """Whether the engine's numbers are on the column's scale. Text that holds numbers is read here."""

@@ -8,10 +8,10 @@ import narwhals as nw
 import numpy as np
 import pandas as pd
 
-from .._arrays import Bools, Floats, Ints
 from ..table._distinct import distinct_rows
 from ..table._foreign import to_pandas
 from ..table._hashing import narrow_codes
+from ..utilities._arrays import Bools, Floats, Ints
 from .backends._backend import Backend, Lookup, plain
 
 

@@ -6,14 +6,15 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from .._arrays import Floats, tally
+from ..files._cells import FEW_VALUES
+from ..queries._formula import Formula, constant, where
 from ..table._bins import bins_between
-from ..table._coding import FEW_VALUES, BinsSetting, code_column
-from ..table._column import GAP_LABEL, Coded, Kind, distinct_labels
+from ..table._coding import BinsSetting, code_column
+from ..table._column import MISSING_LABEL, Coded, Kind, distinct_labels
 from ..table._identifiers import holds_codes, names_rows
-from ..table._survey import Survey, survey
+from ..table._summary import ColumnSummary, summarize
+from ..utilities._arrays import Floats, tally
 from . import _limits
-from ._formula import Formula, constant, where
 from ._scan import Scan
 
 #: Bins are made of this many slices of a column, or of several slices for each bin if that is more.
@@ -30,22 +31,22 @@ def may_fit(scan: Scan, names: Sequence[Hashable]) -> bool:
     )
 
 
-def counted_survey(scan: Scan, name: Hashable, scale: float) -> Survey | None:
+def engine_summary(scan: Scan, name: Hashable, scale: float) -> ColumnSummary | None:
     """Of the column's distinct values with their counts, unless they are over the cap."""
     values = scan.values(name) if may_fit(scan, [name]) else None
-    return None if values is None else survey(name, values.series(name), values.weights * scale)
+    return None if values is None else summarize(name, values.series(name), values.weights * scale)
 
 
 def may_name_rows(scan: Scan, name: Hashable) -> bool:
     """From the first rows alone. A column that passes unnoticed is still judged once it has been counted."""
-    first = survey(name, scan.probe.series(name), None)
+    first = summarize(name, scan.probe.series(name), None)
     return names_rows(first) or (scan.form(name) == "whole" and len(first.values) > len(scan.probe) / 2)
 
 
 def is_identifier(scan: Scan, name: Hashable, scale: float) -> bool:
-    if (found := counted_survey(scan, name, scale)) is not None:
+    if (found := engine_summary(scan, name, scale)) is not None:
         return names_rows(found)
-    if names_rows(survey(name, scan.sample.series(name), None)):
+    if names_rows(summarize(name, scan.sample.series(name), None)):
         return True
     if scan.form(name) != "whole":
         return False
@@ -60,7 +61,7 @@ def code_by_slices(scan: Scan, name: Hashable, kind: Kind | None, bins: BinsSett
 
     The sample only says where to slice. The weight and the ends of each slice are the engine's.
     """
-    seen = survey(name, scan.sample.series(name), None)
+    seen = summarize(name, scan.sample.series(name), None)
     is_binned = kind == "numeric" or bins is not None or (kind is None and not holds_codes(seen))
     if not (is_binned and scan.holds_numbers(name)) or seen.unit is None or seen.numbers is None:
         raise scan.too_many_values(name)
@@ -76,25 +77,27 @@ def code_by_slices(scan: Scan, name: Hashable, kind: Kind | None, bins: BinsSett
     number, known = Formula("number", column=name), Formula("known", column=name)
     key = where(known, number.steps(cuts, np.arange(len(cuts) + 1)), len(cuts) + 1)
     found = scan.extents(key, number, f"Binning {name}")
-    has_gap = bool(found["key"][-1] > len(cuts))
+    has_missing = bool(found["key"][-1] > len(cuts))
     lows, highs, means, weights = (
-        found[n][: -1 if has_gap else None] for n in ("low", "high", "mean", "weight")
+        found[n][: -1 if has_missing else None] for n in ("low", "high", "mean", "weight")
     )
     means = means.clip(lows, highs)
     places = np.arange(len(found["key"]))
-    slices = Survey(name, pd.Index(means), places, weights, has_gap, None, unit, means)
+    slices = ColumnSummary(name, pd.Index(means), places, weights, has_missing, None, unit, means)
     coded = code_column(
         slices, kind or "numeric", len(means) if bins is None and len(means) <= FEW_VALUES else bins, False
     )
     column, codes = coded.column, coded.codes[: len(means)]
     assert column.bins is not None
-    held = (tally(codes, column.gap) > 0).nonzero()[0]
-    ends = lows[np.searchsorted(codes, held)], highs[np.searchsorted(codes, held, side="right") - 1]
+    occupied = (tally(codes, column.missing_code) > 0).nonzero()[0]
+    ends = lows[np.searchsorted(codes, occupied)], highs[np.searchsorted(codes, occupied, side="right") - 1]
     if isinstance(bins, Sequence):
         column = replace(column, bins=replace(column.bins, lows=ends[0], highs=ends[1]))
     else:
         cut, texts = bins_between(*ends, unit)
         labels = distinct_labels(texts)
-        gap = [GAP_LABEL] * has_gap
-        column = replace(column, bins=cut, labels=(*labels, *gap), values=(*labels, *[None] * has_gap))
+        missing_code = [MISSING_LABEL] * has_missing
+        column = replace(
+            column, bins=cut, labels=(*labels, *missing_code), values=(*labels, *[None] * has_missing)
+        )
     return replace(coded, column=column), found["weight"]

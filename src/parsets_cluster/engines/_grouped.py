@@ -8,11 +8,11 @@ from weakref import WeakKeyDictionary
 
 import pandas as pd
 
-from .._arrays import Bools, Floats
-from .._messages import counted, listing, quoted
 from ..table._column import Column
 from ..table._dataset import Dataset
 from ..table._inputs import Source
+from ..utilities._arrays import Bools, Floats
+from ..utilities._messages import counted, listing, quoted
 from ._collected import Collected
 from ._scan import Scan
 from ._weights import Totals
@@ -61,7 +61,7 @@ class EngineDataset(Dataset):
         return self._source.scan.countable
 
     @cached_property
-    def held(self) -> list[Hashable]:
+    def loaded_names(self) -> list[Hashable]:
         return list(self._source.local.columns)
 
     @cached_property

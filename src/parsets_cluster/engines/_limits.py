@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._arrays import Ints
+from ..utilities._arrays import Ints
 
 #: The cap: no query brings back more distinct rows than this.
 MOST_GROUPS = 2_000_000

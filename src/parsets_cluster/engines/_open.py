@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Mapping
 from typing import Any
 
-from .._parameters import Parameters
+from ..methods._parameters import SharedParameters
 from ..table._dataset import Dataset
 from ._collected import Collected
 from ._columns import is_identifier, may_fit, may_name_rows
@@ -13,7 +13,7 @@ from ._scan import Scan
 from ._weights import totals_of
 
 
-def _check(parameters: Parameters) -> None:
+def _check(parameters: SharedParameters) -> None:
     if not isinstance(parameters.clusters, Hashable):
         raise ValueError(
             "clusters cannot be an array here, as the rows in an engine have no order. Join the labels to "
@@ -26,7 +26,7 @@ def _check(parameters: Parameters) -> None:
         )
 
 
-def open_engine(data: Any, parameters: Parameters, previous: Dataset | None = None) -> Dataset:
+def open_engine(data: Any, parameters: SharedParameters, previous: Dataset | None = None) -> Dataset:
     """`previous` is returned if its rows still serve. Names that the table lacks are checked later."""
     _check(parameters)
     known = previous if isinstance(previous, EngineDataset) else None
@@ -47,7 +47,7 @@ def open_engine(data: Any, parameters: Parameters, previous: Dataset | None = No
         }
     )
     names = _grouped_by(scan, parameters, identifiers)
-    if known and isinstance(known, Grouped) and known.held == names:
+    if known and isinstance(known, Grouped) and known.loaded_names == names:
         return known
     groups = scan.groups(names) if may_fit(scan, names) else None
     if known and isinstance(known, Sampled) and groups is None:
@@ -58,7 +58,9 @@ def open_engine(data: Any, parameters: Parameters, previous: Dataset | None = No
     return (Sampled if groups is None else Grouped)(data, weights, source=source)
 
 
-def _grouped_by(scan: Scan, parameters: Parameters, identifiers: Mapping[Hashable, bool]) -> list[Hashable]:
+def _grouped_by(
+    scan: Scan, parameters: SharedParameters, identifiers: Mapping[Hashable, bool]
+) -> list[Hashable]:
     """Every column but the identifiers that nothing asks for, so that any can be drawn or selected by."""
     bins = parameters.bins if isinstance(parameters.bins, Mapping) else ()
     roles = [one for one in (parameters.truth, parameters.clusters) if isinstance(one, Hashable)]

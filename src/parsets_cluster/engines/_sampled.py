@@ -6,25 +6,26 @@ from functools import cached_property
 
 import numpy as np
 
-from .._arrays import Floats, Ints, code_type, tally
-from .._messages import counted
+from ..queries._rows import Rows, rows_of
 from ..table._coding import BinsSetting, code_column
 from ..table._column import Coded, Column, Kind
 from ..table._dataset import Facts
 from ..table._identifiers import names_rows
 from ..table._table import Table, build_table
+from ..utilities._arrays import Floats, Ints, code_type, tally
+from ..utilities._messages import counted
 from . import _limits
-from ._census import Census
-from ._columns import code_by_slices, counted_survey, is_identifier, may_fit
+from ._columns import code_by_slices, engine_summary, is_identifier, may_fit
 from ._grouped import EngineDataset
+from ._rows import EngineRows
 
 
 class Sampled(EngineDataset):
     """Columns are coded from the engine's counts. The sample's weights add up to those of all the rows."""
 
     @cached_property
-    def census(self) -> Census:
-        return Census(self._source.scan, self.total)
+    def all_rows(self) -> EngineRows:
+        return EngineRows(self._source.scan, self.total)
 
     @cached_property
     def row_counts(self) -> Floats:
@@ -44,8 +45,8 @@ class Sampled(EngineDataset):
             return []
         return [
             f"Took the clusters' centres and scores from a seeded sample of {len(self):,} of the "
-            f"{self._source.scan.n_rows:,} rows, as over {_limits.cap(len(self.held)):,} are distinct. "
-            f"Sizes and ribbons are counted in {self._source.scan.backend.title}, and are exact."
+            f"{self._source.scan.n_rows:,} rows, as over {_limits.cap(len(self.loaded_names)):,} are "
+            f"distinct. Sizes and ribbons are counted in {self._source.scan.backend.title}, and are exact."
         ]
 
     def frequencies(self, name: Hashable) -> Floats:
@@ -68,7 +69,7 @@ class Sampled(EngineDataset):
         if name not in self._facts:
             self.series(name)
             scan, scale = self._source.scan, self._source.totals.scale
-            if (found := counted_survey(scan, name, scale)) is None:
+            if (found := engine_summary(scan, name, scale)) is None:
                 self._facts[name] = Facts(scan.n_rows, is_identifier(scan, name, scale))
             else:
                 self._facts[name] = Facts(len(found.values), names_rows(found))
@@ -76,7 +77,7 @@ class Sampled(EngineDataset):
 
     def _code(self, name: Hashable, kind: Kind | None, bins: BinsSetting, merges: bool) -> Coded:
         scan, series = self._source.scan, self.series(name)
-        found = counted_survey(scan, name, self._source.totals.scale)
+        found = engine_summary(scan, name, self._source.totals.scale)
         if found is not None and (values := scan.values(name)) is not None:
             coded, weights = code_column(found, kind, bins, merges), values.weights
         else:
@@ -99,14 +100,16 @@ class Sampled(EngineDataset):
             )
             for one, own in zip(groups, coded, strict=True)
         ]
-        # With no weight, the sample's rows only find their lines.
-        table, lines = build_table(
+        # With no weight, the sample's rows only find their patterns.
+        table, patterns = build_table(
             both, np.append(weights * self._source.totals.scale, np.zeros(len(self))), exact
         )
         self._whole_counts[:] = [*self._whole_counts[-1:], table.counts]
-        return table, lines[len(weights) :]
+        return table, patterns[len(weights) :]
 
-    def _counted(self, columns: list[Column], exact: bool, lines: Ints) -> tuple[list[Coded], Floats] | None:
+    def _counted(
+        self, columns: list[Column], exact: bool, patterns: Ints
+    ) -> tuple[list[Coded], Floats] | None:
         scan, most = self._source.scan, _limits.cap(len(columns))
         names = [column.name for column in columns]
         if exact or not any(column.bins for column in columns):
@@ -119,10 +122,19 @@ class Sampled(EngineDataset):
                     groups.weights,
                 )
             )
-        cells = self.census.codes(columns) if _limits.may_fit(lines[lines >= 0], scan.n_rows, most) else None
+        cells = (
+            self.all_rows.patterns(columns)
+            if _limits.may_fit(patterns[patterns >= 0], scan.n_rows, most)
+            else None
+        )
         if cells is None:
             return None
         coded = [
             Coded(c, codes.astype(code_type(c.size))) for c, codes in zip(columns, cells.keys, strict=True)
         ]
         return coded, cells.weights
+
+
+@rows_of.register
+def _rows_in_engine(dataset: Sampled) -> Rows:
+    return dataset.all_rows

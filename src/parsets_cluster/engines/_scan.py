@@ -10,14 +10,14 @@ import narwhals as nw
 import numpy as np
 import pandas as pd
 
-from .._arrays import Floats, Ints
-from .._memo import Memo
-from .._messages import counted, quoted
-from .._waiting import announce
+from ..queries._formula import Formula, in_order
 from ..table._inputs import check_columns
+from ..utilities._arrays import Floats, Ints
+from ..utilities._memo import Memo
+from ..utilities._messages import counted, quoted
+from ..utilities._progress import announce
 from . import _limits
 from ._collected import Collected, collected
-from ._formula import Formula, in_order
 from ._steps import Reader, steps_for
 from .backends import backend_of
 from .backends._backend import Figures, Lookup, Step, plain, raw
@@ -95,7 +95,7 @@ class Scan:
         return None if found is None else self._local(found).sorted()
 
     def values(self, name: Hashable) -> Collected | None:
-        """A column's distinct values, the gap included, unless they are over the cap."""
+        """A column's distinct values, the missing value included, unless they are over the cap."""
         if name not in self._values:
             self._values[name] = self.groups([name])
         return self._values[name]

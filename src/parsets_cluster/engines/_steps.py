@@ -7,16 +7,14 @@ from typing import Any
 
 import narwhals as nw
 
-from .._arrays import Floats
-from ._formula import Formula, in_order
+from ..queries._formula import GRAIN, Formula, in_order
+from ..utilities._arrays import Floats
 from .backends._backend import Lookup, Step
 
 #: An expression deeper than this gets a column of its own, as narwhals and the engines recurse over it.
 _DEEPEST = 12
 #: "least" packs a cost and a rank into one whole number, in which this many ranks fit.
 RANKS = 512
-#: Costs are compared to this fineness, so that those equal but for rounding are tied.
-GRAIN = 1e-9
 _HIGHEST_COST = 4e6
 
 
@@ -38,7 +36,7 @@ def steps_for(outputs: Mapping[str, Formula], reader: Reader) -> list[Step]:
     stages: dict[int, dict[str, nw.Expr]] = defaultdict(dict)
     #: Each formula's expression, the first stage that can use it, and its depth.
     built: dict[str, tuple[nw.Expr, int, int]] = {}
-    held = {part.key for one in formulas if one.operation in _REPEATING for part in one.parts}
+    repeated = {part.key for one in formulas if one.operation in _REPEATING for part in one.parts}
     for number, formula in enumerate(formulas):
         name = f"f{number}"
         if formula.operation == "by value":
@@ -48,7 +46,7 @@ def steps_for(outputs: Mapping[str, Formula], reader: Reader) -> list[Step]:
         parts = [built[part.key] for part in formula.parts]
         expression = _expression(formula, [part[0] for part in parts], reader)
         stage, depth = max((p[1] for p in parts), default=0), max((p[2] for p in parts), default=0) + 1
-        shared = uses[formula.key] > 1 or formula.key in held
+        shared = uses[formula.key] > 1 or formula.key in repeated
         if formula.operation != "constant" and (shared or depth > _DEEPEST):
             stages[stage][name] = expression
             built[formula.key] = nw.col(name), stage + 1, 0

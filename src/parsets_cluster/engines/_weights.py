@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from .._messages import counted, quoted
-from ._formula import Formula, where
+from ..queries._formula import Formula, where
+from ..utilities._messages import counted, quoted
 from ._scan import Scan
 
 _BAD, _ZERO, _WHOLE, _FRACTION = range(4)

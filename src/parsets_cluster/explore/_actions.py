@@ -5,39 +5,43 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._messages import counted
+from ..queries._formula import every
+from ..queries._groups import category_groups
+from ..queries._rows import rows_of
+from ..utilities._messages import counted
 from ._axis import column_axis
 from ._clusters import Clusters
 from ._exploration import Exploration
+from ._selection import conditions_of
 
 
 def untangle(state: Exploration, axes: bool = True, categories: bool = True) -> Exploration:
     """This releases what the user had dragged, but not what they pinned."""
-    look, picture = state.look, state.picture
-    loose = {axis.key: axis for axis in picture.route if axis.name not in look.pinned}
+    display, picture = state.display, state.picture
+    loose = {axis.key: axis for axis in picture.route if axis.name not in display.pinned}
     movable = [key for key in loose if key != state.keys.cluster] if axes else []
     picture = picture.untangled(loose if categories else (), movable)
     if categories:
         released = {axis.name for axis in loose.values() if not axis.ordered}
-        held = {name: order for name, order in look.category_order.items() if name not in released}
-        look = replace(look, category_order=held, cluster_order=None)
-    if look.axes is not None:
-        look = replace(look, axes=[axis.name for axis in picture.columns])
-    return replace(state, look=look, picture=picture, remarks=())
+        user_set = {name: order for name, order in display.category_order.items() if name not in released}
+        display = replace(display, category_order=user_set, cluster_order=None)
+    if display.axes is not None:
+        display = replace(display, axes=[axis.name for axis in picture.columns])
+    return replace(state, display=display, picture=picture, remarks=())
 
 
 def merge(state: Exploration, name: Hashable, ids: list[object]) -> Exploration:
     """Draw some categories of a column as one. It goes where the first of them was."""
     state.dataset.check_name(name, "merges")
-    merges = state.look.merges.get(name, [])
+    merges = state.display.merges.get(name, [])
     axis = column_axis(state.dataset, name, state.keys.key(name), merges)
     labels = state.dataset.coded(name).column.labels
     group = [labels[code] for one in ids for code in np.flatnonzero(axis.members([one]))]
     others = [other for other in merges if not set(other) & set(group)]
-    changes: dict[str, object] = {"merges": {**state.look.merges, name: [*others, group]}}
+    changes: dict[str, object] = {"merges": {**state.display.merges, name: [*others, group]}}
     if axis.key in state.picture.orders and not axis.ordered:
         order = [one for one in state.picture.ids_in_order(axis) if one not in ids[1:]]
-        changes["category_order"] = {**state.look.category_order, name: axis.with_parts(order)}
+        changes["category_order"] = {**state.display.category_order, name: axis.with_parts(order)}
     return state.changed(changes)
 
 
@@ -46,12 +50,11 @@ def assign(state: Exploration, cluster: object) -> Exploration:
     if rows is None:
         # Everything in one cluster is a fair place to start from, and undo takes it back.
         rows = np.ones(len(state.dataset), dtype=bool)
-    census = state.dataset.census
-    condition = census.condition(state.terms) if census else None
-    if not rows.any() and not (census and condition and census.weight_where(condition)):
+    conditions, all_rows = conditions_of(state.terms), rows_of(state.dataset)
+    condition = all_rows.compiled(lambda coder: every([one.formula(coder) for one in conditions]))
+    if not rows.any() and not all_rows.counts([category_groups(None, len(rows))], conditions).any():
         raise ValueError("The selection has no rows, so there is nothing to assign. Select some first.")
-    everything = state.dataset.total if state.dataset.index is None else len(rows)
-    where = "; ".join(term.text for term in state.terms) or f"all {counted(everything, 'row')}"
+    where = "; ".join(term.text for term in state.terms) or f"all {counted(state.dataset.total, 'row')}"
     return _showing(state, state.clusters.assigned(rows, cluster, where, condition))
 
 

@@ -6,14 +6,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from .._arrays import Floats, Ints, cross_tally
-from .._blas import one_thread
-from .._clustering import Clustering
 from ..analysis._crossings import chain_crossings
 from ..analysis._profiles import separating_columns
 from ..analysis._untangle import Stack, order_axes, order_categories
+from ..fitting._record import FitRecord
+from ..queries._counts import Paths
+from ..utilities._arrays import Floats, Ints, cross_tally
+from ..utilities._threads import one_thread
 from ._axis import Axis
-from ._counts import Paths
 
 #: As many as fit beside the cluster axis at 700 px.
 OPENING_AXES = 8
@@ -21,22 +21,22 @@ OPENING_AXES = 8
 _ORDERING_PATHS = 50_000
 
 
-def opening_columns(result: Clustering, truth: Hashable | None) -> list[Hashable]:
+def opening_columns(result: FitRecord, truth: Hashable | None) -> list[Hashable]:
     """All the columns clustered on, or if they are many, those that best separate the clusters."""
-    table = result._table
+    table = result.table
     known = [] if truth is None else [truth]
     room = OPENING_AXES - len(known)
     names = table.names
     if len(names) > room:
-        best = separating_columns(table, result._fit.labels, result.n_clusters, room)
+        best = separating_columns(table, result.fit.labels, result.n_clusters, room)
         ranked = list(dict.fromkeys([*primaries_of(result), *(names[position] for position in best)]))
         names = [name for name in names if name in ranked[:room]]
     return list(dict.fromkeys([*primaries_of(result), *names, *known]))
 
 
-def primaries_of(result: Clustering) -> list[Hashable]:
+def primaries_of(result: FitRecord) -> list[Hashable]:
     """The columns that seeded the clusters. They open next to the cluster axis, which they explain."""
-    primary = result._fit.used.get("primary")
+    primary = result.fit.used.get("primary")
     return [] if primary is None else primary if isinstance(primary, list) else [primary]
 
 
@@ -67,9 +67,9 @@ def untangled(
         return count(a, b, slice(None), paths.counts) if a < b else exact(b, a).T
 
     def solve(places: Sequence[int]) -> tuple[float, Sequence[int], list[Ints]]:
-        gaps = [exact(a, b) for a, b in pairwise(places)]
-        found = order_categories(gaps, [stacks[place] for place in places])
-        return chain_crossings(gaps, found), places, found
+        pair_counts = [exact(a, b) for a, b in pairwise(places)]
+        found = order_categories(pair_counts, [stacks[place] for place in places])
+        return chain_crossings(pair_counts, found), places, found
 
     some, hits = _spread_sample(paths.counts)
     estimate = exact if len(paths.counts) <= _ORDERING_PATHS else lambda a, b: count(a, b, some, hits)

@@ -6,12 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from .._arrays import Bools, Floats, Ints, tally
-from .._messages import not_among, quoted
+from ..queries._coder import Coder
+from ..queries._formula import Formula
 from ..table._column import Coded, Column, distinct_labels
 from ..table._dataset import Dataset
+from ..utilities._arrays import Bools, Floats, Ints, tally
+from ..utilities._messages import not_among, quoted
+from ..utilities._palette import GREY, NEUTRAL, distinct_color, ramp_colors
 from ._clusters import UNASSIGNED, Clusters
-from ._palette import GREY, NEUTRAL, distinct_color, ramp_colors
 
 MOST_CATEGORIES = 12
 MOST_ORDERED = 24
@@ -21,7 +23,7 @@ _OTHER_ID = "other"
 
 @dataclass(frozen=True, eq=False)
 class Axis:
-    """Categories are in their natural order here. The last `tail` (folded ones, gaps) stay last."""
+    """Categories are in their natural order here. The last `tail` (folded ones, missing values) stay last."""
 
     key: str
     name: Hashable
@@ -49,6 +51,13 @@ class Axis:
         if isinstance(self.source, Coded) and np.array_equal(self.drawn, np.arange(self.size)):
             return own.astype(np.uint8, copy=False)
         return self.drawn.clip(min=0).astype(np.uint8).take(own)
+
+    def formula(self, coder: Coder) -> Formula:
+        """The engine form of `codes`."""
+        drawn = self.drawn.clip(min=0)
+        if isinstance(self.source, Clusters):
+            return self.source.outcome.labelling.result_formula(drawn, coder)
+        return coder.by_code(self.source.column, np.append(drawn, 0))
 
     def members(self, ids: Sequence[object]) -> Bools:
         """Which of the source's codes some drawn categories stand for."""
@@ -101,8 +110,8 @@ def column_axis(dataset: Dataset, name: Hashable, key: str, merges: Sequence[Seq
         parts = [column.labels.index(label) for label in group]
         leader[parts] = min(parts)
     totals = tally(leader, column.size, counts)
-    heads = np.flatnonzero(totals[: column.gap])
-    gaps = np.flatnonzero(totals[column.gap :]) + column.gap
+    heads = np.flatnonzero(totals[: column.missing_code])
+    missing = np.flatnonzero(totals[column.missing_code :]) + column.missing_code
     ordered = column.kind != "nominal"
     rest = heads[:0]
     if ordered and len(heads) > MOST_ORDERED:
@@ -114,10 +123,10 @@ def column_axis(dataset: Dataset, name: Hashable, key: str, merges: Sequence[Seq
     elif not ordered and len(heads) > MOST_CATEGORIES:
         by_size = heads[np.argsort(-totals[heads], kind="stable")]
         heads, rest = np.sort(by_size[: MOST_CATEGORIES - 1]), by_size[MOST_CATEGORIES - 1 :]
-    texts = [_group_text(column, np.flatnonzero(leader == head)) for head in (*heads, *gaps)]
+    texts = [_group_text(column, np.flatnonzero(leader == head)) for head in (*heads, *missing)]
     place = np.full(column.size, -1)
     place[heads], place[rest] = np.arange(len(heads)), len(heads)
-    place[gaps] = len(heads) + bool(len(rest))
+    place[missing] = len(heads) + bool(len(rest))
     if len(rest):
         texts.insert(len(heads), f"other ({len(rest):,})")
     labels, drawn = distinct_labels(texts), np.where(counts > 0, place[leader], -1)
@@ -129,14 +138,14 @@ def column_axis(dataset: Dataset, name: Hashable, key: str, merges: Sequence[Seq
     tail = len(labels) - len(heads)
     colors += [NEUTRAL, GREY][2 - tail :]
     sizes = tally(drawn[drawn >= 0], len(labels), counts[drawn >= 0])
-    folded = len(rest) or (column.gap if ordered and column.gap > MOST_ORDERED else 0)
+    folded = len(rest) or (column.missing_code if ordered and column.missing_code > MOST_ORDERED else 0)
     return Axis(key, name, coded, labels, labels, colors, sizes, drawn, tail, ordered, folded, merges)
 
 
 def _group_text(column: Column, codes: Ints) -> str:
     if len(codes) == 1:
         return column.labels[int(codes[0])]
-    is_run = column.kind != "nominal" and np.ptp(codes) == len(codes) - 1 and codes[-1] < column.gap
+    is_run = column.kind != "nominal" and np.ptp(codes) == len(codes) - 1 and codes[-1] < column.missing_code
     if is_run and column.bins and column.unit:
         return " to ".join(
             column.unit.texts(np.array([column.bins.lows[codes[0]], column.bins.highs[codes[-1]]]))

@@ -5,20 +5,19 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import count
 from numbers import Integral
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 import numpy as np
 
-from .._arrays import Bools, Floats
-from .._clustering import Clustering
-from .._messages import not_among, quoted
-from .._parameters import MAX_CLUSTERS
+from ..fitting._record import FitRecord
+from ..methods._parameters import MAX_CLUSTERS
+from ..queries._formula import Formula
+from ..results._clustering import Clustering
 from ..table._dataset import Dataset
+from ..utilities._arrays import Bools, Floats
+from ..utilities._messages import not_among, quoted
 from ._hand import Move, Outcome, make_moves
-from ._styles import Style, Waiting, checked_color, dress, pass_on, successors
-
-if TYPE_CHECKING:
-    from ..engines._formula import Formula
+from ._styles import Style, UnmatchedStyle, checked_color, complete_styles, inherit_styles, match_clusters
 
 UNASSIGNED = "Unassigned"
 _LONGEST_NAME = 200
@@ -29,18 +28,18 @@ class Clusters:
     """A cluster's place is its position in `ids`; its id is the label that users see."""
 
     dataset: Dataset
-    fitted: Clustering
+    fitted: FitRecord
     outcome: Outcome
     #: One for each cluster of `fitted`.
     styles: tuple[Style, ...]
     #: By name, for the clusters that exist by hand alone.
     hand_styles: Mapping[str, Style] = field(default_factory=dict)
-    waiting: tuple[Waiting, ...] = ()
+    waiting: tuple[UnmatchedStyle, ...] = ()
     moves: tuple[Move, ...] = ()
     undone: tuple[Move, ...] = ()
 
     @classmethod
-    def of(cls, dataset: Dataset, fitted: Clustering) -> Self:
+    def of(cls, dataset: Dataset, fitted: FitRecord) -> Self:
         styles = tuple(map(Style, range(fitted.n_clusters)))
         return cls(dataset, fitted, make_moves(dataset, fitted, (), ()), styles)
 
@@ -55,28 +54,33 @@ class Clusters:
     @property
     def result_styles(self) -> list[Style]:
         """Those of the clusters of `result`, which has no emptied ones."""
-        return [self.all_styles[self.ids.index(label)] for label in self.result._cluster_ids]
+        return [self.all_styles[self.ids.index(label)] for label in self.result.cluster_ids]
 
     @property
     def colors(self) -> list[str]:
         return [style.shown_color for style in self.all_styles]
 
     @cached_property
-    def result(self) -> Clustering:
+    def result(self) -> FitRecord:
         result, given = self.outcome.result, dict(zip(self.ids, self._given_names, strict=True))
-        names = tuple(given[label] for label in result._cluster_ids)
-        return result if not any(names) or names == result._names else replace(result, _names=names)
+        names = tuple(given[label] for label in result.cluster_ids)
+        return result if not any(names) or names == result.names else replace(result, names=names)
+
+    @cached_property
+    def clustering(self) -> Clustering:
+        """`result` as users get it. It is the same object for as long as these clusters last."""
+        return Clustering(self.result)
 
     @cached_property
     def names(self) -> list[str]:
-        present = dict(zip(self.result._cluster_ids, self.result._shown_names, strict=True))
+        present = dict(zip(self.result.cluster_ids, self.result.shown_names, strict=True))
         names = [
             present.get(label) or given for label, given in zip(self.ids, self._given_names, strict=True)
         ]
         for place, name in enumerate(names):
             if name is None:
                 # An emptied cluster keeps its description, which another may have come to share.
-                old = self.fitted._shown_names[place]
+                old = self.fitted.shown_names[place]
                 names[place] = f"{old} ({self.ids[place]})" if old in names else old
         return list(map(str, names))
 
@@ -84,7 +88,7 @@ class Clusters:
     def sizes(self) -> Floats:
         """By place, with the unassigned last."""
         result = self.outcome.result
-        sizes = dict(zip((-1, *result._cluster_ids), result._sizes, strict=True))
+        sizes = dict(zip((-1, *result.cluster_ids), result.sizes, strict=True))
         return np.array([sizes.get(label, 0.0) for label in (*self.ids, -1)])
 
     def place_of(self, cluster: object) -> int:
@@ -97,15 +101,15 @@ class Clusters:
             return self.ids.index(cluster)
         raise ValueError(not_among("cluster", cluster, [*self.ids, -1, *self.names]))
 
-    def refitted(self, dataset: Dataset, fitted: Clustering, same_rows: bool) -> tuple[Self, dict[int, int]]:
+    def refitted(self, dataset: Dataset, fitted: FitRecord, same_rows: bool) -> tuple[Self, dict[int, int]]:
         """These names, colours and moves over another result, and the new id of each cluster that goes on."""
-        heirs = successors(self.fitted, fitted) if same_rows else {}
-        inherited, waiting = pass_on(self.fitted, self.styles, heirs)
+        matches = match_clusters(self.fitted, fitted) if same_rows else {}
+        inherited, waiting = inherit_styles(self.fitted, self.styles, matches)
         kept = self if same_rows else replace(self, moves=(), undone=(), hand_styles={})
         taken = (kept.hand_styles[name].slot for name in kept.outcome.made if name in kept.hand_styles)
-        styles, left = dress(fitted, inherited, [*self.waiting, *waiting], taken)
+        styles, left = complete_styles(fitted, inherited, [*self.waiting, *waiting], taken)
         new = replace(kept, dataset=dataset, fitted=fitted, styles=styles, waiting=left).replayed()
-        ids = {self.ids[before]: new.ids[after] for after, (before, _) in heirs.items()}
+        ids = {self.ids[before]: new.ids[after] for after, (before, _) in matches.items()}
         by_name = dict(zip(new._given_names, new.ids, strict=True))
         ids |= {
             old: by_name[n] for n, old in zip(self._given_names, self.ids, strict=True) if n and n in by_name
@@ -125,7 +129,7 @@ class Clusters:
             used.add(style.slot)
         return replace(self, outcome=outcome, hand_styles=hand_styles)
 
-    def assigned(self, rows: Bools, cluster: object, where: str, condition: "Formula | None" = None) -> Self:
+    def assigned(self, rows: Bools, cluster: object, where: str, condition: Formula | None = None) -> Self:
         """With `rows` moved to a cluster: an id, the name of one, or a new name."""
         clusters, target = self, None
         if isinstance(cluster, str) and cluster.strip() not in (*self.names, UNASSIGNED):
@@ -176,7 +180,7 @@ class Clusters:
     def recolored(self, styles: Sequence[Style]) -> Self:
         """With a colour for each cluster of `result`. Names, and colours that the user chose, stay."""
         clusters = self
-        for label, own, new in zip(self.result._cluster_ids, self.result_styles, styles, strict=True):
+        for label, own, new in zip(self.result.cluster_ids, self.result_styles, styles, strict=True):
             style = replace(own, slot=new.slot, color=own.color or new.color)
             clusters = clusters._with_style(self.ids.index(label), style)
         return clusters
@@ -188,7 +192,7 @@ class Clusters:
 
     @property
     def _fitted_names(self) -> list[str | None]:
-        own = self.fitted._names or (None,) * len(self.styles)
+        own = self.fitted.names or (None,) * len(self.styles)
         return [style.name or name for style, name in zip(self.styles, own, strict=True)]
 
     @property

@@ -7,29 +7,31 @@ from typing import Any, Self
 
 import numpy as np
 
-from .._arrays import Bools
-from .._cluster import run
-from .._memo import Memo
-from .._messages import listing, not_among, quoted
-from .._parameters import PARAMETER_NAMES, Parameters
-from .._prepare import binned_for_fit, first_look, has_chosen_bins, open_dataset
-from ..methods._method import Progress, no_progress
+from ..fitting._parameters import PARAMETER_NAMES, Parameters
+from ..fitting._prepare import binned_for_fit, has_chosen_bins, open_dataset, read_dataset
+from ..fitting._run import run
+from ..queries._conditions import rows_meeting
+from ..queries._rows import rows_of
 from ..table._dataset import Dataset
+from ..utilities._arrays import Bools
+from ..utilities._memo import Memo
+from ..utilities._messages import listing, not_among, quoted
+from ..utilities._progress import Progress, no_progress
 from ._arrange import opening_columns, primaries_of
-from ._categories import checked_look
+from ._categories import checked_display
 from ._clusters import Clusters
+from ._display import DISPLAY_NAMES, DisplaySettings
 from ._keys import Keys
-from ._look import LOOK_NAMES, Look
 from ._new_data import carried_over, digests, has_rows_of, refitted_on
-from ._picture import Picture, draw_up
+from ._picture import Picture, build_picture
 from ._regions import branch_term, lasso_term
-from ._selection import Term, cluster_term, column_term, rows_of
+from ._selection import Term, cluster_term, column_term, conditions_of
 
-SETTING_NAMES = ("data", *PARAMETER_NAMES, *LOOK_NAMES, "selection")
+SETTING_NAMES = ("data", *PARAMETER_NAMES, *DISPLAY_NAMES, "selection")
 
 
 @dataclass(frozen=True, eq=False)
-class Pin:
+class KeptClustering:
     """A clustering kept for comparison."""
 
     number: int
@@ -42,12 +44,12 @@ class Exploration:
     """Each part is the same object as in the state before, unless a change outdated it."""
 
     parameters: Parameters
-    look: Look
+    display: DisplaySettings
     keys: Keys
     clusters: Clusters
     picture: Picture
     terms: tuple[Term, ...] = ()
-    pins: tuple[Pin, ...] = ()
+    kept_clusterings: tuple[KeptClustering, ...] = ()
     #: What the last change did beyond what was asked.
     remarks: tuple[str, ...] = ()
     #: For what the linked views compute. It lasts as long as the dataset.
@@ -62,13 +64,19 @@ class Exploration:
             # So that the rows stay baskets, in saved states and in code too, whatever the method becomes.
             parameters = replace(parameters, baskets=True)
         clusters = Clusters.of(dataset, run(dataset, parameters, progress))
-        return cls.of(parameters, clusters, _only(settings, LOOK_NAMES)).selecting(settings.get("selection"))
+        return cls.of(parameters, clusters, _only(settings, DISPLAY_NAMES)).selecting(
+            settings.get("selection")
+        )
 
     @classmethod
-    def of(cls, parameters: Parameters, clusters: Clusters, looks: Mapping[str, Any]) -> Self:
-        look, _ = checked_look(Look().changed(looks), clusters.dataset, looks)
+    def of(cls, parameters: Parameters, clusters: Clusters, display_changes: Mapping[str, Any]) -> Self:
+        display, _ = checked_display(
+            DisplaySettings().changed(display_changes), clusters.dataset, display_changes
+        )
         keys = Keys(clusters.dataset.columns)
-        return cls(parameters, look, keys, clusters, arranged(clusters, keys, look, parameters, None, True))
+        return cls(
+            parameters, display, keys, clusters, arranged(clusters, keys, display, parameters, None, True)
+        )
 
     @property
     def dataset(self) -> Dataset:
@@ -80,29 +88,26 @@ class Exploration:
 
     @property
     def selected_rows(self) -> Bools | None:
-        return rows_of(self.terms)
+        return rows_meeting(conditions_of(self.terms))
 
     def selected_frame(self) -> Any:
-        census = self.dataset.census
-        return census.rows(self.terms) if census else self.dataset.rows(self.selected_rows)
+        return rows_of(self.dataset).filtered(conditions_of(self.terms))
 
     def labelled_frame(self) -> Any:
-        if census := self.dataset.census:
-            return census.with_labels(self.keys.cluster, self.clusters)
-        labels = np.array([*self.clusters.ids, -1], dtype=np.int64)[self.clusters.outcome.labels]
-        return self.dataset.with_column(self.keys.cluster, labels)
+        labels = self.clusters.outcome.labelling.mapped(np.array([*self.clusters.ids, -1], dtype=np.int64))
+        return rows_of(self.dataset).labelled(self.keys.cluster, labels)
 
     @property
     def notices(self) -> list[str]:
-        of_view = self.dataset.view_notices(self.look.view) if self.look.view else []
+        of_view = self.dataset.view_notices(self.display.view) if self.display.view else []
         notices = [*self.remarks, *of_view, *self.clusters.result.notices]
-        shown, clustered = len(self.picture.columns), len(self.clusters.result._table.columns)
-        if self.look.axes is None and shown < clustered:
+        shown, clustered = len(self.picture.columns), len(self.clusters.result.table.columns)
+        if self.display.axes is None and shown < clustered:
             which = (
                 "that best separate the clusters" if self.clusters.result.n_clusters > 1 else "to start with"
             )
             notices.append(f"Showing {shown} of {clustered} columns {which}.")
-        told = binned_for_fit(self.dataset, self.clusters.result._table)
+        told = binned_for_fit(self.dataset, self.clusters.result.table)
         if drawn := [
             axis.name
             for axis in self.picture.columns
@@ -113,7 +118,7 @@ class Exploration:
             notices.append(
                 f"Did not run {self.parameters.method}: the given clusters are shown while they are set."
             )
-        return list(dict.fromkeys([*notices, *self.picture.notices(self.look)]))
+        return list(dict.fromkeys([*notices, *self.picture.notices(self.display)]))
 
     def changed(self, changes: Mapping[str, Any], progress: Progress = no_progress) -> Self:
         check_names(changes)
@@ -128,15 +133,15 @@ class Exploration:
                 if isinstance(self.parameters.clusters, Hashable)
                 else replace(self.parameters, clusters=None)
             )
-            known = first_look(changes["data"], wanted.changed(new_parameters))
+            known = read_dataset(changes["data"], wanted.changed(new_parameters))
             # Two samples can be alike when the tables are not.
-            same_rows = not (known.census or self.dataset.census)
+            same_rows = not any(rows_of(one).is_sample for one in (known, self.dataset))
             same_rows = same_rows and has_rows_of(known, len(self.dataset), digests(self.dataset))
             state = state._leaving_for(known, same_rows)
         state = replace(state, parameters=state.parameters.changed(new_parameters))
-        look = state.look.changed(_only(changes, LOOK_NAMES))
+        display = state.display.changed(_only(changes, DISPLAY_NAMES))
         if "pinned" in changes:
-            look = self._holding_pinned(look)
+            display = self._holding_pinned(display)
         clusters, ids = state.clusters, None
         if new_parameters or "data" in changes:
             dataset = open_dataset(known.data, state.parameters, known)
@@ -145,20 +150,22 @@ class Exploration:
                 state, same_rows = replace(state._leaving_for(dataset, False), terms=state.terms), False
             clusters, ids = clusters.refitted(dataset, run(dataset, state.parameters, progress), same_rows)
         if set(changes) <= {"selection", "view", "view_options", "ribbons", "orientation"}:
-            state = replace(state, look=look)
+            state = replace(state, display=display)
         else:
-            look, remarks = checked_look(look, clusters.dataset, changes)
-            state = replace(state, look=look, remarks=(*state.remarks, *remarks))
+            display, remarks = checked_display(display, clusters.dataset, changes)
+            state = replace(state, display=display, remarks=(*state.remarks, *remarks))
             released = "axes" in changes and changes["axes"] is None
             state = state.showing(clusters, ids, afresh=released or "data" in changes or "truth" in changes)
         return state.selecting(changes["selection"]) if "selection" in changes else state
 
     def showing(self, clusters: Clusters, ids: Mapping[int, int] | None = None, afresh: bool = False) -> Self:
         """With other clusters. `ids` says which continues which, where they were found anew."""
-        look, selection, remarks = self.look, self.selection, list(self.remarks)
+        display, selection, remarks = self.display, self.selection, list(self.remarks)
         if ids is not None:
-            if look.cluster_order is not None:
-                look = replace(look, cluster_order=[ids[one] for one in look.cluster_order if one in ids])
+            if display.cluster_order is not None:
+                display = replace(
+                    display, cluster_order=[ids[one] for one in display.cluster_order if one in ids]
+                )
             if self.keys.cluster in selection:
                 selection[self.keys.cluster] = [ids.get(one, "") for one in selection[self.keys.cluster]]
             lost = {one.style.name for one in clusters.waiting} - {
@@ -168,10 +175,10 @@ class Exploration:
                 names = listing(sorted(map(quoted, lost)))
                 remarks.append(f"No cluster now matches {names}. A name returns when its cluster does.")
         # While only the threshold moves, the clusters are the same ones, and the picture holds still.
-        afresh |= clusters.fitted._fit.centers is not self.clusters.fitted._fit.centers and ids is not None
-        picture = arranged(clusters, self.keys, look, self.parameters, self.picture, afresh)
+        afresh |= clusters.fitted.fit.centers is not self.clusters.fitted.fit.centers and ids is not None
+        picture = arranged(clusters, self.keys, display, self.parameters, self.picture, afresh)
         memo = self.memo if clusters.dataset is self.dataset else Memo(12)
-        state = replace(self, look=look, clusters=clusters, picture=picture, memo=memo)
+        state = replace(self, display=display, clusters=clusters, picture=picture, memo=memo)
         if clusters is self.clusters:
             return state
         terms = []
@@ -201,7 +208,9 @@ class Exploration:
 
     def clusters_called(self, name: Hashable) -> Clusters | None:
         """The present or the kept clusters that a key of the selection stands for."""
-        known: dict[Hashable, Clusters] = {self.keys.pins[pin.number - 1]: pin.clusters for pin in self.pins}
+        known: dict[Hashable, Clusters] = {
+            self.keys.kept_clusterings[kept.number - 1]: kept.clusters for kept in self.kept_clusterings
+        }
         return self.clusters if name == self.keys.cluster else known.get(name)
 
     def _term(self, name: Hashable, value: Any) -> Term:
@@ -215,29 +224,35 @@ class Exploration:
             raise ValueError(
                 f"selection: {not_among('column', name, [*self.dataset.names, self.keys.cluster])}"
             )
-        return column_term(self.dataset, name, value, self.look.merges.get(name, ()))
+        return column_term(self.dataset, name, value, self.display.merges.get(name, ()))
 
-    def _holding_pinned(self, look: Look) -> Look:
+    def _holding_pinned(self, display: DisplaySettings) -> DisplaySettings:
         shown = {axis.name: axis for axis in self.picture.columns}
-        orders = {name: self.picture.ids_in_order(shown[name]) for name in look.pinned if name in shown}
-        axes = look.axes or (list(shown) if orders else None)
-        return replace(look, axes=axes, category_order={**orders, **look.category_order})
+        orders = {name: self.picture.ids_in_order(shown[name]) for name in display.pinned if name in shown}
+        axes = display.axes or (list(shown) if orders else None)
+        return replace(display, axes=axes, category_order={**orders, **display.category_order})
 
     def _leaving_for(self, dataset: Dataset, same_rows: bool) -> Self:
-        parameters, look, lost = carried_over(self.parameters, self.look, dataset, same_rows)
+        parameters, display, lost = carried_over(self.parameters, self.display, dataset, same_rows)
         remarks = [f"Dropped what the new table lacks from {listing(lost)}."] if lost else []
-        if not same_rows and (self.clusters.moves or self.pins):
+        if not same_rows and (self.clusters.moves or self.kept_clusterings):
             remarks.append("Dropped the hand edits and kept clusterings, which were of other rows.")
-        pins = tuple(
-            Pin(pin.number, *refitted)
-            for pin in (self.pins if same_rows else ())
-            if (refitted := refitted_on(dataset, pin.parameters, pin.clusters))
+        kept_clusterings = tuple(
+            KeptClustering(kept.number, *refitted)
+            for kept in (self.kept_clusterings if same_rows else ())
+            if (refitted := refitted_on(dataset, kept.parameters, kept.clusters))
         )
-        if same_rows and len(pins) < len(self.pins):
+        if same_rows and len(kept_clusterings) < len(self.kept_clusterings):
             remarks.append("Dropped the kept clusterings whose columns have changed.")
         keys = Keys(dataset.columns)
         return replace(
-            self, parameters=parameters, look=look, keys=keys, terms=(), pins=pins, remarks=tuple(remarks)
+            self,
+            parameters=parameters,
+            display=display,
+            keys=keys,
+            terms=(),
+            kept_clusterings=kept_clusterings,
+            remarks=tuple(remarks),
         )
 
 
@@ -252,17 +267,22 @@ def _only(settings: Mapping[str, Any], names: tuple[str, ...]) -> dict[str, Any]
 
 
 def arranged(
-    clusters: Clusters, keys: Keys, look: Look, parameters: Parameters, previous: Picture | None, afresh: bool
+    clusters: Clusters,
+    keys: Keys,
+    display: DisplaySettings,
+    parameters: Parameters,
+    previous: Picture | None,
+    afresh: bool,
 ) -> Picture:
     """Arrange whatever the user has not fixed: all of it when `afresh`, and otherwise only new axes."""
-    names = look.axes
+    names = display.axes
     if names is None and previous and not afresh:
         names = [axis.name for axis in previous.columns]
     names = names or opening_columns(clusters.result, parameters.truth)
-    picture = draw_up(clusters, keys, look, names, previous, keep_orders=not afresh)
-    held = {*look.category_order, *([] if look.cluster_order is None else [keys.cluster])}
+    picture = build_picture(clusters, keys, display, names, previous, keep_orders=not afresh)
+    user_set = {*display.category_order, *([] if display.cluster_order is None else [keys.cluster])}
     settled = {} if afresh or previous is None else previous.orders
-    free = [axis.key for axis in picture.route if axis.name not in held and axis.key not in settled]
-    fixed = [*primaries_of(clusters.fitted), *look.pinned] if afresh and look.axes is None else names
+    free = [axis.key for axis in picture.route if axis.name not in user_set and axis.key not in settled]
+    fixed = [*primaries_of(clusters.fitted), *display.pinned] if afresh and display.axes is None else names
     movable = [axis.key for axis in picture.columns if axis.name not in fixed]
     return picture.untangled(free, movable)

@@ -2,18 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._arrays import Bools, Ints, tally
-from .._clustering import Clustering
-from .._given import GivenLabels, fit_labels
-from .._messages import counted
+from ..fitting._given import GivenLabels, fit_labels
+from ..fitting._record import FitRecord
+from ..fitting._run import unsampled_notices
+from ..queries._coder import Coder
+from ..queries._formula import Formula, total, where
+from ..queries._groups import Groups, Labels, category_groups
+from ..queries._rows import formula_or_error, rows_of
 from ..table._dataset import Dataset
-
-if TYPE_CHECKING:
-    from ..engines._formula import Formula
+from ..utilities._arrays import Bools, Ints
+from ..utilities._messages import counted
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Move:
     #: In words, how the rows were selected.
     where: str
     #: Where the table's rows are a sample: what selected them, which holds for the rows in the engine too.
-    condition: "Formula | None" = None
+    condition: Formula | None = None
 
     def rows(self, n_rows: int) -> Bools:
         return np.unpackbits(np.frombuffer(self.bits, dtype=np.uint8), count=n_rows).view(bool)
@@ -38,50 +39,66 @@ class Move:
 class Outcome:
     """The clusters with the moves made. Here an emptied cluster keeps its place; in `result` it has none."""
 
-    result: Clustering
+    result: FitRecord
     #: Each row's place in `ids`, or -1.
-    labels: Ints
+    labelling: Labels
     ids: tuple[int, ...]
     #: The names of the clusters that exist by hand alone, which come last.
     made: tuple[str, ...] = ()
 
+    @property
+    def labels(self) -> Ints:
+        return self.labelling.codes
+
 
 def make_moves(
-    dataset: Dataset, fitted: Clustering, names: Sequence[str | None], moves: Sequence[Move]
+    dataset: Dataset, fitted: FitRecord, names: Sequence[str | None], moves: Sequence[Move]
 ) -> Outcome:
     if not moves:
-        return Outcome(fitted, fitted._row_labels, fitted._cluster_ids)
+        return Outcome(fitted, fitted.labels, fitted.cluster_ids)
     made = tuple(dict.fromkeys(m.target for m in moves if m.target is not None and m.target not in names))
     names = [*names, *made]
-    first_new = max(fitted._cluster_ids, default=-1) + 1
-    ids = (*fitted._cluster_ids, *range(first_new, first_new + len(made)))
-    labels = fitted._row_labels.astype(np.int16)
-    moved = np.zeros(len(dataset), dtype=bool)
+    first_new = max(fitted.cluster_ids, default=-1) + 1
+    ids = (*fitted.cluster_ids, *range(first_new, first_new + len(made)))
     targets = [-1 if move.target is None else names.index(move.target) for move in moves]
-    for move, target in zip(moves, targets, strict=True):
-        rows = move.rows(len(dataset))
-        labels[rows] = target
-        moved |= rows
-    if census := dataset.census:
-        whole, total = census.moved(fitted, moves, targets, len(ids))
-        sizes = whole.sizes
-    else:
-        total = moved.sum() if dataset.weights is None else dataset.weights[moved].sum()
-        sizes = tally(labels + 1, len(ids) + 1, dataset.weights)
-    kept = np.flatnonzero(sizes[1:])
+    rows, (labels, moved) = rows_of(dataset), _overridden(fitted.labels, moves, targets)
+    classes = category_groups(fitted.truth, len(dataset))
+    counts = rows.counts([labels.groups(len(ids)), classes, moved], purpose="Assigning rows")
+    kept = np.flatnonzero(counts.sum(axis=(1, 2))[1:])
     place = np.full(len(ids) + 1, -1, dtype=np.int16)
     place[kept] = np.arange(len(kept))
-    given = GivenLabels(place[labels], tuple(names[i] for i in kept), tuple(ids[i] for i in kept))
-    table, lines, fit = fit_labels(dataset, fitted._table, fitted._lines, given)
-    notice = f"Assigned {counted(total, 'row')} by hand; that holds when settings change, until undone."
+    renumbered = labels.mapped(place)
+    given = GivenLabels(renumbered.codes, tuple(names[i] for i in kept), tuple(ids[i] for i in kept))
+    table, patterns, fit = fit_labels(dataset, fitted.table, fitted.row_patterns, given)
     result = replace(
         fitted,
-        _table=table,
-        _fit=replace(fit, method=fitted.method, used=fitted._fit.used, measure=fitted._fit.measure),
-        _lines=lines,
-        _row_labels=given.labels,
-        _names=given.names,
-        _ids=given.ids,
-        _notices=(notice, *dataset.fit_notices(table), *fitted._notices),
+        table=table,
+        fit=replace(fit, method=fitted.method, used=fitted.fit.used, measure=fitted.fit.measure),
+        row_patterns=patterns,
+        row_labels=given.labels,
+        names=given.names,
+        ids=given.ids,
+        rule=rows.compiled(renumbered.formula),
+        counts=counts.sum(axis=2)[[0, *(kept + 1)]],
     )
-    return Outcome(census.with_whole(result, whole.keeping(kept)) if census else result, labels, ids, made)
+    by_hand = counted(counts[..., 1].sum(), "row")
+    notice = f"Assigned {by_hand} by hand; that holds when settings change, until undone."
+    notices = (*unsampled_notices(result), notice, *dataset.fit_notices(table), *fitted.notices)
+    return Outcome(replace(result, notices=tuple(dict.fromkeys(notices))), labels, ids, made)
+
+
+def _overridden(labels: Labels, moves: Sequence[Move], targets: Sequence[int]) -> tuple[Labels, Groups]:
+    """The labels with each move's rows in its target, and whether any move took each row."""
+    codes, moved = labels.codes.astype(np.int16), np.zeros(len(labels.codes), dtype=np.uint8)
+    for move, target in zip(moves, targets, strict=True):
+        rows = move.rows(len(codes))
+        codes[rows], moved[rows] = target, 1
+    tests = [formula_or_error(move.condition) for move in moves]
+
+    def formula(coder: Coder) -> Formula:
+        rule = labels.formula(coder)
+        for test, target in zip(tests, targets, strict=True):
+            rule = where(test(coder), target, rule)
+        return rule
+
+    return Labels(codes, formula), Groups(moved, 2, lambda coder: total(test(coder) for test in tests) > 0)

@@ -3,10 +3,10 @@
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from .._messages import not_among
 from ..table._column import distinct_labels
+from ..utilities._messages import not_among
 
-MOST_PINS = 12
+MOST_KEPT = 12
 #: JavaScript, or the widget protocol, gives a meaning of its own to properties of these names.
 _SPECIAL = ("__proto__", "toJSON", "constructor")
 
@@ -18,10 +18,10 @@ class Keys:
         texts = (" / ".join(filter(None, map(str, n))) if isinstance(n, tuple) else str(n) for n in names)
         self._keys = dict(zip(names, distinct_labels(texts, _SPECIAL), strict=True))
         self._names = {key: name for name, key in self._keys.items()}
-        words = ["cluster", "lasso", "branch", *(f"kept {number + 1}" for number in range(MOST_PINS))]
+        words = ["cluster", "lasso", "branch", *(f"kept {number + 1}" for number in range(MOST_KEPT))]
         #: What a selection can name besides columns.
         self.special = [self._unused(word) for word in words]
-        self.cluster, self.lasso, self.branch, *self.pins = self.special
+        self.cluster, self.lasso, self.branch, *self.kept_clusterings = self.special
         for key in self.special:
             self._keys[key] = self._names[key] = key
 

@@ -10,17 +10,17 @@ from zlib import crc32
 import numpy as np
 import pandas as pd
 
-from .._cluster import run
-from .._parameters import Parameters
-from .._prepare import open_dataset, set_aside
+from ..fitting._parameters import Parameters
+from ..fitting._prepare import open_dataset, set_aside
+from ..fitting._run import run
 from ..table._column import factorize
 from ..table._dataset import Dataset
 from ..table._units import Unit
 from ._clusters import Clusters
-from ._look import Look
+from ._display import DisplaySettings
 
 _NAMING_PARAMETERS = ("columns", "kinds", "bins", "priorities", "primary", "weights", "truth", "clusters")
-_NAMING_LOOKS = ("axes", "category_order", "pinned", "merges", "color_by")
+_NAMING_DISPLAY = ("axes", "category_order", "pinned", "merges", "color_by")
 _DIGESTED_COLUMNS = 12
 
 
@@ -44,7 +44,7 @@ def digest(dataset: Dataset, name: Hashable) -> str | None:
 
 
 def digests(dataset: Dataset) -> dict[Hashable, str]:
-    found = ((name, digest(dataset, name)) for name in dataset.held)
+    found = ((name, digest(dataset, name)) for name in dataset.loaded_names)
     return dict(islice(((name, one) for name, one in found if one), _DIGESTED_COLUMNS))
 
 
@@ -54,13 +54,15 @@ def has_rows_of(dataset: Dataset, n_rows: int, known: Mapping[Hashable, str]) ->
         return False
     present = digests(dataset)
     present |= {
-        n: one for n in known if n in dataset.held and n not in present and (one := digest(dataset, n))
+        n: one
+        for n in known
+        if n in dataset.loaded_names and n not in present and (one := digest(dataset, n))
     }
     changed = {name: one for name, one in known.items() if one not in present.values()}
     shuffled = {one[-16:] for one in changed.values()} & {
         one[-16:] for one in present.values() if one not in known.values()
     }
-    edited = sum(name in dataset.held for name in changed)
+    edited = sum(name in dataset.loaded_names for name in changed)
     return not shuffled and (len(known) - len(changed) > edited or not (known or present))
 
 
@@ -68,10 +70,10 @@ def refitted_on(
     dataset: Dataset, parameters: Parameters, clusters: Clusters
 ) -> tuple[Parameters, Clusters] | None:
     """A kept clustering over another table of the same rows, if the columns that made it are unchanged."""
-    old, names = clusters.dataset, clusters.fitted._table.names
+    old, names = clusters.dataset, clusters.fitted.table.names
     needed = [*names, *set_aside(parameters).values()]
-    if carried_over(parameters, Look(), dataset, True)[2] or any(
-        name not in dataset.held or digest(dataset, name) != digest(old, name) for name in needed
+    if carried_over(parameters, DisplaySettings(), dataset, True)[2] or any(
+        name not in dataset.loaded_names or digest(dataset, name) != digest(old, name) for name in needed
     ):
         return None
     parameters = parameters.changed({"columns": names})
@@ -80,8 +82,8 @@ def refitted_on(
 
 
 def carried_over(
-    parameters: Parameters, look: Look, dataset: Dataset, same_rows: bool
-) -> tuple[Parameters, Look, list[str]]:
+    parameters: Parameters, display: DisplaySettings, dataset: Dataset, same_rows: bool
+) -> tuple[Parameters, DisplaySettings, list[str]]:
     """The settings without the columns that the new table lacks, and the names of those that lost any."""
     present = set(dataset.columns)
 
@@ -101,6 +103,8 @@ def carried_over(
         values = {name: getattr(settings, name) for name in names}
         return {name: new for name, value in values.items() if (new := pruned(name, value)) is not value}
 
-    lost_parameters, lost_looks = losses(parameters, _NAMING_PARAMETERS), losses(look, _NAMING_LOOKS)
-    look = replace(look.changed(lost_looks), cluster_order=look.cluster_order if same_rows else None)
-    return parameters.changed(lost_parameters), look, [*lost_parameters, *lost_looks]
+    lost_parameters, lost_display = losses(parameters, _NAMING_PARAMETERS), losses(display, _NAMING_DISPLAY)
+    display = replace(
+        display.changed(lost_display), cluster_order=display.cluster_order if same_rows else None
+    )
+    return parameters.changed(lost_parameters), display, [*lost_parameters, *lost_display]

@@ -7,18 +7,19 @@ from typing import Self
 
 import numpy as np
 
-from .._arrays import Floats, Ints
-from .._memo import Memo
-from .._messages import listing
+from ..queries._counts import Codes, Paths, combinations_of, count_paths, joint_counts, pair_counts_from
+from ..queries._rows import rows_of
 from ..table._dataset import Dataset
 from ..table._distinct import Distinct
+from ..utilities._arrays import Floats, Ints
+from ..utilities._memo import Memo
+from ..utilities._messages import listing
 from ._arrange import untangled
 from ._axis import Axis, cluster_axis, column_axis
 from ._clusters import Clusters
-from ._counts import Codes, Paths, combinations_of, count_paths, gaps_from, joint_counts
+from ._display import DisplaySettings
 from ._keys import Keys
-from ._look import Look
-from ._selection import Term, rows_of
+from ._selection import Term, conditions_of
 
 #: Up to here the browser gets every path, and answers hovers and brushes itself.
 MOST_PATHS = 50_000
@@ -64,19 +65,24 @@ class Picture:
         return paths if paths and len(paths.counts) <= most else None
 
     @cached_property
-    def gaps(self) -> list[Floats]:
-        return self._count_gaps(())
+    def pair_counts(self) -> list[Floats]:
+        return self._count_pairs(())
 
-    def selected_gaps(self, terms: Sequence[Term]) -> list[Floats]:
-        return self._count_gaps(terms) if terms else self.gaps
+    def selected_pair_counts(self, terms: Sequence[Term]) -> list[Floats]:
+        return self._count_pairs(terms) if terms else self.pair_counts
 
     def selected_paths(self, terms: Sequence[Term]) -> Floats:
         """How much of each of `all_paths` is selected."""
-        paths, census = self.all_paths(), self.dataset.census
-        if census:
-            return census.weigh(list(self.counted.values()), paths, terms)
-        rows = rows_of(terms)
-        return paths.counts if rows is None else paths.weigh(rows, self.dataset.weights)
+        paths, axes = self.all_paths(), {axis.name: axis for axis in self.counted.values()}
+        counts = paths.counts
+        for term in terms:
+            axis = axes.get(term.name)
+            ids = None if axis is None or term.allowed is None else axis.ids_of(term.allowed)
+            if axis is None or ids is None:
+                return rows_of(self.dataset).path_counts(list(axes.values()), paths, conditions_of(terms))
+            # A brush on drawn categories takes whole paths, so the rows need not be read.
+            counts = counts * np.isin(axis.ids, ids)[paths.codes[axis.key]]
+        return counts
 
     def selected_counts(self, terms: Sequence[Term]) -> list[Floats]:
         """For each axis of the route, how much of each category is selected."""
@@ -84,8 +90,8 @@ class Picture:
             return [axis.counts for axis in self.route]
         if len(self.route) == 1:
             return [self._counter(terms)(self.route)]
-        gaps = self.selected_gaps(terms)
-        return [*(gap.sum(axis=(0, 2)) for gap in gaps), gaps[-1].sum(axis=(0, 1))]
+        pair_counts = self.selected_pair_counts(terms)
+        return [*(pair.sum(axis=(0, 2)) for pair in pair_counts), pair_counts[-1].sum(axis=(0, 1))]
 
     def allows_tree(self) -> bool:
         paths = self.few_paths()
@@ -97,13 +103,13 @@ class Picture:
         route, orders = untangled(self.route, self._own_paths(), self.orders, free, movable)
         return replace(self, columns=tuple(axis for axis in route if axis is not self.cluster), orders=orders)
 
-    def notices(self, look: Look) -> list[str]:
+    def notices(self, display: DisplaySettings) -> list[str]:
         notices = []
         if folded := [axis.key for axis in self.counted.values() if axis.folded]:
             notices.append(f"Folded categories of {listing(folded, 3)} together, for drawing only.")
         if merged := [axis.key for axis in self.counted.values() if axis.merges]:
             notices.append(f"Merged categories of {listing(merged, 3)}, for drawing only.")
-        if look.ribbons == "tree" and not self.allows_tree():
+        if display.ribbons == "tree" and not self.allows_tree():
             notices.insert(
                 0,
                 f"Drew bundles, as the tree could need over {MOST_TREE_RIBBONS:,} ribbons. Remove some axes.",
@@ -121,34 +127,30 @@ class Picture:
         return self.memo.get(key, lambda: count_paths(self._combinations(), columns, self.cluster, weights))
 
     def _exact_paths(self) -> Paths | None:
-        census, axes = self.dataset.census, [*self._column_axes, *filter(None, [self.cluster])]
-        if census is None:
-            return self._own_paths()
-        return self.memo.get(("exact paths", *axes), lambda: census.paths(axes, self._own_paths()))
+        rows, axes = rows_of(self.dataset), [*self._column_axes, *filter(None, [self.cluster])]
+        return self.memo.get(("exact paths", *axes), lambda: rows.paths(axes, self._own_paths()))
 
-    def _count_gaps(self, terms: Sequence[Term]) -> list[Floats]:
-        return gaps_from(self._counter(terms), self.route, self.color)
+    def _count_pairs(self, terms: Sequence[Term]) -> list[Floats]:
+        return pair_counts_from(self._counter(terms), self.route, self.color)
 
     def _counter(self, terms: Sequence[Term]) -> Callable[[Sequence[Axis]], Floats]:
         """Gives the joint counts of the selected rows over some axes, from the nearest exact source."""
-        census = self.dataset.census
-        if census is None:
-            rows = rows_of(terms)
-            return lambda axes: joint_counts(axes, self.dataset.weights, rows)
-        if (paths := self._exact_paths()) is None:
-            return lambda axes: census.joint(axes, terms)
-        lit = self.selected_paths(terms)
-        return lambda axes: joint_counts([Codes(paths.codes[axis.key], axis.size) for axis in axes], lit)
+        rows = rows_of(self.dataset)
+        # Counting the paths once spares an engine a scan for each pair of axes.
+        if not rows.is_sample or (paths := self._exact_paths()) is None:
+            return lambda axes: rows.counts(axes, conditions_of(terms))
+        selected = self.selected_paths(terms)
+        return lambda axes: joint_counts([Codes(paths.codes[axis.key], axis.size) for axis in axes], selected)
 
     def _combinations(self) -> Distinct:
         columns = self._column_axes
         return self.memo.get(("combinations", columns), lambda: combinations_of(columns, len(self.dataset)))
 
 
-def draw_up(
+def build_picture(
     clusters: Clusters,
     keys: Keys,
-    look: Look,
+    display: DisplaySettings,
     names: list[Hashable],
     previous: Picture | None,
     keep_orders: bool,
@@ -158,7 +160,7 @@ def draw_up(
     before = previous.counted if previous else {}
 
     def axis_of(name: Hashable) -> Axis:
-        key, merges = keys.key(name), look.merges.get(name, ())
+        key, merges = keys.key(name), display.merges.get(name, ())
         old = before.get(key)
         if old and old.source is dataset.coded(name) and old.merges == merges:
             return old
@@ -168,14 +170,16 @@ def draw_up(
     if cluster is None or cluster.source is not clusters:
         cluster = cluster_axis(clusters, keys.cluster) if clusters.ids else None
     columns = {name: axis_of(name) for name in names}
-    color = cluster if look.color_by is None else columns.get(look.color_by) or axis_of(look.color_by)
+    color = (
+        cluster if display.color_by is None else columns.get(display.color_by) or axis_of(display.color_by)
+    )
 
     def order_of(axis: Axis) -> Ints:
-        held = look.category_order.get(axis.name)
-        if axis is cluster and look.cluster_order is not None:
-            held = list(map(str, look.cluster_order))
-        if held is not None:
-            return axis.arranged(held)
+        user_set = display.category_order.get(axis.name)
+        if axis is cluster and display.cluster_order is not None:
+            user_set = list(map(str, display.cluster_order))
+        if user_set is not None:
+            return axis.arranged(user_set)
         if previous and keep_orders and axis.key in previous.orders and not axis.ordered:
             return axis.arranged(before[axis.key].with_parts(previous.ids_in_order(before[axis.key])))
         return np.arange(axis.size)

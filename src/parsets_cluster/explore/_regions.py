@@ -1,22 +1,25 @@
 """Selections that are not of a column's values: a lasso in a scatter, and branches of the dendrogram."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from .._arrays import Bools, Floats
-from .._memo import Memo
-from .._messages import listing, not_among, quoted
-from .._parameters import whole_number
-from ..analysis._polygon import inside
-from ..analysis._tree import branch_of_lines
-from ..table._column import Column
+from ..methods._branches import NearestBranch
+from ..methods._tree import branch_of_patterns
+from ..queries._coder import Coder
+from ..queries._conditions import InClusters, InPolygon
+from ..queries._formula import Formula
+from ..queries._groups import Labels
+from ..utilities._arrays import Floats
+from ..utilities._checks import whole_number
+from ..utilities._memo import Memo
+from ..utilities._messages import listing, not_among, quoted
 from ._clusters import Clusters
-from ._conditions import Component, InBranches, InPolygon
 from ._keys import Keys
+from ._scatter import dimension_of, projected_table, projection_key
 from ._selection import Term
-from ._space import coordinates, space_basis, space_of
 
 MOST_CORNERS = 5000
 _LASSO_PARTS = ("dimensions", "polygon", "projection", "plane")
@@ -38,28 +41,15 @@ def lasso_term(clusters: Clusters, keys: Keys, memo: Memo, value: Any) -> Term:
     plane = np.eye(2, len(dimensions))
     if value.get("plane") is not None:
         plane = _matrix(value["plane"], "plane", range(2, 3), len(dimensions))
-    places = [coordinates(clusters, keys, memo, projection, dimension) for dimension in dimensions]
+    along = [dimension_of(clusters, keys, memo, projection, dimension) for dimension in dimensions]
     projected = any(not isinstance(dimension, str) for dimension in dimensions)
     text = f"lasso on {listing(d if isinstance(d, str) else f'PC{d}' for d in dimensions)}"
     if projected:
-        text += f" ({space_of(clusters, memo, projection).components.method.upper()})"
-
-    def find_rows() -> Bools:
-        x, y = plane @ np.array(places)
-        return inside(x, y, polygon)
-
-    def along(dimension: Any) -> Column | Component:
-        if isinstance(dimension, str):
-            return clusters.dataset.coded(keys.name(dimension)).column
-        space = space_of(clusters, memo, projection)
-        return Component(space.table, space.components.projector, dimension - 1)
-
+        text += f" ({projected_table(clusters, memo, projection).components.method.upper()})"
     kept = {"dimensions": dimensions, "projection": projection, "polygon": polygon.tolist()}
     kept |= {} if value.get("plane") is None else {"plane": plane.tolist()}
-    condition = InPolygon([along(dimension) for dimension in dimensions], plane, polygon)
-    return Term(
-        keys.lasso, kept, text, None, condition, find_rows, space_basis(clusters) if projected else None
-    )
+    condition = InPolygon(along, plane, polygon)
+    return Term(keys.lasso, kept, text, None, condition, projection_key(clusters) if projected else None)
 
 
 def _matrix(value: Any, name: str, lengths: range, width: int) -> Floats:
@@ -76,23 +66,20 @@ def _matrix(value: Any, name: str, lengths: range, width: int) -> Floats:
 def branch_term(clusters: Clusters, key: str, value: Any) -> Term:
     """Branches go by their node numbers, as in SciPy's linkage matrix."""
     fitted = clusters.fitted
-    tree = fitted._fit.tree
+    tree = fitted.fit.tree
     if tree is None:
         raise ValueError(
             "These clusters have no tree, so no branch can be selected. Use method='hierarchical'."
         )
     check = whole_number(0, 2 * len(tree.merges))
     nodes = [check("A branch", node) for node in (value if isinstance(value, list | tuple) else [value])]
+    leaves = np.arange(len(tree.merges) + 1)
+    under = np.append(branch_of_patterns(replace(tree, leaves=leaves), set(nodes)) >= 0, False)
+    model = fitted.fit.model
 
-    def find_rows() -> Bools:
-        return np.asarray(np.append(branch_of_lines(tree, set(nodes)) >= 0, False)[fitted._lines])
+    def leaf_formula(coder: Coder) -> Formula:
+        assert isinstance(model, NearestBranch)
+        return model.nearest_formula(coder)
 
-    return Term(
-        key,
-        nodes,
-        "part of the dendrogram",
-        None,
-        InBranches(fitted, nodes),
-        find_rows,
-        tree.merges.tobytes(),
-    )
+    condition = InClusters(Labels(np.append(tree.leaves, -1)[fitted.row_patterns], leaf_formula), under)
+    return Term(key, nodes, "part of the dendrogram", None, condition, tree.merges.tobytes())

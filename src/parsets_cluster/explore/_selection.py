@@ -1,20 +1,19 @@
 """Which rows are selected: any of the values within a column, and every one of the columns."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from .._arrays import Bools, Floats
-from .._messages import listing, not_among, quoted
-from ..table._column import Column, is_gap
+from ..queries._conditions import ColumnDimension, Condition, InCategories, InClusters, InRange
+from ..table._column import Column, is_missing
 from ..table._dataset import Dataset
+from ..utilities._arrays import Bools, Floats
+from ..utilities._messages import listing, not_among, quoted
 from ._axis import Axis, column_axis, label_of
 from ._clusters import UNASSIGNED, Clusters
-from ._conditions import Condition, InCategories, InClusters, InRange
 
 #: Dates make the round trip through the browser to the microsecond.
 _TIME_ROUNDING = 1e-6
@@ -31,21 +30,12 @@ class Term:
     #: The categories that it allows, unless it cuts through one.
     allowed: Bools | None
     condition: Condition
-    find_rows: Callable[[], Bools]
     #: Whatever, besides the table, gives it its meaning. It is dropped when that changes.
     basis: Hashable = None
 
-    @cached_property
-    def rows(self) -> Bools:
-        return self.find_rows()
 
-
-def rows_of(terms: Iterable[Term]) -> Bools | None:
-    """None stands for every row."""
-    rows = None
-    for term in terms:
-        rows = term.rows if rows is None else rows & term.rows
-    return rows
+def conditions_of(terms: Iterable[Term]) -> list[Condition]:
+    return [term.condition for term in terms]
 
 
 def cluster_term(clusters: Clusters, key: str, value: Any) -> Term:
@@ -54,13 +44,12 @@ def cluster_term(clusters: Clusters, key: str, value: Any) -> Term:
     allowed[places] = True
     ids, names = [*clusters.ids, -1], [*clusters.names, UNASSIGNED]
     text = f"{key}: {_either(names[place] for place in places)}"
-    chosen, condition = [ids[place] for place in places], InClusters(clusters, allowed)
-    return Term(key, chosen, text, allowed, condition, lambda: allowed[clusters.outcome.labels])
+    chosen, condition = [ids[place] for place in places], InClusters(clusters.outcome.labelling, allowed)
+    return Term(key, chosen, text, allowed, condition)
 
 
 def column_term(dataset: Dataset, name: Hashable, value: Any, merges: Sequence[Sequence[str]] = ()) -> Term:
-    coded = dataset.coded(name)
-    column = coded.column
+    column = dataset.coded(name).column
     if isinstance(value, Mapping):
         return _range_term(dataset, column, dict(value))
     values = _own_values(dataset, column, _values(value), merges)
@@ -68,27 +57,20 @@ def column_term(dataset: Dataset, name: Hashable, value: Any, merges: Sequence[S
     exact = []
     for one in values:
         code = column.code_of(one) if isinstance(one, Hashable) else column.size
-        if code < column.size or is_gap(one):
+        if code < column.size or is_missing(one):
             allowed[code] = True
         elif column.unit and one not in column.labels and not np.isnan(number := column.unit.number(one)):
             exact.append(number)
         else:
             allowed[column.labels.index(label_of(column, one))] = True
-    text = f"{name}: {_either('missing' if is_gap(one) else one for one in values)}"
-    condition = InCategories(column, allowed, exact)
+    text = f"{name}: {_either('missing' if is_missing(one) else one for one in values)}"
+    condition = InCategories(dataset, name, allowed, exact)
     if not exact:
-        return Term(name, values, text, allowed[:-1], condition, lambda: allowed.take(coded.codes))
+        return Term(name, values, text, allowed[:-1], condition)
     if not column.bins and not np.isin(exact, column.positions).all():
-        unknown = next(one for one in values if not is_gap(one) and column.code_of(one) == column.size)
+        unknown = next(one for one in values if not is_missing(one) and column.code_of(one) == column.size)
         raise ValueError(not_among(f"value of {quoted(name)}", unknown, column.values))
-    return Term(
-        name,
-        values,
-        text,
-        None,
-        condition,
-        lambda: allowed[coded.codes] | np.isin(numbers_of(dataset, name), exact),
-    )
+    return Term(name, values, text, None, condition)
 
 
 def _own_values(
@@ -125,12 +107,8 @@ def _range_term(dataset: Dataset, column: Column, bounds: dict[Any, Any]) -> Ter
     lows, highs = extents(column)
     inside, outside = (lows >= low) & (highs <= high), ~((highs >= low) & (lows <= high))
 
-    def find_rows() -> Bools:
-        numbers = numbers_of(dataset, name)
-        return (numbers >= low) & (numbers <= high)
-
     allowed = inside if np.all(inside | outside) else None
-    return Term(name, deepcopy(bounds), text, allowed, InRange(column, low, high), find_rows)
+    return Term(name, deepcopy(bounds), text, allowed, InRange(ColumnDimension(dataset, name), low, high))
 
 
 def _bound(column: Column, value: object, default: float) -> float:
@@ -152,19 +130,11 @@ def _bound_text(column: Column, value: object, number: float) -> str:
 
 
 def extents(column: Column) -> tuple[Floats, Floats]:
-    """The least and the greatest number in each category; NaN for the gap."""
+    """The least and the greatest number in each category; NaN for the missing value."""
     if column.bins is None:
         return column.positions, column.positions
-    gap = [np.nan] * column.has_gap
-    return np.append(column.bins.lows, gap), np.append(column.bins.highs, gap)
-
-
-def numbers_of(dataset: Dataset, name: Hashable) -> Floats:
-    """Each row's own number, even in a binned column that is not treated as numeric."""
-    coded = dataset.coded(name)
-    if coded.exact is None and coded.column.bins and coded.column.unit:
-        return coded.column.unit.numbers(dataset.series(name))
-    return coded.numbers
+    missing_code = [np.nan] * column.has_missing
+    return np.append(column.bins.lows, missing_code), np.append(column.bins.highs, missing_code)
 
 
 def value_for(axis: Axis, ids: list[object]) -> Any:
@@ -178,7 +148,7 @@ def value_for(axis: Axis, ids: list[object]) -> Any:
         and column.unit
         and len(codes)
         and np.ptp(codes) == len(codes) - 1
-        and codes[-1] < column.gap
+        and codes[-1] < column.missing_code
     ):
         low, high = column.bins.lows[codes[0]], column.bins.highs[codes[-1]]
         return {"min": column.unit.value(low), "max": column.unit.value(high)}

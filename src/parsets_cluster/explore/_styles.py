@@ -7,11 +7,11 @@ from itertools import count
 
 import numpy as np
 
-from .._arrays import Floats, cross_tally, ratio
-from .._clustering import Clustering
-from .._messages import quoted
 from ..analysis._color_groups import color_groups, itemset_overlaps
-from ._palette import distinct_color
+from ..fitting._record import FitRecord
+from ..utilities._arrays import Floats, cross_tally, ratio
+from ..utilities._messages import quoted
+from ..utilities._palette import distinct_color
 
 #: A name or a chosen colour passes only to a cluster at least this like the one that had it.
 _SAME_CLUSTER = 0.5
@@ -35,7 +35,7 @@ class Style:
 
 
 @dataclass(frozen=True)
-class Waiting:
+class UnmatchedStyle:
     """A style that has no cluster at present, with the centre and label of the one that it had."""
 
     center: Items
@@ -57,53 +57,55 @@ def best_pairs(similarity: Floats) -> list[tuple[int, int]]:
     return [(group[0][1], group[1][1]) for group in groups if len(group) == 2]
 
 
-def center_items(result: Clustering) -> list[Items]:
-    centers = result._fit.centers
+def center_items(result: FitRecord) -> list[Items]:
+    centers = result.fit.centers
     return [
         frozenset((str(c.name), c.labels[code]) for c, code in zip(centers.columns, codes, strict=True))
         for codes in centers.codes.T.tolist()
     ]
 
 
-def successors(old: Clustering, new: Clustering) -> dict[int, tuple[int, float]]:
+def match_clusters(old: FitRecord, new: FitRecord) -> dict[int, tuple[int, float]]:
     """For each new cluster that continues an old one: that one, and how much the two overlap."""
-    if old._fit.centers is new._fit.centers:
+    if old.fit.centers is new.fit.centers:
         return {label: (label, 1.0) for label in range(new.n_clusters)}
     overlap = _overlaps(old, new)
     return {after: (before, float(overlap[before, after])) for before, after in best_pairs(overlap)}
 
 
-def _overlaps(old: Clustering, new: Clustering) -> Floats:
+def _overlaps(old: FitRecord, new: FitRecord) -> Floats:
     """Jaccard coefficients: of the itemsets where these define the clusters, and otherwise of the rows."""
-    if old._fit.itemsets and new._fit.itemsets:
-        return itemset_overlaps(old._fit.itemsets, new._fit.itemsets)
+    if old.fit.itemsets and new.fit.itemsets:
+        return itemset_overlaps(old.fit.itemsets, new.fit.itemsets)
     shape = (old.n_clusters + 1, new.n_clusters + 1)
     # Rows that either leaves unassigned say nothing about which cluster became which.
-    shared = cross_tally(old._row_labels + 1, new._row_labels + 1, shape, new._weights)[1:, 1:]
+    shared = cross_tally(old.row_labels + 1, new.row_labels + 1, shape, new.weights)[1:, 1:]
     return ratio(shared, shared.sum(axis=0) + shared.sum(axis=1, keepdims=True) - shared)
 
 
-def pass_on(
-    old: Clustering, styles: Sequence[Style], heirs: dict[int, tuple[int, float]]
-) -> tuple[dict[int, Style], list[Waiting]]:
+def inherit_styles(
+    old: FitRecord, styles: Sequence[Style], matches: dict[int, tuple[int, float]]
+) -> tuple[dict[int, Style], list[UnmatchedStyle]]:
     """The styles that new clusters inherit, and the user's own that must wait."""
     inherited = {
         label: styles[before] if overlap >= _SAME_CLUSTER else Style(styles[before].slot)
-        for label, (before, overlap) in heirs.items()
+        for label, (before, overlap) in matches.items()
     }
     centers = center_items(old) if any(style.is_users for style in styles) else []
     passed = set(inherited.values())
-    waiting = [Waiting(centers[i], i, s) for i, s in enumerate(styles) if s.is_users and s not in passed]
+    waiting = [
+        UnmatchedStyle(centers[i], i, s) for i, s in enumerate(styles) if s.is_users and s not in passed
+    ]
     return inherited, waiting
 
 
-def dress(
-    result: Clustering,
+def complete_styles(
+    result: FitRecord,
     inherited: dict[int, Style],
-    waiting: Sequence[Waiting],
+    waiting: Sequence[UnmatchedStyle],
     taken: Iterable[int],
     likeness: float = 1.0,
-) -> tuple[tuple[Style, ...], tuple[Waiting, ...]]:
+) -> tuple[tuple[Style, ...], tuple[UnmatchedStyle, ...]]:
     """A style for every cluster. A waiting one returns to a centre that is `likeness` like its own."""
     styles, left = dict(inherited), list(waiting)
     if waiting:
@@ -123,7 +125,7 @@ def dress(
     return tuple(replace(style, slot=next(free)) if style.slot < 0 else style for style in found), tuple(left)
 
 
-def _likenesses(waiting: Sequence[Waiting], centers: list[Items]) -> Floats:
+def _likenesses(waiting: Sequence[UnmatchedStyle], centers: list[Items]) -> Floats:
     alike = np.zeros((len(waiting), len(centers)))
     for position, one in enumerate(waiting):
         for label, center in enumerate(centers):

@@ -5,15 +5,15 @@ from functools import partial
 
 import numpy as np
 
-from .._arrays import Floats
 from ..table._table import Table
+from ..utilities._arrays import Floats
 from ._dice import dice
 from ._gower import Gower
+from ._measure import Measure
 from ._nominal import Nominal
 from ._scores import FORMULAS
 
-#: Distances from each line of one table to each line of another. It must pickle.
-Measure = Callable[[Table, Table], Floats]
+__all__ = ["MEASURES", "Measure", "default_measure", "distance_blocks", "distance_matrix"]
 
 #: Each entry makes a measure for a table, whose frequencies and ranges it may use.
 MEASURES: dict[str, Callable[[Table], Measure]] = {
@@ -42,7 +42,7 @@ def distance_blocks(measure: Measure, rows: Table, others: Table) -> Iterator[tu
 def distance_matrix(
     measure: Measure, table: Table, report: Callable[[float], None] = lambda share: None
 ) -> Floats:
-    """The diagonal holds the distance between two copies of a line, which is not 0 under every measure."""
+    """The diagonal holds the distance between two copies of a pattern, which is not 0 under every measure."""
     matrix = np.empty((len(table), len(table)))
     step = max(_BLOCK_CELLS // len(table), 1)
     for start in range(0, len(table), step):

@@ -1,15 +1,23 @@
 """Priority Dice (Okruhlica 2021, equation 2.6), and the share of mismatches that it rises with."""
 
+from dataclasses import dataclass
+from typing import TypeVar
+
 import numpy as np
 
-from .._arrays import Floats, ratio
+from ..queries._coder import Coder
+from ..queries._formula import Formula, total
 from ..table._table import Table
+from ..utilities._arrays import Floats, ratio
+from ._measure import column_weights, over_compared
+
+Share = TypeVar("Share", Floats, Formula)
 
 
 def mismatch_share(rows: Table, others: Table) -> Floats:
-    """The share of the priorities on which two lines differ, with shape (rows, others).
+    """The share of the priorities on which two patterns differ, with shape (rows, others).
 
-    Lines with no column in common are as far apart as can be.
+    Patterns with no column in common are as far apart as can be.
     """
     shape = (len(rows), len(others))
     differing = np.zeros(shape)
@@ -39,10 +47,27 @@ def mismatch_share(rows: Table, others: Table) -> Floats:
     return ratio(differing, compared, otherwise=1.0)
 
 
-def dice_from_share(share: Floats) -> Floats:
+def mismatch_share_formula(pattern: Table, coder: Coder) -> Formula:
+    """The engine form of `mismatch_share`, for the only pattern of a table."""
+    differing = (
+        coder.by_code(column, column_weights(pattern, position) * (np.arange(column.size + 1) != code))
+        for position, (column, code) in enumerate(zip(pattern.columns, pattern.codes[:, 0], strict=True))
+    )
+    return over_compared(total(differing), pattern, coder)
+
+
+def dice_from_share(share: Share) -> Share:
     """With a matching and b differing, b / (2a + b) is s / (2 - s) for the share s = b / (a + b)."""
     return share / (2 - share)
 
 
-def dice(rows: Table, others: Table) -> Floats:
-    return dice_from_share(mismatch_share(rows, others))
+@dataclass(frozen=True)
+class Dice:
+    def __call__(self, rows: Table, others: Table) -> Floats:
+        return dice_from_share(mismatch_share(rows, others))
+
+    def formula(self, pattern: Table, coder: Coder) -> Formula:
+        return dice_from_share(mismatch_share_formula(pattern, coder))
+
+
+dice = Dice()

@@ -5,8 +5,11 @@ from typing import Self
 
 import numpy as np
 
-from .._arrays import Floats, ratio
+from ..queries._coder import Coder
+from ..queries._formula import Formula, total, where
 from ..table._table import Table
+from ..utilities._arrays import Floats, ratio
+from ._measure import column_weights, over_compared
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +29,7 @@ class Gower:
         return cls(ranges)
 
     def __call__(self, rows: Table, others: Table) -> Floats:
-        """Lines with no column in common are at 1."""
+        """Patterns with no column in common are at 1."""
         total = np.zeros((len(rows), len(others)))
         part = np.empty_like(total)
         compared: Floats | float = 0.0
@@ -42,11 +45,30 @@ class Gower:
             compared = compared + weight
         return ratio(total, compared, otherwise=1.0)
 
+    def formula(self, pattern: Table, coder: Coder) -> Formula:
+        terms = []
+        for position, column in enumerate(pattern.columns):
+            weights = column_weights(pattern, position)
+            if position not in self.ranges:
+                differs = np.arange(column.size + 1) != pattern.codes[position, 0]
+                terms.append(coder.by_code(column, weights * differs))
+                continue
+            (number, known), own = coder.numbers_in(pattern, position), pattern.numbers(position)[0]
+            weight, weight_if_missing = weights[0], weights[column.missing_code]
+            if np.isnan(own):
+                terms.append(known * weight)
+            else:
+                terms.append(
+                    where(known, abs(number - own) * (weight / self.ranges[position]), weight_if_missing)
+                )
+        return over_compared(total(terms), pattern, coder)
+
     def _differences(self, mine: Floats, theirs: Floats, position: int, out: Floats) -> None:
         np.subtract(mine[:, None], theirs, out=out)
         np.abs(out, out=out)
         out *= 1 / self.ranges[position]
-        # A gap that counts as a value is as far from every number as the ends of the range are apart.
-        my_gaps, their_gaps = np.isnan(mine), np.isnan(theirs)
-        out[my_gaps] = ~their_gaps
-        out[:, their_gaps] = ~my_gaps[:, None]
+        # A missing value that counts as a value is as far from every number as the ends of the range are
+        # apart.
+        my_missing, their_missing = np.isnan(mine), np.isnan(theirs)
+        out[my_missing] = ~their_missing
+        out[:, their_missing] = ~my_missing[:, None]

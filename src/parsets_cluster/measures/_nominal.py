@@ -6,13 +6,17 @@ from typing import Any, Self
 
 import numpy as np
 
-from .._arrays import Floats, Ints, ratio
+from ..queries._coder import Coder
+from ..queries._formula import Formula, total, where
+from ..queries._formula import ratio as formula_ratio
 from ..table._table import Table
-from ._scores import FORMULAS, Score, Shares
+from ..utilities._arrays import Floats, Ints, ratio
+from ._measure import column_weights, compared_weight
+from ._scores import FORMULAS, LEAST_SIMILARITY, Score, Shares, odds_against
 
 #: Up to this many categories, every pair is scored once and then looked up.
 _TABULATED = 128
-_EXAMPLE_LINES = 1000
+_EXAMPLE_PATTERNS = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +25,7 @@ class Nominal:
 
     name: str
     shares: tuple[Shares, ...]
-    #: Lines from which to find the largest finite distance, should it be needed.
+    #: Patterns from which to find the largest finite distance, should it be needed.
     examples: Table
     _pairs: dict[tuple[int, bool], Any] = field(default_factory=dict)
 
@@ -30,10 +34,10 @@ class Nominal:
         shares = []
         for position, column in enumerate(table.columns):
             counts = np.append(table.frequencies(position), 0.0)
-            if table.ignores_gaps:
-                counts[column.gap] = 0
+            if table.ignores_missing:
+                counts[column.missing_code] = 0
             shares.append(Shares(counts))
-        return cls(name, tuple(shares), table.sample(_EXAMPLE_LINES))
+        return cls(name, tuple(shares), table.sample(_EXAMPLE_PATTERNS))
 
     def __call__(self, rows: Table, others: Table) -> Floats:
         distances = self._unbounded(rows, others)
@@ -41,6 +45,27 @@ class Nominal:
         if endless.any():
             distances[endless] = self.farthest
         return distances
+
+    def formula(self, pattern: Table, coder: Coder) -> Formula:
+        formula = FORMULAS[self.name]
+
+        def summed(score: Score) -> Formula:
+            terms = []
+            for position, column in enumerate(pattern.columns):
+                scores = self.scored(score, position, np.arange(column.size + 1), pattern.codes[position])
+                terms.append(coder.by_code(column, column_weights(pattern, position) * np.ravel(scores)))
+            return total(terms)
+
+        similarity: Any = formula_ratio(summed(formula.score), summed(formula.scale), 1)
+        if pattern.ignores_missing:
+            similarity = where(compared_weight(pattern, coder), similarity, 0)
+        if formula.distance is odds_against:
+            distance: Any = where(
+                similarity > LEAST_SIMILARITY, (1 - similarity) / similarity.clip(1e-300, 1), self.farthest
+            )
+        else:
+            distance = formula.distance(similarity)
+        return where(distance > 0, distance, 0)
 
     @cached_property
     def farthest(self) -> float:
@@ -63,7 +88,7 @@ class Nominal:
             scores += weight * self.scored(formula.score, *pair)
             scales = scales + weight * self.scored(formula.scale, *pair)
             shared = shared | both
-        # Lin's scale is 0 where only constant columns are compared, and such lines are alike.
+        # Lin's scale is 0 where only constant columns are compared, and such patterns are alike.
         similarity = ratio(scores, scales, otherwise=1.0) * shared
         return np.maximum(formula.distance(similarity), 0)
 

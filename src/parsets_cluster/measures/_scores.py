@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Floats, Ints, ratio
+from ..utilities._arrays import Floats, Ints, ratio
 
 #: A similarity no greater than this is none, but for rounding.
 LEAST_SIMILARITY = 1e-12
@@ -143,7 +143,7 @@ def _one(s: Shares, a: Ints, b: Ints) -> Any:
 
 
 @dataclass(frozen=True)
-class Formula:
+class NominalFormula:
     """The similarity is the sum of `score` over the columns, divided by the sum of `scale`."""
 
     score: Score
@@ -155,21 +155,21 @@ def odds_against(similarity: Floats) -> Floats:
     return ratio(1, np.where(similarity > LEAST_SIMILARITY, similarity, 0), np.inf) - 1
 
 
-FORMULAS: dict[str, Formula] = {
-    "anderberg": Formula(_anderberg_matches, _anderberg_all),
-    "burnaby": Formula(_burnaby),
-    "eskin": Formula(_eskin, distance=odds_against),
-    "gambaryan": Formula(_gambaryan, _categories),
-    "goodall1": Formula(lambda s, a, b: (a == b) * (1 - s.q_up_to[1][a])),
-    "goodall2": Formula(lambda s, a, b: (a == b) * (1 - s.q.sum() + s.q_up_to[0][a])),
-    "goodall3": Formula(lambda s, a, b: (a == b) * (1 - s.q[a])),
-    "goodall4": Formula(lambda s, a, b: (a == b) * s.q[a]),
-    "iof": Formula(_iof, distance=odds_against),
-    "lin": Formula(_lin, _information, odds_against),
-    "lin1": Formula(_lin1, _information, odds_against),
-    "of": Formula(_of, distance=odds_against),
-    "sm": Formula(lambda s, a, b: 1.0 * (a == b)),
-    "smirnov": Formula(_smirnov, _categories, lambda similarity: 1 / (1 + similarity)),
-    "ve": Formula(_entropy),
-    "vm": Formula(_mutability),
+FORMULAS: dict[str, NominalFormula] = {
+    "anderberg": NominalFormula(_anderberg_matches, _anderberg_all),
+    "burnaby": NominalFormula(_burnaby),
+    "eskin": NominalFormula(_eskin, distance=odds_against),
+    "gambaryan": NominalFormula(_gambaryan, _categories),
+    "goodall1": NominalFormula(lambda s, a, b: (a == b) * (1 - s.q_up_to[1][a])),
+    "goodall2": NominalFormula(lambda s, a, b: (a == b) * (1 - s.q.sum() + s.q_up_to[0][a])),
+    "goodall3": NominalFormula(lambda s, a, b: (a == b) * (1 - s.q[a])),
+    "goodall4": NominalFormula(lambda s, a, b: (a == b) * s.q[a]),
+    "iof": NominalFormula(_iof, distance=odds_against),
+    "lin": NominalFormula(_lin, _information, odds_against),
+    "lin1": NominalFormula(_lin1, _information, odds_against),
+    "of": NominalFormula(_of, distance=odds_against),
+    "sm": NominalFormula(lambda s, a, b: 1.0 * (a == b)),
+    "smirnov": NominalFormula(_smirnov, _categories, lambda similarity: 1 / (1 + similarity)),
+    "ve": NominalFormula(_entropy),
+    "vm": NominalFormula(_mutability),
 }

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._arrays import Floats
-from .._memo import Memo
-from .._messages import counted, listing
 from ..table._table import Table
+from ..utilities._arrays import Floats
+from ..utilities._memo import Memo
+from ..utilities._messages import counted, listing
+from ..utilities._progress import stage
 from . import _count
 from ._method import Fit, Job, Method
 from ._mixture import MIXTURE, sweep_of
@@ -17,7 +18,7 @@ from ._prototypes import KMODES, KPROTOTYPES
 _FAINT = 0.2
 #: Faint columns outvote the rest if there are this many, and they hold this share of all that is told.
 _CROWD, _LOUD = 10, 0.3
-_TWIN_LINES = 5_000
+_TWIN_PATTERNS = 5_000
 
 
 def _faint_columns(job: Job) -> list[int]:
@@ -28,7 +29,7 @@ def _faint_columns(job: Job) -> list[int]:
     """
     if len(job.table.columns) - len(job.table.exact) <= _CROWD:
         return []
-    sweep = sweep_of(job, _count.stage(job.progress, 0.2, 0.4))
+    sweep = sweep_of(job, stage(job.progress, 0.2, 0.4))
     told = sweep.information
     bar = _FAINT * max(told.values(), default=0)
     # What numbers have in common is already taken up by their covariances.
@@ -39,7 +40,7 @@ def _faint_columns(job: Job) -> list[int]:
 
 def _twin_columns(table: Table) -> list[list[int]]:
     """Groups of columns that are one column under other names, as a code and its label are."""
-    sample = table.sample(_TWIN_LINES)
+    sample = table.sample(_TWIN_PATTERNS)
     groups: dict[bytes, list[int]] = {}
     for position, codes in enumerate(sample.codes):
         _, firsts, found = np.unique(
@@ -66,7 +67,7 @@ def _balanced(job: Job) -> tuple[Job, list[str]]:
             priorities[group] = 1 / len(group)
         shared = _with_priorities(job, priorities)
         # If nothing else has clusters, the twins' agreement is all the structure there is.
-        if sweep_of(shared, _count.stage(job.progress, 0, 0.2)).is_clear:
+        if sweep_of(shared, stage(job.progress, 0, 0.2)).is_clear:
             job = shared
             pairs = listing((" = ".join(str(names[position]) for position in group) for group in twins), 2)
             notices.append(f"Shared one priority among columns that say the same: {pairs}.")
@@ -81,11 +82,11 @@ def _balanced(job: Job) -> tuple[Job, list[str]]:
 def _fit(job: Job) -> Fit:
     table = job.table
     job, notices = (job, []) if job.parameters.priorities else _balanced(job)
-    fit = MIXTURE.fit(replace(job, progress=_count.stage(job.progress, 0.4, 1)))
+    fit = MIXTURE.fit(replace(job, progress=stage(job.progress, 0.4, 1)))
     wanted = job.parameters.n_clusters
     if wanted is not None and len(fit.centers) < min(wanted, len(table)):
         # A mixture may leave a cluster empty, which these never do.
-        plain = replace(job.parameters, init=None)
+        plain = replace(job.parameters, own={})
         fit = (KPROTOTYPES if table.exact else KMODES).fit(replace(job, parameters=plain))
     if job.table is table:
         return fit

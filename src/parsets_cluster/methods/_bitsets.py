@@ -7,9 +7,9 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Bools, Floats, Ints
+from ..utilities._arrays import Bools, Floats, Ints
 
-#: Rows of bits over the lines, as `np.packbits(holds, axis=-1)` gives them.
+#: Rows of bits over the patterns, as `np.packbits(holds, axis=-1)` gives them.
 Packed = NDArray[np.uint8]
 Words = NDArray[np.uint64]
 
@@ -36,19 +36,19 @@ count_bits = getattr(np, "bitwise_count", _count_bits)
 
 @dataclass(frozen=True, eq=False)
 class Transactions:
-    """Lines of equal weight share words, so a support is the words' bit counts times their weights."""
+    """Patterns of equal weight share words, so a support is the words' bit counts times their weights."""
 
-    #: Shape (items, words). Each line has one bit, its slot; the slots left over are 0 in every item.
+    #: Shape (items, words). Each pattern has one bit, its slot; the slots left over are 0 in every item.
     items: Words
     slot_weights: Floats
     #: The greatest weight in each word.
     word_weights: Floats
-    #: Whether each word's lines weigh the same. Survey weights are too varied for that, and only sorted.
+    #: Whether each word's patterns weigh the same. Survey weights are too varied for that, and only sorted.
     uniform: bool
 
     @classmethod
     def of(cls, items: Packed, weights: Floats) -> Self:
-        """`items` has a packed row for each item, over lines of positive weight."""
+        """`items` has a packed row for each item, over patterns of positive weight."""
         if items.ndim != 2 or items.shape[1] != -(-len(weights) // 8):
             raise ValueError(f"items needs a packed row of {len(weights):,} bits for each item.")
         _, sizes = np.unique(weights, return_counts=True)
@@ -72,11 +72,11 @@ class Transactions:
         return float(self.slot_weights.sum())
 
     def cover(self, itemset: Sequence[int] | Ints) -> Words:
-        """The lines that hold every item of a set that is not empty."""
+        """The patterns that hold every item of a set that is not empty."""
         return np.asarray(np.bitwise_and.reduce(self.items.take(itemset, axis=0), axis=0))
 
     def supports(self, covers: Words, least: float) -> Floats:
-        """The weight of the lines in each row of `covers`. Below `least` it may be only an upper bound."""
+        """The weight of the patterns in each row of `covers`. Below `least` it may be only an upper bound."""
         supports: Floats = count_bits(covers) @ self.word_weights
         if not self.uniform:
             for row in np.flatnonzero(supports >= least):
@@ -84,7 +84,7 @@ class Transactions:
         return supports
 
     def holding_all(self, cover: Words, known: Bools) -> Bools:
-        """Which items every line of a cover holds, given some that are known to."""
+        """Which items every pattern of a cover holds, given some that are known to."""
         # A few words rule out nearly every item, so that only the rest are read in full.
         live = np.flatnonzero(cover)
         probe = live[:: max(len(live) // 8, 1)]

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from .._arrays import Floats, Ints, tally
-from .._messages import counted
-from .._parameters import MAX_CLUSTERS
-from ._method import Control, Curve, Progress
+from ..utilities._arrays import Floats, Ints, tally
+from ..utilities._messages import counted
+from ._method import Control, Curve
+from ._parameters import MAX_CLUSTERS
 
 #: More clusters than this are hard to read, so no more are made unless they are asked for.
 MOST_CHOSEN = 10
@@ -19,9 +19,9 @@ N_INIT = Control("n_init", "Starts", "integer", "The best of this many tries is 
 SEED = Control("random_state", "Seed", "integer", "Another seed gives other starts.", most=2**32 - 1)
 
 
-def counts_to_try(n_lines: int, given: int | None = None) -> list[int]:
-    """From 2 up, and the number in use if it lies beyond them. Just 1 for a single line."""
-    return sorted({min(k, n_lines) for k in (*range(2, MOST_CHOSEN + 1), max(given or 2, 2))})
+def counts_to_try(n_patterns: int, given: int | None = None) -> list[int]:
+    """From 2 up, and the number in use if it lies beyond them. Just 1 for a single pattern."""
+    return sorted({min(k, n_patterns) for k in (*range(2, MOST_CHOSEN + 1), max(given or 2, 2))})
 
 
 def silhouette_curve(counts: Iterable[int], score: Callable[[int], float]) -> Curve:
@@ -35,7 +35,10 @@ def best_count(curve: Curve) -> int:
 
 
 def by_size(labels: Ints, n_clusters: int, counts: Floats) -> Ints:
-    """The clusters that have lines, largest first. Of two equal ones, the first has the earlier line."""
+    """The clusters that have patterns, largest first.
+
+    Of two equal ones, the first has the earlier pattern.
+    """
     sizes = tally(labels, n_clusters, counts).round(6)
     tied = len(np.unique(sizes)) < n_clusters
     firsts = [np.argmax(labels == label) if tied else 0 for label in range(n_clusters)]
@@ -58,15 +61,10 @@ def chosen_notice(count: int, figure: str, is_clear: bool) -> str:
     return f"Chose {count} clusters, the number with the best {figure}."
 
 
-def shortfall(made: int, wanted: int, n_lines: int) -> list[str]:
+def shortfall(made: int, wanted: int, n_patterns: int) -> list[str]:
     if made >= wanted:
         return []
-    reason = f"the table has {counted(n_lines, 'distinct row')}"
-    if made < n_lines:
+    reason = f"the table has {counted(n_patterns, 'distinct row')}"
+    if made < n_patterns:
         reason = "the method could tell no more apart"
     return [f"Made {counted(made, 'cluster')}, not {wanted}: {reason}."]
-
-
-def stage(progress: Progress, start: float, end: float) -> Progress:
-    """Progress through one part of a longer task."""
-    return lambda share, text: progress(start + share * (end - start), text)

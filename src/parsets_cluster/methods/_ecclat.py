@@ -4,17 +4,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import Bools, Floats, Ints
-from .._messages import counted, percent
-from .._parameters import MAX_CLUSTERS
+from ..queries._coder import Coder
+from ..queries._formula import Formula, cheapest, constant, total
 from ..table._items import item_names
 from ..table._table import Table
+from ..utilities._arrays import Bools, Floats, Ints
+from ..utilities._messages import counted, percent
 from ._bitsets import Packed
 from ._centers import centers_of
 from ._ecclat_selection import Candidates, find_candidates, select
 from ._information import NO_STRUCTURE, tells_nothing
 from ._itemsets import TooManyItemsets
-from ._method import Control, Fit, Job, Method
+from ._method import Control, Fit, Job, Method, ParameterRange
+from ._parameters import MAX_CLUSTERS
 
 #: A column's position and one of its codes.
 Item = tuple[int, int]
@@ -45,6 +47,14 @@ class Itemsets:
         for label, inside in reversed(list(enumerate(self.holds(table).T))):
             labels[inside] = label
         return labels
+
+    def formula(self, table: Table, coder: Coder) -> Formula:
+        lacking = [
+            total(coder.differs(table.columns[position], code) for position, code in itemset)
+            for itemset in self.itemsets
+        ]
+        # A last one that every row holds stands for the unassigned.
+        return cheapest([*lacking, constant(0)]).pick([*range(len(lacking)), -1])
 
     def memberships(self, table: Table) -> Floats:
         return self.holds(table).astype(np.float64)
@@ -112,18 +122,19 @@ def _mine(job: Job, support: float | None) -> tuple[float, list[Item], Candidate
 
 def _fit(job: Job) -> Fit:
     table, parameters, notices = job.table, job.parameters, []
-    wanted = parameters.min_support
+    wanted = parameters.get("min_support")
     support, named, candidates = job.memo.get(("itemsets", wanted), lambda: _mine(job, wanted))
     if wanted is None:
         notices.append(
             f"Chose a minimum support of {percent(support) if support < 1 else counted(support, 'row')}."
         )
+    given_new = parameters.get("min_new")
     most = parameters.n_clusters or MAX_CLUSTERS
-    for min_new in _NEW_ROWS if parameters.min_new is None else (parameters.min_new,):
+    for min_new in _NEW_ROWS if given_new is None else (given_new,):
         chosen = select(candidates, _rows(min_new, table), most + 1).items
         if len(chosen) <= (parameters.n_clusters or _READABLE_CLUSTERS):
             break
-    if parameters.min_new is None and min_new != 1:
+    if given_new is None and min_new != 1:
         notices.append(f"Chose that each cluster must add {percent(min_new)} of the rows.")
     if len(chosen) > most:
         notices.append(f"Kept the {most} most interesting clusters; a higher min_new gives fewer.")
@@ -150,6 +161,13 @@ def _fit(job: Job) -> Fit:
     )
 
 
+def _supports_to_compare(fit: Fit, table: Table) -> ParameterRange:
+    support = fit.used["min_support"]
+    steps = np.array([1, 1.25, 1.5, 2]) * support
+    steps = steps.round(4).clip(max=0.99) if support < 1 else np.ceil(steps)
+    return ParameterRange("min_support", np.unique(steps).tolist())
+
+
 _AMOUNT = "Below 1 it is a share of the rows, and otherwise a number of rows."
 ECCLAT = Method(
     "Itemsets (ECCLAT)",
@@ -164,4 +182,5 @@ ECCLAT = Method(
         ),
     ),
     _fit,
+    sweep=_supports_to_compare,
 )

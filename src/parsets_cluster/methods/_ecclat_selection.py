@@ -9,17 +9,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import Floats, ratio
+from ..utilities._arrays import Floats, ratio
+from ..utilities._progress import Progress, no_progress
 from ._bitsets import Packed, Transactions, unpack
 from ._itemsets import MAX_CANDIDATES, ROUNDING, closed_itemsets
-from ._method import Progress, no_progress
 
 #: The share of the progress bar that goes to mining; scoring has the rest.
 _MINING = 0.5
 
 
 @dataclass(frozen=True, eq=False)
-class Itemsets:
+class ScoredItemsets:
     """Scored itemsets, the most interesting first."""
 
     items: tuple[tuple[int, ...], ...]
@@ -35,9 +35,11 @@ class Itemsets:
     def scores(self) -> Floats:
         return (self.homogeneity + self.concentration) / 2
 
-    def take(self, places: list[int]) -> "Itemsets":
+    def take(self, places: list[int]) -> "ScoredItemsets":
         items = tuple(self.items[place] for place in places)
-        return Itemsets(items, self.supports[places], self.homogeneity[places], self.concentration[places])
+        return ScoredItemsets(
+            items, self.supports[places], self.homogeneity[places], self.concentration[places]
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +47,7 @@ class Candidates:
     """All that follows from the support, so that a change of overlap need not mine again."""
 
     transactions: Transactions
-    itemsets: Itemsets
+    itemsets: ScoredItemsets
 
 
 def find_candidates(
@@ -55,7 +57,7 @@ def find_candidates(
     limit: int = MAX_CANDIDATES,
     progress: Progress = no_progress,
 ) -> Candidates:
-    """Score the closed itemsets of weighted lines, given a packed row of bits for each item.
+    """Score the closed itemsets of weighted patterns, given a packed row of bits for each item.
 
     Give every item, rare ones too, since they count in a transaction's size. Equal scores rank by support and
     then by their items, so give those in an order that depends on content. Raises `TooManyItemsets`.
@@ -79,18 +81,20 @@ def find_candidates(
     parts = [[np.einsum("ij,j->i", bits, row) for row in by_slot] for bits in covers((1 + _MINING) / 2)]
     total_size, concentrated = np.hstack([np.zeros((2, 0)), *map(np.array, parts)])
     lengths = np.array([len(itemset) for itemset in itemsets])
-    scored = Itemsets(tuple(itemsets), supports, supports * lengths / total_size, concentrated / supports)
+    scored = ScoredItemsets(
+        tuple(itemsets), supports, supports * lengths / total_size, concentrated / supports
+    )
     scores, shares = scored.scores.round(10).tolist(), (supports / data.total).round(10).tolist()
     order = sorted(range(len(scored)), key=lambda i: (-scores[i], -shares[i], itemsets[i]))
     return Candidates(data, scored.take(order))
 
 
-def select(candidates: Candidates, min_new: float = 1, most: int | None = None) -> Itemsets:
+def select(candidates: Candidates, min_new: float = 1, most: int | None = None) -> ScoredItemsets:
     """Take candidates best first, each only if `min_new` of its rows are not yet covered, up to `most`."""
     if not min_new > 0:
         raise ValueError(f"The new rows that a cluster must cover must be more than 0; got {min_new}.")
     data, least = candidates.transactions, min_new * (1 - ROUNDING)
-    # Lines that no item reaches can never be covered, and would only delay the stop.
+    # Patterns that no item reaches can never be covered, and would only delay the stop.
     uncovered = np.bitwise_or.reduce(data.items, axis=0, keepdims=True)
     chosen: list[int] = []
     for place, itemset in enumerate(candidates.itemsets.items):

@@ -4,26 +4,31 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import Ints
-from .._blas import one_thread
-from ..analysis._silhouette import affordable_lines, drawn_lines, mean_silhouette
 from ..measures import MEASURES, Measure, default_measure, distance_blocks, distance_matrix
+from ..measures._silhouette import affordable_patterns, mean_silhouette, resample
+from ..queries._coder import Coder
+from ..queries._formula import Formula
 from ..table._distinct import distinct_rows
 from ..table._table import Table
+from ..utilities._arrays import Ints
+from ..utilities._progress import Progress, no_progress, stage
+from ..utilities._threads import one_thread
 from . import _count
+from ._branches import by_branches
 from ._centers import centers_of
 from ._linkage import LINKAGES, agglomerate, cut
-from ._method import Control, Curve, Fit, Job, Method, Progress, Tree, no_progress
+from ._method import Control, Curve, Fit, Job, Method, NoFormula
 from ._mixture import sweep_of
+from ._tree import Tree
 
-#: The distances between this many lines take 200 MB.
+#: The distances between this many patterns take 200 MB.
 MOST_LEAVES = 5_000
 #: The mode linkage measures distances afresh after every merge.
 _MOST_MODE_LEAVES = 2_000
-#: Every other line is compared with every leaf, so a very large table gets a smaller tree.
+#: Every other pattern is compared with every leaf, so a very large table gets a smaller tree.
 _MOST_COMPARISONS = 4e9
 _FEWEST_LEAVES = 500
-_SWEEP_LINES = 2_000
+_SWEEP_PATTERNS = 2_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,9 +41,14 @@ class NearestLeaf:
     def assign(self, table: Table) -> Ints:
         return self.labels[_nearest_leaves(self.leaves, self.measure, table, no_progress)]
 
+    def formula(self, table: Table, coder: Coder) -> Formula:
+        raise NoFormula(
+            f"This tree compares a row with {len(self.leaves):,} leaves, too many for an expression."
+        )
+
 
 def _nearest_leaves(leaves: Table, measure: Measure, table: Table, progress: Progress) -> Ints:
-    # Under some measures a line is not the nearest to itself, so equal lines are paired first.
+    # Under some measures a pattern is not the nearest to itself, so equal patterns are paired first.
     found = _equal_leaves(leaves, table)
     others = np.flatnonzero(found < 0)
     for block, distances in distance_blocks(measure, table.take(others), leaves):
@@ -48,7 +58,7 @@ def _nearest_leaves(leaves: Table, measure: Measure, table: Table, progress: Pro
 
 
 def _equal_leaves(leaves: Table, table: Table) -> Ints:
-    """The leaf that each line equals, or -1."""
+    """The leaf that each pattern equals, or -1."""
 
     def joined(position: int) -> tuple[Ints, int]:
         if position in leaves.exact:
@@ -67,7 +77,7 @@ def _equal_leaves(leaves: Table, table: Table) -> Ints:
 
 
 def _most_leaves(table: Table, linkage: str) -> int:
-    most = affordable_lines(table, _MOST_MODE_LEAVES if linkage == "mode" else MOST_LEAVES)
+    most = affordable_patterns(table, _MOST_MODE_LEAVES if linkage == "mode" else MOST_LEAVES)
     return min(most, max(int(round(_MOST_COMPARISONS / table.codes.size, -2)), _FEWEST_LEAVES))
 
 
@@ -75,20 +85,20 @@ def _grow(
     table: Table, name: str, linkage: str, seed: int, progress: Progress
 ) -> tuple[Table, Measure, Tree]:
     measure = MEASURES[name](table)
-    leaves = drawn_lines(table, _most_leaves(table, linkage), seed)[1]
+    leaves = resample(table, _most_leaves(table, linkage), seed)[1]
     if leaves is table:
         return table, measure, Tree(*agglomerate(table, measure, linkage, progress), np.arange(len(table)))
     share = len(leaves) / len(table)
-    merges, heights = agglomerate(leaves, measure, linkage, _count.stage(progress, 0, share))
-    nearest = _nearest_leaves(leaves, measure, table, _count.stage(progress, share, 1))
+    merges, heights = agglomerate(leaves, measure, linkage, stage(progress, 0, share))
+    nearest = _nearest_leaves(leaves, measure, table, stage(progress, share, 1))
     return leaves, measure, Tree(merges, heights, nearest)
 
 
 @one_thread()
 def _curve(table: Table, measure: Measure, tree: Tree, counts: list[int], progress: Progress) -> Curve:
-    lines, sample = drawn_lines(table, affordable_lines(table, _SWEEP_LINES))
+    patterns, sample = resample(table, affordable_patterns(table, _SWEEP_PATTERNS))
     matrix = distance_matrix(measure, sample, lambda share: progress(share, "Scoring each cut"))
-    leaves = tree.leaves[lines]
+    leaves = tree.leaves[patterns]
     return _count.silhouette_curve(
         counts, lambda count: mean_silhouette(matrix, sample.counts, cut(tree.merges, count)[leaves])
     )
@@ -96,10 +106,10 @@ def _curve(table: Table, measure: Measure, tree: Tree, counts: list[int], progre
 
 def _fit(job: Job) -> Fit:
     table, parameters = job.table, job.parameters
-    name, linkage = parameters.measure or default_measure(table), parameters.linkage or "ward"
+    name, linkage = parameters.measure or default_measure(table), parameters.get("linkage") or "ward"
     wanted, seed = parameters.n_clusters, parameters.random_state
     key = ("hierarchical", name, linkage, seed)
-    growing = _count.stage(job.progress, 0, 1 if wanted else 0.8)
+    growing = stage(job.progress, 0, 1 if wanted else 0.8)
     leaves, measure, tree = job.memo.get(key, lambda: _grow(table, name, linkage, seed, growing))
     notices = []
 
@@ -108,8 +118,8 @@ def _fit(job: Job) -> Fit:
         return job.memo.get((*key, counts[-1]), lambda: _curve(table, measure, tree, counts, progress))
 
     if wanted is None:
-        wanted = _count.best_count(k_curve(_count.stage(job.progress, 0.8, 0.9)))
-        is_clear = sweep_of(job, _count.stage(job.progress, 0.9, 1)).is_clear
+        wanted = _count.best_count(k_curve(stage(job.progress, 0.8, 0.9)))
+        is_clear = sweep_of(job, stage(job.progress, 0.9, 1)).is_clear
         notices.append(_count.chosen_notice(wanted, "silhouette", is_clear))
     count = min(wanted, len(leaves))
     notices += _count.shortfall(count, wanted, len(table))
@@ -121,7 +131,7 @@ def _fit(job: Job) -> Fit:
     by_leaf = cut(tree.merges, count)
     by_leaf = _count.places(_count.by_size(by_leaf[tree.leaves], count, table.counts), count)[by_leaf]
     labels = by_leaf[tree.leaves]
-    return Fit(
+    fit = Fit(
         labels,
         centers_of(table, labels, count),
         NearestLeaf(leaves, measure, by_leaf),
@@ -132,6 +142,7 @@ def _fit(job: Job) -> Fit:
         k_curve=k_curve,
         tree=tree,
     )
+    return by_branches(fit, table, measure) if job.needs_formula else fit
 
 
 HIERARCHICAL = Method(

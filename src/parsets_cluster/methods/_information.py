@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._arrays import Floats, ratio
 from ..table._table import Table
+from ..utilities._arrays import Floats, ratio
 
 NO_STRUCTURE = "No clear clusters were found: these say little about any other column."
 _LEAST_INFORMATION = 0.005

@@ -10,10 +10,10 @@ from math import ceil, floor
 
 import numpy as np
 
-from .._arrays import Bools, Floats, Ints
-from .._messages import counted
+from ..utilities._arrays import Bools, Floats, Ints
+from ..utilities._messages import counted
+from ..utilities._progress import Progress, no_progress
 from ._bitsets import Transactions, Words
-from ._method import Progress, no_progress
 
 MAX_CANDIDATES = 10_000
 #: Sums of weights that differ by less than this share are equal.

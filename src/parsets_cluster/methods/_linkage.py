@@ -1,14 +1,14 @@
-"""Agglomeration of weighted lines under five linkages, and cutting the tree that results."""
+"""Agglomeration of weighted patterns under five linkages, and cutting the tree that results."""
 
 from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from .._arrays import Floats, Ints
 from ..measures import Measure, distance_matrix
 from ..table._table import Table
-from ._method import Progress
+from ..utilities._arrays import Floats, Ints
+from ..utilities._progress import Progress
 
 LINKAGES = ("ward", "average", "complete", "single", "mode")
 
@@ -16,27 +16,28 @@ LINKAGES = ("ward", "average", "complete", "single", "mode")
 Update = Callable[[int, int, Floats], Floats]
 
 
-def agglomerate(lines: Table, measure: Measure, linkage: str, progress: Progress) -> tuple[Ints, Floats]:
+def agglomerate(patterns: Table, measure: Measure, linkage: str, progress: Progress) -> tuple[Ints, Floats]:
     """The merges and their heights, which are SciPy's for the table with its rows repeated."""
-    # Nominal distances tie all the time. The commoner lines then merge first, and the rare gather round them.
-    order = np.argsort(-lines.counts.round(9), kind="stable")
-    lines = lines.take(order)
-    matrix = distance_matrix(measure, lines, lambda share: progress(share / 2, "Measuring distances"))
+    # Nominal distances tie all the time. The commoner patterns then merge first, and the rare gather round
+    # them.
+    order = np.argsort(-patterns.counts.round(9), kind="stable")
+    patterns = patterns.take(order)
+    matrix = distance_matrix(measure, patterns, lambda share: progress(share / 2, "Measuring distances"))
     if linkage == "ward":
-        _to_ward_costs(matrix, lines.counts)
-    update = _mode_update(lines, measure) if linkage == "mode" else _lance_williams(matrix, linkage)
-    merges, heights = _merge_nearest(matrix, lines.counts.copy(), update, progress)
+        _to_ward_costs(matrix, patterns.counts)
+    update = _mode_update(patterns, measure) if linkage == "mode" else _lance_williams(matrix, linkage)
+    merges, heights = _merge_nearest(matrix, patterns.counts.copy(), update, progress)
     merges = np.concatenate([order, len(order) + np.arange(len(merges))])[merges]
     return merges, np.sqrt(heights) if linkage == "ward" else heights
 
 
 def _to_ward_costs(matrix: Floats, counts: Floats) -> None:
-    """The squared Ward distances once the copies of each line have merged."""
+    """The squared Ward distances once the copies of each pattern have merged."""
     matrix **= 2
     scatter = matrix.diagonal() * np.maximum(counts - 1, 0) / (2 * counts)
-    for line, count in enumerate(counts):
-        between = np.maximum(matrix[line] - (scatter + scatter[line]), 0)
-        matrix[line] = between * (2 * (count * counts) / (count + counts))
+    for pattern, count in enumerate(counts):
+        between = np.maximum(matrix[pattern] - (scatter + scatter[pattern]), 0)
+        matrix[pattern] = between * (2 * (count * counts) / (count + counts))
 
 
 def _lance_williams(matrix: Floats, linkage: str) -> Update:
@@ -53,14 +54,16 @@ def _lance_williams(matrix: Floats, linkage: str) -> Update:
     return update
 
 
-def _mode_update(lines: Table, measure: Measure) -> Update:
+def _mode_update(patterns: Table, measure: Measure) -> Update:
     """Okruhlica 2021, equation 2.10: where two clusters differ, the category commoner in the table stays."""
-    modes = replace(lines, codes=lines.codes.copy(), exact={p: x.copy() for p, x in lines.exact.items()})
-    merits = np.empty(lines.codes.shape)
-    for position, codes in enumerate(lines.codes):
+    modes = replace(
+        patterns, codes=patterns.codes.copy(), exact={p: x.copy() for p, x in patterns.exact.items()}
+    )
+    merits = np.empty(patterns.codes.shape)
+    for position, codes in enumerate(patterns.codes):
         # Ranks, so that a tie goes to the category that comes first.
-        order = np.argsort(-lines.frequencies(position).round(6), kind="stable")
-        merits[position] = np.where(lines.present(position), -np.argsort(order)[codes], -np.inf)
+        order = np.argsort(-patterns.frequencies(position).round(6), kind="stable")
+        merits[position] = np.where(patterns.present(position), -np.argsort(order)[codes], -np.inf)
 
     def update(a: int, b: int, sizes: Floats) -> Floats:
         wins = merits[:, b] > merits[:, a]

@@ -7,23 +7,22 @@ from typing import Self
 
 import numpy as np
 
-from .._arrays import Bools, Floats, Ints, ratio, tally
 from ..table._table import Table
-from ._scaling import mean_and_spread
+from ..utilities._arrays import Bools, Floats, Ints, mean_and_spread, ratio, tally
 
 _MOST_STEPS = 300
-#: Means creep for many steps on a large table, so they count as settled when few of its lines still move.
-_LINES_A_STRAGGLER = 20_000
+#: Means creep for many steps on a large table, so they count as settled when few of its patterns still move.
+_PATTERNS_A_STRAGGLER = 20_000
 _BLOCK_CELLS = 1 << 20
 
 
 @dataclass(frozen=True, eq=False)
-class Space:
+class ColumnScaling:
     """Which columns are compared by matching and which by squared difference, and on what scale."""
 
     matched: tuple[int, ...]
     scaled: tuple[int, ...]
-    #: The scaled columns in which having a gap is a category, matched like any other.
+    #: The scaled columns in which having a missing value is a category, matched like any other.
     flagged: tuple[int, ...]
     origins: Floats
     #: A difference times its factor, squared, is its cost: the root of the priority over the spread.
@@ -40,7 +39,7 @@ class Space:
         return cls(
             tuple(position for position in range(len(table.columns)) if position not in scaled),
             scaled,
-            tuple(p for p in scaled if table.columns[p].has_gap and not table.ignores_gaps),
+            tuple(p for p in scaled if table.columns[p].has_missing and not table.ignores_missing),
             np.array([scales[p][0] for p in scaled]),
             np.array([table.priorities[p] ** 0.5 / scales[p][1] for p in scaled]),
         )
@@ -51,16 +50,20 @@ class Space:
         numbers = np.empty((len(self.scaled), len(table)))
         for row, position in enumerate(self.scaled):
             numbers[row] = (table.numbers(position) - self.origins[row]) * self.factors[row]
-        gaps = np.isnan(numbers)
-        numbers[gaps] = 0
+        missing = np.isnan(numbers)
+        numbers[missing] = 0
         if self.flagged:
-            codes = np.concatenate([codes, gaps[[self.scaled.index(p) for p in self.flagged]]])
+            codes = np.concatenate([codes, missing[[self.scaled.index(p) for p in self.flagged]]])
         counted = None
-        if table.ignores_gaps and columns:
-            counted = codes != np.array([column.gap for column in columns], dtype=codes.dtype)[:, None]
+        if table.ignores_missing and columns:
+            counted = (
+                codes != np.array([column.missing_code for column in columns], dtype=codes.dtype)[:, None]
+            )
         sizes = np.array([column.size for column in columns] + [2] * len(self.flagged), dtype=np.intp)
         priorities = table.priorities[[*self.matched, *self.flagged]]
-        return Points(codes, counted, sizes, priorities, numbers, ~gaps if gaps.any() else None, table.counts)
+        return Points(
+            codes, counted, sizes, priorities, numbers, ~missing if missing.any() else None, table.counts
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +82,10 @@ class Centers:
 
 @dataclass(frozen=True, eq=False)
 class Points:
-    """Lines laid out for comparing with centres, a column to each row. A mask of None is true throughout."""
+    """Patterns laid out for comparing with centres, a column to each row.
+
+    A mask of None is true throughout.
+    """
 
     codes: Ints
     counted: Bools | None
@@ -92,11 +98,11 @@ class Points:
     def __len__(self) -> int:
         return len(self.counts)
 
-    def centers_at(self, lines: Ints) -> Centers:
-        return Centers(self.codes[:, lines].T, self.numbers[:, lines].T)
+    def centers_at(self, patterns: Ints) -> Centers:
+        return Centers(self.codes[:, patterns].T, self.numbers[:, patterns].T)
 
     def costs(self, centers: Centers, block: slice = slice(None)) -> Floats:
-        """Shape (clusters, lines). An ignored gap costs nothing."""
+        """Shape (clusters, patterns). An ignored missing value costs nothing."""
         costs = np.zeros((len(centers), len(self.counts[block])))
         for priority, rows in self._by_priority:
             differs = self.codes[rows, block] != centers.modes[:, rows, None]
@@ -112,7 +118,7 @@ class Points:
         return costs
 
     def nearest(self, centers: Centers) -> tuple[Ints, Floats]:
-        """Each line's nearest centre and its cost there. A tie goes to the earlier centre."""
+        """Each pattern's nearest centre and its cost there. A tie goes to the earlier centre."""
         labels, least = np.zeros(len(self), dtype=np.int16), np.empty(len(self))
         step = max(_BLOCK_CELLS // (len(centers) * max(len(self.codes), 8)), 256)
         countdown = np.arange(len(centers), 0, -1, dtype=np.uint8)[:, None]
@@ -123,20 +129,20 @@ class Points:
             labels[block] = len(centers) - (countdown * (costs <= least[block] * (1 + 1e-12))).max(axis=0)
         return labels, least
 
-    def frequencies(self, labels: Ints, n_clusters: int, lines: Ints | slice = slice(None)) -> Floats:
-        """The weight of some lines by cluster and level, with the columns' levels laid end to end."""
+    def frequencies(self, labels: Ints, n_clusters: int, patterns: Ints | slice = slice(None)) -> Floats:
+        """The weight of some patterns by cluster and level, with the columns' levels laid end to end."""
         levels, starts, codes = self._levels
         found = np.zeros((n_clusters, len(levels)))
-        counts = self.counts[lines]
+        counts = self.counts[patterns]
         step = max(_BLOCK_CELLS // 8 // max(len(counts), 1), 1)
         for first in range(0, len(codes), step):
             rows = slice(first, first + step)
             low, high = starts[first], starts[min(first + step, len(codes))]
-            cells = codes[rows, lines] + labels[lines].astype(np.intp) * (high - low)
+            cells = codes[rows, patterns] + labels[patterns].astype(np.intp) * (high - low)
             cells += starts[:-1][rows, None] - low
             weights = np.broadcast_to(counts, cells.shape)
             if self.counted is not None:
-                weights = weights * self.counted[rows, lines]
+                weights = weights * self.counted[rows, patterns]
             part = tally(cells.ravel(), n_clusters * (high - low), weights.ravel())
             found[:, low:high] = part.reshape(n_clusters, -1)
         return found
@@ -150,7 +156,8 @@ class Points:
             rounded = frequencies.round(6)
             most = np.maximum.reduceat(rounded, starts[:-1], axis=1)
             tops = np.where(rounded == most.repeat(np.diff(starts), axis=1), levels, self.sizes.max())
-            # Where a cluster has only ignored gaps, its mode is the last code, which is the gap.
+            # Where a cluster has only ignored missing values, its mode is the last code, which is the missing
+            # value.
             modes[:] = np.where(most > 0, np.minimum.reduceat(tops, starts[:-1], axis=1), self.sizes - 1)
         sums, sizes = np.zeros((2, n_clusters, len(self.numbers)))
         step = _BLOCK_CELLS // n_clusters
@@ -174,7 +181,9 @@ class Points:
 
     @cached_property
     def _levels(self) -> tuple[Ints, Ints, Ints]:
-        """The code of each level, where each column's levels start, and each line's level in its column."""
+        """The code of each level, where each column's levels start, and each pattern's level
+        in its column.
+        """
         levels: list[Ints] = [np.arange(size) for size in self.sizes]
         codes = self.codes
         if (self.sizes > len(self)).any():
@@ -187,16 +196,16 @@ class Points:
 
 
 @dataclass(frozen=True, eq=False)
-class Partition:
+class Solution:
     centers: Centers
     labels: Ints
     cost: float
 
 
-def lloyd(points: Points, centers: Centers, tick: Callable[[int], None] = lambda step: None) -> Partition:
-    """Alternate between nearest centres and new centres until no line moves."""
+def lloyd(points: Points, centers: Centers, tick: Callable[[int], None] = lambda step: None) -> Solution:
+    """Alternate between nearest centres and new centres until no pattern moves."""
     n_clusters = len(centers)
-    stragglers = len(points) // _LINES_A_STRAGGLER if len(points.numbers) else 0
+    stragglers = len(points) // _PATTERNS_A_STRAGGLER if len(points.numbers) else 0
     centers, labels, costs = _assign(points, centers)
     frequencies = points.frequencies(labels, n_clusters)
     for step in range(_MOST_STEPS):
@@ -212,11 +221,13 @@ def lloyd(points: Points, centers: Centers, tick: Callable[[int], None] = lambda
         if len(points.codes):
             frequencies += points.frequencies(labels, n_clusters, moved)
             frequencies -= points.frequencies(before, n_clusters, moved)
-    return Partition(centers, labels, float(costs @ points.counts))
+    return Solution(centers, labels, float(costs @ points.counts))
 
 
 def _assign(points: Points, centers: Centers) -> tuple[Centers, Ints, Floats]:
-    """Label the lines, first moving the centre of any empty cluster to the line that is served worst."""
+    """Label the patterns, first moving the centre of any empty cluster to the pattern that is
+    served worst.
+    """
     labels, costs = points.nearest(centers)
     for _ in range(2 * len(centers)):
         empty = np.flatnonzero(np.bincount(labels, minlength=len(centers)) == 0)

@@ -4,22 +4,22 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, Protocol
 
-from .._arrays import Floats, Ints
-from .._memo import Memo
-from .._parameters import Parameters
+from ..queries._coder import Coder
+from ..queries._formula import Formula
+from ..queries._groups import Groups
+from ..queries._rows import count_patterns
 from ..table._table import Table
-
-#: Told the share done, from 0 to 1, and what is being done. Call it often; it throttles itself.
-Progress = Callable[[float, str], None]
-
-
-def no_progress(share: float, text: str) -> None:
-    """For callers with nowhere to show progress."""
+from ..utilities._arrays import Floats, Ints
+from ..utilities._checks import amount, column_names, share, text, whole_number
+from ..utilities._memo import Memo
+from ..utilities._progress import Progress, no_progress
+from ._parameters import Keyword, SharedParameters
+from ._tree import Tree
 
 
 @dataclass(frozen=True)
 class Control:
-    """A parameter that the settings panel offers for a method."""
+    """A parameter of a method. It becomes a keyword, a trait and a control in the settings panel."""
 
     parameter: str
     label: str
@@ -29,11 +29,30 @@ class Control:
     least: int = 0
     most: int = 1
 
+    def keyword(self) -> Keyword:
+        """The check and the type that follow from the kind of control."""
+        check, annotation = {
+            "choice": (text, "str"),
+            "columns": (column_names, "Iterable[Hashable]"),
+            "integer": (whole_number(self.least, self.most), "int"),
+            "amount": (amount, "float"),
+            "threshold": (share, "float"),
+        }[self.kind]
+        return Keyword(check, annotation, help=self.hint)
+
+
+class NoFormula(ValueError):
+    """The model is too large to be written as an expression."""
+
 
 class Model(Protocol):
-    """Labels rows that the method has not seen. It must pickle."""
+    """Labels rows that the method has not seen. Its two forms must agree on every row."""
 
-    def assign(self, table: Table) -> Ints: ...
+    def assign(self, table: Table) -> Ints:
+        """The label of each pattern, or -1."""
+
+    def formula(self, table: Table, coder: Coder) -> Formula:
+        """The label of a row in an engine, or -1. `table` has the columns that the model was fitted on."""
 
 
 @dataclass(frozen=True)
@@ -47,21 +66,10 @@ class Curve:
 
 
 @dataclass(frozen=True, eq=False)
-class Tree:
-    """A hierarchy over n leaves. Merge i makes node n + i, and undoing the last k - 1 leaves k clusters."""
-
-    #: Shape (n - 1, 2).
-    merges: Ints
-    heights: Floats
-    #: The leaf of each line of the table. A line outside the fitted sample has its nearest.
-    leaves: Ints
-
-
-@dataclass(frozen=True, eq=False)
 class Fit:
-    #: Each line's cluster, from 0 up with none empty, or -1 for unassigned.
+    #: Each pattern's cluster, from 0 up with none empty, or -1 for unassigned.
     labels: Ints
-    #: One line for each cluster.
+    #: One pattern for each cluster.
     centers: Table
     model: Model | None
     #: The method that ran, and every parameter that it used, whether given or chosen.
@@ -75,7 +83,7 @@ class Fit:
     #: Scores each number of clusters. It may be slow, so it runs only when the quality view is open.
     k_curve: Callable[[Progress], Curve] | None = None
     tree: Tree | None = None
-    #: Gives each line's membership of each cluster, where a line can belong to several.
+    #: Gives each pattern's membership of each cluster, where a pattern can belong to several.
     memberships: Callable[[Table], Floats] | None = None
     #: The items that define each cluster, where the method works with such.
     itemsets: tuple[frozenset[str], ...] | None = None
@@ -84,12 +92,31 @@ class Fit:
 @dataclass(frozen=True)
 class Job:
     table: Table
-    parameters: Parameters
-    #: Lasts as long as the table, its priorities and its treatment of gaps stay the same.
+    parameters: SharedParameters
+    #: Lasts as long as the table, its priorities and its treatment of missing values stay the same.
     memo: Memo
     progress: Progress = no_progress
-    #: Where the table stands for rows in an engine: given seeds, the rows that each threshold first assigns.
-    rows_by_step: Callable[[Any], Floats] | None = None
+    #: Counts the rows in groups of the table's patterns. Where the table is a sample, it counts all the rows.
+    count_rows: Callable[[Table, Groups], Floats] = count_patterns
+    #: Whether the model must have a formula, because an engine is to label the rows.
+    needs_formula: bool = False
+
+
+@dataclass(frozen=True)
+class ParameterRange:
+    """The values of one parameter that are worth comparing with a fit."""
+
+    parameter: str
+    values: list[float] | list[int]
+
+
+SWEEP_STEPS = 5
+
+
+def sweep_of_counts(fit: Fit, table: Table) -> ParameterRange:
+    """The numbers of clusters around the present one."""
+    first = max(len(fit.centers) - SWEEP_STEPS // 2, 2)
+    return ParameterRange("n_clusters", list(range(first, min(first + SWEEP_STEPS, len(table) + 1))))
 
 
 @dataclass(frozen=True)
@@ -99,4 +126,5 @@ class Method:
     controls: tuple[Control, ...]
     fit: Callable[[Job], Fit]
     #: Whether, given the parameters, it needs exact numbers in place of bins.
-    needs_numbers: Callable[[Parameters], bool] = lambda parameters: False
+    needs_numbers: Callable[[SharedParameters], bool] = lambda parameters: False
+    sweep: Callable[[Fit, Table], ParameterRange] = sweep_of_counts

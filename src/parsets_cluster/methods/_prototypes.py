@@ -1,4 +1,4 @@
-"""k-modes and k-prototypes: several starts on a sample, and the best of them refined on every line."""
+"""k-modes and k-prototypes: several starts on a sample, and the best of them refined on every pattern."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -7,24 +7,27 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Floats, Ints, tally
-from .._blas import one_thread
-from .._messages import counted, listing
-from ..analysis._silhouette import affordable_lines, drawn_lines, mean_silhouette
 from ..measures import MEASURES, default_measure, distance_matrix
+from ..measures._silhouette import affordable_patterns, mean_silhouette, resample
+from ..queries._coder import Coder
+from ..queries._formula import Formula, cheapest, total, where
 from ..table._table import Table
+from ..utilities._arrays import Floats, Ints, tally
+from ..utilities._messages import counted, listing
+from ..utilities._progress import Progress, stage
+from ..utilities._threads import one_thread
 from . import _count
 from ._centers import centers_of
-from ._lloyd import Centers, Partition, Points, Space, lloyd
-from ._method import Control, Curve, Fit, Job, Method, Progress
+from ._lloyd import Centers, ColumnScaling, Points, Solution, lloyd
+from ._method import Control, Curve, Fit, Job, Method
 from ._mixture import sweep_of
 from ._parallelogram import primary_groups
 from ._starts import STARTS, one_of_each
 
 _DEFAULT_STARTS = 10
-#: Starts are compared on this many lines, and numbers of clusters on fewer, as silhouettes are quadratic.
-_START_LINES = 15_000
-_SWEEP_LINES = 2_000
+#: Starts are compared on this many patterns, and numbers of clusters on fewer, as silhouettes are quadratic.
+_START_PATTERNS = 15_000
+_SWEEP_PATTERNS = 2_000
 _MOST_COLUMNS_TRIED = 30
 #: The thesis's starts that give one cluster to each category of a column (Okruhlica 2021, section 2.6.6).
 _BY_CATEGORY = ("column", "occurrence")
@@ -32,7 +35,7 @@ _BY_CATEGORY = ("column", "occurrence")
 
 @dataclass(frozen=True, eq=False)
 class NearestPrototype:
-    space: Space
+    space: ColumnScaling
     #: In the order that settles ties.
     centers: Centers
     #: The label of each centre.
@@ -41,11 +44,34 @@ class NearestPrototype:
     def assign(self, table: Table) -> Ints:
         return self.labels[self.space.points(table).nearest(self.centers)[0]]
 
+    def formula(self, table: Table, coder: Coder) -> Formula:
+        space, costs = self.space, []
+        numbers = {position: coder.numbers_in(table, position) for position in space.scaled}
+        for modes, means in zip(self.centers.modes, self.centers.means, strict=True):
+            terms = []
+            for position, mode in zip(space.matched, modes, strict=False):
+                column = table.columns[position]
+                codes = np.arange(column.size + 1)
+                differs = (codes != mode) & ~((codes == column.missing_code) & table.ignores_missing)
+                terms.append(coder.by_code(column, table.priorities[position] * differs))
+            for position, is_missing in zip(space.flagged, modes[len(space.matched) :], strict=True):
+                known = numbers[position][1]
+                terms.append((known if is_missing else 1 - known) * table.priorities[position])
+            for position, origin, factor, mean in zip(
+                space.scaled, space.origins, space.factors, means, strict=True
+            ):
+                number, known = numbers[position]
+                apart = (number - origin) * factor - mean
+                terms.append(where(known, apart * apart, 0))
+            # Priorities may be of any size, and costs are compared to a fixed fineness.
+            costs.append(total(terms) / float(table.priorities.mean()))
+        return cheapest(costs).pick(self.labels)
+
 
 @dataclass(frozen=True, eq=False)
 class _Search:
     table: Table
-    space: Space
+    space: ColumnScaling
     measure: str
     init: str
     n_init: int
@@ -55,19 +81,20 @@ class _Search:
     def points(self) -> Points:
         return self.space.points(self.table)
 
-    def with_count(self, n_clusters: int, progress: Progress) -> Partition:
-        table = self.table.sample(affordable_lines(self.table, _START_LINES), self.seed)
+    def with_count(self, n_clusters: int, progress: Progress) -> Solution:
+        table = self.table.sample(affordable_patterns(self.table, _START_PATTERNS), self.seed)
         points = self.points if table is self.table else self.space.points(table)
         random = np.random.default_rng(self.seed)
 
         def start() -> Centers:
-            lines = STARTS[self.init](table, points, min(n_clusters, len(table)), random)
-            # A sample may have too few lines. The repeats are left empty, and then given lines of their own.
-            return points.centers_at(np.resize(lines, n_clusters))
+            patterns = STARTS[self.init](table, points, min(n_clusters, len(table)), random)
+            # A sample may have too few patterns. The repeats are left empty, and then given patterns of their
+            # own.
+            return points.centers_at(np.resize(patterns, n_clusters))
 
         return self._best(points, start, 1 if self.init == "cao" else self.n_init, progress)
 
-    def with_primary(self, primary: tuple[int, ...], progress: Progress) -> Partition:
+    def with_primary(self, primary: tuple[int, ...], progress: Progress) -> Solution:
         groups, count = primary_groups(self.table, primary)
         points = self.points
         if self.init == "occurrence":
@@ -76,7 +103,7 @@ class _Search:
                 points, lambda: grouped.centers(labels, grouped.frequencies(labels, count)), 1, progress
             )
         random = np.random.default_rng(self.seed)
-        sample = self.table.sample(affordable_lines(self.table, _START_LINES), self.seed)
+        sample = self.table.sample(affordable_patterns(self.table, _START_PATTERNS), self.seed)
         return self._best(
             points if sample is self.table else self.space.points(sample),
             lambda: points.centers_at(one_of_each(groups, count, points.counts, random)),
@@ -84,10 +111,8 @@ class _Search:
             progress,
         )
 
-    def _best(
-        self, points: Points, start: Callable[[], Centers], tries: int, progress: Progress
-    ) -> Partition:
-        def run(done: int) -> Partition:
+    def _best(self, points: Points, start: Callable[[], Centers], tries: int, progress: Progress) -> Solution:
+        def run(done: int) -> Solution:
             return lloyd(points, start(), lambda step: progress(0.7 * done / tries, "Trying starts"))
 
         best = min(map(run, range(tries)), key=lambda partition: float(f"{partition.cost:.12g}"))
@@ -95,9 +120,9 @@ class _Search:
             return best
         return lloyd(self.points, best.centers, lambda step: progress(1 - 3 / (step + 10), "Assigning rows"))
 
-    def on_sample(self) -> tuple["_Search", Callable[[Partition], float]]:
-        """The same search on a few lines, and the silhouette of a partition of them."""
-        sample = drawn_lines(self.table, affordable_lines(self.table, _SWEEP_LINES), self.seed)[1]
+    def on_sample(self) -> tuple["_Search", Callable[[Solution], float]]:
+        """The same search on a few patterns, and the silhouette of a partition of them."""
+        sample = resample(self.table, affordable_patterns(self.table, _SWEEP_PATTERNS), self.seed)[1]
         matrix = distance_matrix(MEASURES[self.measure](self.table), sample)
         return replace(self, table=sample), lambda found: mean_silhouette(matrix, sample.counts, found.labels)
 
@@ -132,8 +157,8 @@ class _Search:
 
 def _fit(name: str, job: Job) -> Fit:
     table, parameters = job.table, job.parameters
-    space = job.memo.get((name, "space"), lambda: Space.of(table, with_numbers=name == "kprototypes"))
-    init, n_init = parameters.init or "k-means++", parameters.n_init or _DEFAULT_STARTS
+    space = job.memo.get((name, "space"), lambda: ColumnScaling.of(table, with_numbers=name == "kprototypes"))
+    init, n_init = parameters.get("init") or "k-means++", parameters.n_init or _DEFAULT_STARTS
     measure = default_measure(table) if name == "kprototypes" else "dice"
     search = _Search(table, space, measure, init, n_init, parameters.random_state)
     key = (name, init, n_init, search.seed)
@@ -145,7 +170,7 @@ def _fit(name: str, job: Job) -> Fit:
         counts = _count.counts_to_try(len(table), wanted)
         return job.memo.get((*key, "curve", counts[-1]), lambda: search.curve(counts, progress))
 
-    first, last = _count.stage(progress, 0, 0.6), _count.stage(progress, 0.7, 1)
+    first, last = stage(progress, 0, 0.6), stage(progress, 0.7, 1)
     if init in _BY_CATEGORY:
         primary = tuple(table.names.index(column) for column in parameters.primaries)
         if not primary:
@@ -165,7 +190,7 @@ def _fit(name: str, job: Job) -> Fit:
     else:
         if wanted is None:
             wanted, progress = _count.best_count(k_curve(first)), last
-            is_clear = sweep_of(job, _count.stage(job.progress, 0.6, 0.7)).is_clear
+            is_clear = sweep_of(job, stage(job.progress, 0.6, 0.7)).is_clear
             notices.append(_count.chosen_notice(wanted, "silhouette", is_clear))
         count = min(wanted, len(table))
         found = job.memo.get((*key, count), lambda: search.with_count(count, progress))
@@ -186,7 +211,7 @@ def _fit(name: str, job: Job) -> Fit:
     )
 
 
-def _centers(table: Table, space: Space, centers: Centers, labels: Ints) -> Table:
+def _centers(table: Table, space: ColumnScaling, centers: Centers, labels: Ints) -> Table:
     if not space.scaled and not table.exact:
         return replace(table, codes=centers.modes.T, counts=tally(labels, len(centers), table.counts))
     # Few-valued numbers are averaged like any others, so their centres are means too.

@@ -1,14 +1,14 @@
-"""Ways to pick the lines that k-modes and k-prototypes start from. None fails or picks a line twice."""
+"""Ways to pick the patterns that k-modes and k-prototypes start from. None fails or picks a pattern twice."""
 
 from collections.abc import Callable
 
 import numpy as np
 
-from .._arrays import Floats, Ints
 from ..table._table import Table
+from ..utilities._arrays import Floats, Ints
 from ._lloyd import Points
 
-#: Given a table, its points, a number of clusters no greater than its lines, and a source of chance.
+#: Given a table, its points, a number of clusters no greater than its patterns, and a source of chance.
 Start = Callable[[Table, Points, int, np.random.Generator], Ints]
 
 
@@ -19,7 +19,9 @@ def draw(weights: Floats, size: int, random: np.random.Generator) -> Ints:
 
 
 def _spread_out(table: Table, points: Points, n_clusters: int, random: np.random.Generator) -> Ints:
-    """Greedy k-means++ (Arthur and Vassilvitskii 2007): of a few far lines, the one that cuts cost most."""
+    """Greedy k-means++ (Arthur and Vassilvitskii 2007): of a few far patterns, the one that
+    cuts cost most.
+    """
     chosen = [int(draw(points.counts, 1, random)[0])]
     least = points.costs(points.centers_at(np.array(chosen)))[0]
     while len(chosen) < n_clusters:
@@ -38,18 +40,18 @@ def _random(table: Table, points: Points, n_clusters: int, random: np.random.Gen
 
 
 def _huang(table: Table, points: Points, n_clusters: int, random: np.random.Generator) -> Ints:
-    """Huang 1998: draw each column's category by its frequency, then move to the nearest line."""
+    """Huang 1998: draw each column's category by its frequency, then move to the nearest pattern."""
     drawn = draw(table.counts, n_clusters * len(table.columns), random).reshape(n_clusters, -1)
     chosen: list[int] = []
-    for lines in drawn:
-        costs = table.priorities @ (table.codes != table.codes[np.arange(len(lines)), lines][:, None])
+    for patterns in drawn:
+        costs = table.priorities @ (table.codes != table.codes[np.arange(len(patterns)), patterns][:, None])
         costs[chosen] = np.inf
         chosen.append(int(costs.argmin()))
     return np.array(chosen)
 
 
 def _cao(table: Table, points: Points, n_clusters: int, random: np.random.Generator) -> Ints:
-    """Cao, Liang and Bai 2009: the densest line, then those with the most density times distance."""
+    """Cao, Liang and Bai 2009: the densest pattern, then those with the most density times distance."""
     density = np.zeros(len(table))
     for position, priority in enumerate(table.priorities):
         density += priority * table.frequencies(position)[table.codes[position]] * table.present(position)

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import Floats, Ints, tally
 from ..explore._picture import Picture
 from ..explore._selection import Term
 from ..table._distinct import distinct_rows
+from ..utilities._arrays import Floats, Ints, tally
 
 BAR = 10
 _SLOT, _NAME_SLOT, _PAD, _MARGIN, _TITLES, _LEAST_STEP, _FILLED = 16, 28, 4, 6, 42, 60, 0.84
@@ -45,7 +45,7 @@ class Bars:
 
 @dataclass(frozen=True, eq=False)
 class Ribbons:
-    """Of one gap. `lit` is the selected part of each thickness."""
+    """Of one axis pair. `lit` is the selected part of each thickness."""
 
     colors: Ints
     v0: Floats
@@ -81,33 +81,33 @@ def lay_out(
         bars.append(Bars(tops + (slots - lengths) / 2, lengths, slots + around))
     bands = _tree_bands(picture, terms) if tree else _bundle_bands(picture, terms)
     return Geometry(
-        frame, scale, bars, [_stack(picture, bars, gap, scale, *one) for gap, one in enumerate(bands)]
+        frame, scale, bars, [_stack(picture, bars, pair, scale, *one) for pair, one in enumerate(bands)]
     )
 
 
 def _horizontal_frame(picture: Picture, available: float, wanted: float) -> Frame:
-    gaps = len(picture.route) - 1
+    n_pairs = len(picture.route) - 1
     first = min(max(available * 0.17, 120), 200) if picture.cluster else 16
-    last = min(max((available - first) / (gaps + 1), _LEAST_STEP + 8), 140)
-    step = max((available - first - last) / max(gaps, 1), _LEAST_STEP)
+    last = min(max((available - first) / (n_pairs + 1), _LEAST_STEP + 8), 140)
+    step = max((available - first - last) / max(n_pairs, 1), _LEAST_STEP)
     height = max(wanted, _TITLES + _MARGIN + max(axis.size for axis in picture.route) * (_SLOT + _PAD) + 100)
     two_lines = picture.cluster and picture.cluster.size * (_NAME_SLOT + _PAD) <= 0.8 * (height - _TITLES)
     least_slots: list[float] = [
         _NAME_SLOT if two_lines and a is picture.cluster else _SLOT for a in picture.route
     ]
-    width = max(available, first + gaps * step + last)
+    width = max(available, first + n_pairs * step + last)
     return Frame(False, width, height, _TITLES, height - _MARGIN, first, step, least_slots)
 
 
 def _vertical_frame(picture: Picture, width: float, wanted: float) -> Frame:
-    gaps = len(picture.route) - 1
+    n_pairs = len(picture.route) - 1
     first, last = 60 if picture.cluster else 14, 46
-    step = max((wanted - first - last) / max(gaps, 1), _LEAST_STEP + 10)
+    step = max((wanted - first - last) / max(n_pairs, 1), _LEAST_STEP + 10)
     start, end = min(max(width * 0.12, 96), 150), width - _MARGIN
     least_slots = [
         min(96 if a is picture.cluster else 56, 0.65 * (end - start) / a.size) for a in picture.route
     ]
-    return Frame(True, width, first + gaps * step + last, start, end, first, step, least_slots)
+    return Frame(True, width, first + n_pairs * step + last, start, end, first, step, least_slots)
 
 
 def _largest_scale(picture: Picture, span: float, least_slots: list[float]) -> float:
@@ -123,13 +123,13 @@ def _largest_scale(picture: Picture, span: float, least_slots: list[float]) -> f
     return low
 
 
-#: For one gap: codes from right to left, colours, counts, and selected counts.
+#: For one axis pair: codes from right to left, colours, counts, and selected counts.
 _Bands = tuple[list[Ints], Ints, Floats, Floats]
 
 
 def _bundle_bands(picture: Picture, terms: Sequence[Term]) -> list[_Bands]:
     bands: list[_Bands] = []
-    for counts, lit in zip(picture.gaps, picture.selected_gaps(terms), strict=True):
+    for counts, lit in zip(picture.pair_counts, picture.selected_pair_counts(terms), strict=True):
         colors, left, right = cells = np.nonzero(counts)
         bands.append(([right, left], colors, counts[cells], lit[cells]))
     return bands
@@ -140,8 +140,8 @@ def _tree_bands(picture: Picture, terms: Sequence[Term]) -> list[_Bands]:
     lit = picture.selected_paths(terms)
     colors = paths.codes[picture.color.key] if picture.color else np.zeros(len(lit), dtype=np.uint8)
     bands: list[_Bands] = []
-    for gap in range(len(route) - 1):
-        trail = [paths.codes[axis.key] for axis in route[gap + 1 :: -1]]
+    for pair in range(len(route) - 1):
+        trail = [paths.codes[axis.key] for axis in route[pair + 1 :: -1]]
         found = distinct_rows(((codes, 256) for codes in (*trail, colors)), len(lit))
         counts, selected = (tally(found.inverse, len(found.examples), w) for w in (paths.counts, lit))
         bands.append(([codes[found.examples] for codes in trail], colors[found.examples], counts, selected))
@@ -151,7 +151,7 @@ def _tree_bands(picture: Picture, terms: Sequence[Term]) -> list[_Bands]:
 def _stack(
     picture: Picture,
     bars: list[Bars],
-    gap: int,
+    pair: int,
     scale: float,
     trail: list[Ints],
     colors: Ints,
@@ -160,7 +160,7 @@ def _stack(
 ) -> Ribbons:
     route, color = picture.route, picture.color
     target, *origins = (
-        np.argsort(picture.orders[route[gap + 1 - back].key])[codes] for back, codes in enumerate(trail)
+        np.argsort(picture.orders[route[pair + 1 - back].key])[codes] for back, codes in enumerate(trail)
     )
     shade = np.argsort(picture.orders[color.key])[colors] if color and color.key in picture.orders else colors
     thickness = counts * scale
@@ -173,5 +173,5 @@ def _stack(
         return found
 
     leaving = [*origins, shade, target] if len(origins) > 1 else [target, shade]
-    v0, v1 = starts(trail[1], bars[gap].v, leaving), starts(trail[0], bars[gap + 1].v, [*origins, shade])
+    v0, v1 = starts(trail[1], bars[pair].v, leaving), starts(trail[0], bars[pair + 1].v, [*origins, shade])
     return Ribbons(colors, v0, v1, thickness, lit * scale)

@@ -3,21 +3,21 @@
 from dataclasses import asdict
 from typing import Any
 
-from .._cluster import method_for
-from .._prepare import set_aside
 from ..explore._exploration import Exploration
+from ..fitting._prepare import set_aside
+from ..fitting._run import method_for
 from ..methods import METHODS
 
 
 def describe_panel(state: Exploration) -> dict[str, Any]:
     parameters, keys, fitted = state.parameters, state.keys, state.clusters.fitted
     active = method_for(parameters)
-    kinds = {column.name: column.kind for column in fitted._table.columns}
+    kinds = {column.name: column.kind for column in fitted.table.columns}
     roles = {name: role for role, name in set_aside(parameters).items()}
-    chosen = dict(fitted._fit.used)
+    chosen = dict(fitted.fit.used)
     if "primary" in chosen:
         chosen["primary"] = keys.keyed(chosen["primary"])
-    curve = fitted._fit.curve
+    curve = fitted.fit.curve
     unassigned = None
     if curve and curve.parameter == "threshold":
         unassigned = [round(share * state.dataset.total, 6) for share in curve.figures]

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..explore._axis import Axis
-from ..explore._counts import Paths
 from ..explore._picture import Picture
 from ..explore._selection import Term
+from ..queries._counts import Paths
 from ._packing import pack, pack_counts
 
 
@@ -35,13 +35,14 @@ def describe_picture(picture: Picture, paths: Paths | None) -> dict[str, Any]:
         "color": picture.color and picture.color.key,
         "allowsTree": picture.allows_tree(),
         "paths": paths and describe_paths(axes, paths),
-        "gaps": None if paths else describe_gaps(picture, ()),
+        "gaps": None if paths else describe_pairs(picture, ()),
     }
 
 
-def describe_gaps(picture: Picture, terms: Sequence[Term]) -> list[dict[str, Any]]:
+def describe_pairs(picture: Picture, terms: Sequence[Term]) -> list[dict[str, Any]]:
     route = picture.route
-    gaps = picture.selected_gaps(terms)
+    pair_counts = picture.selected_pair_counts(terms)
     return [
-        {"from": route[i].key, "to": route[i + 1].key, "counts": pack_counts(c)} for i, c in enumerate(gaps)
+        {"from": route[i].key, "to": route[i + 1].key, "counts": pack_counts(c)}
+        for i, c in enumerate(pair_counts)
     ]

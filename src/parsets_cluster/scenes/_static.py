@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._arrays import Floats
-from .._messages import counted, number_text
 from ..explore._axis import Axis
 from ..explore._exploration import Exploration
+from ..utilities._arrays import Floats
+from ..utilities._lettering import SVG_STYLE, as_xml, text_width, wrapped
+from ..utilities._messages import counted, number_text
 from ._geometry import BAR, Frame, Geometry, lay_out
-from ._lettering import SVG_STYLE, as_xml, text_width, wrapped
 
 WIDTH, HEIGHT = 960, 450
 _LINE, _INSET = 14, 3
@@ -19,11 +19,11 @@ _MOST_BRIEF_RIBBONS = 1200
 
 
 def static_svg(state: Exploration, brief: bool = False) -> str:
-    picture, terms, look = state.picture, state.terms, state.look
-    tree = look.ribbons == "tree" and picture.allows_tree()
-    geometry = lay_out(picture, terms, tree, WIDTH, HEIGHT, look.orientation == "vertical")
+    picture, terms, display = state.picture, state.terms, state.display
+    tree = display.ribbons == "tree" and picture.allows_tree()
+    geometry = lay_out(picture, terms, tree, WIDTH, HEIGHT, display.orientation == "vertical")
     frame, total = geometry.frame, counted(state.dataset.total, "row")
-    sizes = np.sort(np.concatenate([[0], *(gap.thickness for gap in geometry.ribbons)]))
+    sizes = np.sort(np.concatenate([[0], *(pair.thickness for pair in geometry.ribbons)]))
     thinnest = sizes[-_MOST_BRIEF_RIBBONS - 1] if brief and len(sizes) > _MOST_BRIEF_RIBBONS else 0
     body = list(_ribbons(geometry, picture.color, False, 0.13 if terms else 0.62, thinnest))
     if terms:
@@ -55,8 +55,8 @@ def _ribbons(
     point = "{1:.1f},{0:.1f}".format if frame.vertical else "{0:.1f},{1:.1f}".format
     first_grey = color.size - color.tail if color else 1
     yield f'<g class="{"lit" if lit else "ribbons"}" fill-opacity="{opacity}">'
-    for gap, ribbons in enumerate(geometry.ribbons):
-        u0, u1 = frame.u(gap) + BAR, frame.u(gap + 1)
+    for pair, ribbons in enumerate(geometry.ribbons):
+        u0, u1 = frame.u(pair) + BAR, frame.u(pair + 1)
         middle, sizes = (u0 + u1) / 2, ribbons.lit if lit else ribbons.thickness
         for i in np.lexsort([-ribbons.thickness, ribbons.colors < first_grey]):
             if sizes[i] > thinnest:

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._arrays import Ints
-from .._messages import counted, quoted
-from ._column import column_at, is_gap
+from ..utilities._arrays import Ints
+from ..utilities._messages import counted, quoted
+from ._column import column_at, is_missing
 from ._order import natural_order
 
 MOST_ITEMS = 2000
@@ -49,7 +49,7 @@ def find_baskets(frame: pd.DataFrame, wanted: bool, certain: bool) -> Baskets | 
 
 def _are_items(baskets: Any) -> bool:
     """Items are all text or all whole numbers. Anything else is a record or a vector."""
-    types = {type(item) for item in chain.from_iterable(baskets) if not is_gap(item)}
+    types = {type(item) for item in chain.from_iterable(baskets) if not is_missing(item)}
     return all(issubclass(t, str) for t in types) or all(issubclass(t, int | np.integer) for t in types)
 
 
@@ -57,7 +57,7 @@ def _holds_baskets(series: "pd.Series[Any]", wanted: bool) -> bool:
     if series.dtype.kind != "O" or isinstance(series.dtype, pd.StringDtype | pd.CategoricalDtype):
         return False
     containers = (*_CONTAINERS, tuple) if wanted else _CONTAINERS
-    first = next((cell for cell in series if not is_gap(cell)), None)
+    first = next((cell for cell in series if not is_missing(cell)), None)
     if not isinstance(first, containers):
         return False
     cells = series.dropna().tolist()
@@ -79,7 +79,7 @@ def _from_cells(frame: pd.DataFrame, holding: list[int]) -> Baskets:
     parts, notices = [others], []
     for position in holding:
         name = frame.columns[position]
-        cells = [() if is_gap(cell) else cell for cell in column_at(frame, position).tolist()]
+        cells = [() if is_missing(cell) else cell for cell in column_at(frame, position).tolist()]
         owners = np.repeat(np.arange(len(cells)), list(map(len, cells)))
         table, notes = _item_table(owners, pd.Series(list(chain.from_iterable(cells))), frame.index)
         if any(item in part.columns for part in parts for item in table.columns):

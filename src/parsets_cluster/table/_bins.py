@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Floats, Ints
+from ..utilities._arrays import Floats, Ints
 from ._units import Unit
 
 DEFAULT_BINS = 5
@@ -26,11 +26,11 @@ class Bins:
     lows: Floats
     highs: Floats
 
-    def codes(self, numbers: Floats, gap: int, dtype: np.dtype[Any]) -> Ints:
+    def codes(self, numbers: Floats, missing_code: int, dtype: np.dtype[Any]) -> Ints:
         codes = np.zeros(len(numbers), dtype=dtype)
         for cut in self.cuts:
             codes += numbers >= cut
-        codes[np.isnan(numbers)] = gap
+        codes[np.isnan(numbers)] = missing_code
         return codes
 
 

@@ -7,28 +7,31 @@ from typing import Any, Literal, cast, get_args
 import numpy as np
 import pandas as pd
 
-from .._arrays import Floats, Ints, code_type
+from ..utilities._arrays import Floats, Ints, code_type
 from ._bins import Bins
 from ._spellings import plain_spelling
 from ._units import Unit
 
 Kind = Literal["nominal", "ordinal", "numeric"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
-GAP_LABEL = "(missing)"
+MISSING_LABEL = "(missing)"
 
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """Categories are numbered in their natural order, with the gap last. Code `size` is an unseen value."""
+    """Categories are numbered in their natural order, with the missing value last.
+
+    Code `size` is an unseen value.
+    """
 
     name: Hashable
     kind: Kind
     labels: tuple[str, ...]
-    #: The user's own value for each category: None for the gap, and the label for a bin.
+    #: The user's own value for each category: None for the missing value, and the label for a bin.
     values: tuple[object, ...]
-    #: Where each category lies on the column's scale (a bin's mean); NaN for the gap.
+    #: Where each category lies on the column's scale (a bin's mean); NaN for the missing value.
     positions: Floats
-    has_gap: bool
+    has_missing: bool
     #: How values turn into numbers and back. None where the column holds no quantities.
     unit: Unit | None = None
     bins: Bins | None = None
@@ -41,14 +44,14 @@ class Column:
         return len(self.labels)
 
     @property
-    def gap(self) -> int:
-        """The code of a gap: the unseen code, if the column had none."""
-        return self.size - self.has_gap
+    def missing_code(self) -> int:
+        """The code of a missing value: the unseen code, if the column had none."""
+        return self.size - self.has_missing
 
     def code_of(self, value: object) -> int:
         """The category of one of the user's values."""
-        if is_gap(value):
-            return self.gap
+        if is_missing(value):
+            return self.missing_code
         code = self.codes_by_value.get(value)
         if code is None and self.merges_spellings and isinstance(value, str):
             code = self.codes_by_value.get(plain_spelling(value))
@@ -58,10 +61,10 @@ class Column:
         """Code new rows with the categories and bins that this column already has."""
         numbers = self.unit.numbers(series) if self.unit else None
         if self.bins and numbers is not None:
-            codes = self.bins.codes(numbers, self.gap, code_type(self.size))
+            codes = self.bins.codes(numbers, self.missing_code, code_type(self.size))
         else:
             found, values = factorize(series)
-            lookup = np.array([*map(self.code_of, values), self.gap], dtype=code_type(self.size))
+            lookup = np.array([*map(self.code_of, values), self.missing_code], dtype=code_type(self.size))
             codes = lookup[found]
             if numbers is not None:
                 # The same quantity may come in another form, as "2" does for 2.
@@ -81,7 +84,7 @@ class Coded:
 
     @property
     def numbers(self) -> Floats:
-        """Each row's place on the column's scale; NaN for gaps."""
+        """Each row's place on the column's scale; NaN for missing values."""
         if self.exact is not None:
             return self.exact
         return np.append(self.column.positions, np.nan)[self.codes]
@@ -92,12 +95,12 @@ def column_at(frame: pd.DataFrame, position: int) -> "pd.Series[Any]":
     return cast("pd.Series[Any]", cast(Any, frame).iloc[:, position])
 
 
-def is_gap(value: Any) -> bool:
+def is_missing(value: Any) -> bool:
     return value is None or (pd.api.types.is_scalar(value) and bool(pd.isna(value)))
 
 
 def factorize(series: "pd.Series[Any]") -> "tuple[Ints, pd.Index[Any]]":
-    """Number the distinct values as they come, with -1 for a gap."""
+    """Number the distinct values as they come, with -1 for a missing value."""
     try:
         return pd.factorize(series)
     except (TypeError, NotImplementedError):

@@ -2,27 +2,24 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 
-from .._arrays import Bools, Floats, Ints, tally
-from .._memo import Memo
-from .._messages import not_among, quoted
+from ..utilities._arrays import Bools, Floats, Ints, tally
+from ..utilities._memo import Memo
+from ..utilities._messages import not_among, quoted
 from ._coding import BinsSetting, code_column
 from ._column import Coded, Kind, column_at
 from ._identifiers import names_rows
 from ._inputs import Source, open_source
-from ._survey import Survey, survey
+from ._summary import ColumnSummary, summarize
 from ._table import Table, build_table
 from ._units import Unit
 
-if TYPE_CHECKING:
-    from ..engines._census import Census
-
 _MOST_CLASSES = 1000
-#: The survey of a column with more distinct values than this can outweigh the column, so it is not kept.
+#: The summary of a column with more distinct values than this can outweigh the column, so it is not kept.
 _MOST_KEPT = 50_000
 
 
@@ -62,11 +59,11 @@ class Dataset:
                 self.check_name(name, setting)
         #: Each row's weight as the user gave it, or None when every row counts once.
         self.weights = self._read_weights(weights)
-        self._surveys: dict[Hashable, Survey] = {}
+        self._summaries: dict[Hashable, ColumnSummary] = {}
         self._facts: dict[Hashable, Facts] = {}
         self._coded: dict[Hashable, Coded] = {}
         if previous and previous.weights_name == weights:
-            self._surveys, self._facts = previous._surveys, previous._facts
+            self._summaries, self._facts = previous._summaries, previous._facts
             self._coded = {n: c for n, c in previous._coded.items() if previous._recipe(n) == self._recipe(n)}
         #: For results that depend on nothing but this dataset and their key.
         self.memo = Memo(8)
@@ -95,7 +92,7 @@ class Dataset:
         return [name for name in self._positions if self.weights is None or name != self.weights_name]
 
     @cached_property
-    def held(self) -> list[Hashable]:
+    def loaded_names(self) -> list[Hashable]:
         """Those of `names` whose values are in memory."""
         return self.names
 
@@ -103,11 +100,6 @@ class Dataset:
     def index(self) -> "pd.Index[Any] | None":
         """None where the input's rows have no order, and those here only stand for them."""
         return self.frame.index
-
-    @cached_property
-    def census(self) -> "Census | None":
-        """Where the rows here are only a sample, what counts all of them."""
-        return None
 
     @cached_property
     def total(self) -> float:
@@ -165,6 +157,13 @@ class Dataset:
             self._coded[name] = self._code(name, *self._recipe(name))
         return self._coded[name]
 
+    def numbers(self, name: Hashable) -> Floats:
+        """Each row's own number, even in a binned column that is not treated as numeric."""
+        coded = self.coded(name)
+        if coded.exact is None and coded.column.bins and coded.column.unit:
+            return coded.column.unit.numbers(self.series(name))
+        return coded.numbers
+
     def classes(self, name: Hashable) -> Coded:
         """A column of known classes. Numbers name classes here, so they are binned only on request."""
         coded = self.coded(name)
@@ -178,7 +177,7 @@ class Dataset:
         return tally(coded.codes, coded.column.size, self.weights)
 
     def table(self, names: Sequence[Hashable], exact: bool = False) -> tuple[Table, Ints]:
-        """The distinct rows over some columns, and each row's line; see `build_table`."""
+        """The distinct rows over some columns, and each row's pattern; see `build_table`."""
         coded = [self.coded(name) for name in names]
         exact = exact and any(one.column.kind == "numeric" for one in coded)
         return self._tables.get((tuple(names), exact), lambda: self._build(coded, exact))
@@ -187,25 +186,25 @@ class Dataset:
         return build_table(coded, self.row_counts, exact)
 
     def _code(self, name: Hashable, kind: Kind | None, bins: BinsSetting, merges: bool) -> Coded:
-        return code_column(self._survey(name), kind, bins, merges)
+        return code_column(self._summary(name), kind, bins, merges)
 
     def _recipe(self, name: Hashable) -> tuple[Kind | None, BinsSetting, bool]:
         return self.kinds.get(name), self.bins.get(name), self.merge_spellings
 
-    def _survey(self, name: Hashable) -> Survey:
-        if name in self._surveys:
-            return self._surveys[name]
-        found = survey(name, self.series(name), self.row_counts)
+    def _summary(self, name: Hashable) -> ColumnSummary:
+        if name in self._summaries:
+            return self._summaries[name]
+        found = summarize(name, self.series(name), self.row_counts)
         self._facts[name] = Facts(len(found.values), names_rows(found))
         if len(found.values) <= _MOST_KEPT:
-            self._surveys[name] = found
+            self._summaries[name] = found
         return found
 
     def _facts_of(self, name: Hashable) -> Facts:
         if name not in self._facts:
-            found = self._survey(name)
-            if name not in self._surveys and found.unit and not self._facts[name].is_identifier:
-                # The codes are about to be asked for, and would need the survey again.
+            found = self._summary(name)
+            if name not in self._summaries and found.unit and not self._facts[name].is_identifier:
+                # The codes are about to be asked for, and would need the summary again.
                 self._coded[name] = code_column(found, *self._recipe(name))
         return self._facts[name]
 

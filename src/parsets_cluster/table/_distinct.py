@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import Ints
+from ..utilities._arrays import Ints
 
 #: Up to this many combinations, counting is quicker than sorting.
 _COUNTABLE = 1 << 20

@@ -31,7 +31,10 @@ def to_pandas(frame: "nw.DataFrame[Any]") -> pd.DataFrame:
 def with_values(frame: "nw.DataFrame[Any]", name: str, values: "pd.Series[Any]") -> "nw.DataFrame[Any]":
     cells: Any = values.to_numpy(copy=True)
     if cells.dtype.kind == "O" or not isinstance(values.dtype, np.dtype):
-        cells = [None if gap else cell for cell, gap in zip(values.tolist(), values.isna(), strict=True)]
+        cells = [
+            None if missing_code else cell
+            for cell, missing_code in zip(values.tolist(), values.isna(), strict=True)
+        ]
     return frame.with_columns(nw.new_series(name, cells, backend=frame.implementation))
 
 
@@ -41,7 +44,7 @@ def _from_arrow(series: "nw.Series[Any]") -> "pd.Series[Any]":
     column = series.to_native()
     if str(column.type) == "string_view":
         column = column.cast(pa.large_string())
-    # Left in Arrow's memory, text is not copied, and integers with gaps stay integers.
+    # Left in Arrow's memory, text is not copied, and integers with missing values stay integers.
     if str(column.type) in ("string", "large_string", "bool") or pa.types.is_integer(column.type):
         return pd.Series(pd.arrays.ArrowExtensionArray(column), copy=False)
     return pd.Series(column.to_pandas(), copy=False)

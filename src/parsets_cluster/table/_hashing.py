@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._arrays import Floats, Ints, code_type, tally
+from ..utilities._arrays import Floats, Ints, code_type, tally
 from ._column import factorize
 
 #: Rows at a time, where numpy would otherwise widen a whole column to eight bytes a row.
@@ -13,14 +13,17 @@ _BLOCK = 1 << 16
 
 
 def narrow_codes(series: "pd.Series[Any]") -> "tuple[Ints, pd.Index[Any]]":
-    """Each row's position among the distinct values, which come second. A gap is one past the last."""
+    """Each row's position among the distinct values, which come second.
+
+    A missing value is one past the last.
+    """
     if series.dtype.kind in "OU" and getattr(series.dtype, "storage", "").startswith("pyarrow"):
         column = series.array.__arrow_array__()
         if str(column.type) in ("string", "large_string"):
             return _of_arrow_text(column, series.dtype)
     found, values = factorize(series)
     codes = found.astype(code_type(len(values)))
-    # The -1 of a gap has wrapped round to the greatest code.
+    # The -1 of a missing value has wrapped round to the greatest code.
     return np.minimum(codes, codes.dtype.type(len(values)), out=codes), values
 
 

@@ -5,7 +5,7 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from ._survey import Survey
+from ._summary import ColumnSummary
 
 _ROW_NAME = re.compile(r"row[ ._]?(names?|num|number|no|id)|unnamed: 0(\.\d+)?", re.IGNORECASE)
 #: Names whose numbers are labels, however often they repeat.
@@ -21,12 +21,12 @@ _MANY_VALUES = 500
 _FEW_CODES = 30
 
 
-def holds_codes(column: Survey) -> bool:
+def holds_codes(column: ColumnSummary) -> bool:
     """Whether the column's whole numbers are labels, whose size and order mean nothing."""
     return bool(_CODE_NAME.search(_last_name(column.name))) and _is_whole(column)
 
 
-def names_rows(column: Survey) -> bool:
+def names_rows(column: ColumnSummary) -> bool:
     """Whether the column is an identifier or free text, which says nothing about groups of rows."""
     distinct, rows = int(np.count_nonzero(column.weights)), float(column.weights.sum())
     name = _last_name(column.name)
@@ -55,7 +55,7 @@ def _last_name(name: Hashable) -> str:
     return str(name[-1] if isinstance(name, tuple) and name else name).strip()
 
 
-def _is_whole(column: Survey) -> bool:
+def _is_whole(column: ColumnSummary) -> bool:
     if column.unit is None or column.numbers is None or column.unit.quantity != "number":
         return False
     # A look at the first few spares most columns of fractions the full pass.

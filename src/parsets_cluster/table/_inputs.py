@@ -10,13 +10,13 @@ import narwhals as nw
 import numpy as np
 import pandas as pd
 
-from .._arrays import Bools, Ints
-from .._messages import counted, listing, quoted
+from ..files import read_file
+from ..utilities._arrays import Bools, Ints
+from ..utilities._lazy import engine_of
+from ..utilities._messages import counted, listing, quoted
 from ._baskets import Baskets, find_baskets, is_basket_list
 from ._foreign import foreign_frame, to_pandas, with_values
-from ._lazy import engine_of
 from ._misread import misread_notices
-from .files import read_file
 
 MAX_COLUMNS = 10_000
 

@@ -13,7 +13,10 @@ def item_names(table: Table) -> Callable[[int, int], str | None]:
     A true/false column is one item, which a row has or lacks; so is each column of a table of only 0 and 1.
     Any other column gives a "column=value" item for each category.
     """
-    values = [column.values[: column.gap] if column.gap <= 2 else ("many",) for column in table.columns]
+    values = [
+        column.values[: column.missing_code] if column.missing_code <= 2 else ("many",)
+        for column in table.columns
+    ]
     all_binary = all(set(own) <= {0, 1} for own in values)
     is_flag = [all_binary or all(isinstance(one, bool | np.bool_) for one in own) for own in values]
 
@@ -21,6 +24,10 @@ def item_names(table: Table) -> Callable[[int, int], str | None]:
         column = table.columns[position]
         if is_flag[position]:
             return str(column.name) if column.values[code] else None
-        return None if table.ignores_gaps and code == column.gap else f"{column.name}={column.labels[code]}"
+        return (
+            None
+            if table.ignores_missing and code == column.missing_code
+            else f"{column.name}={column.labels[code]}"
+        )
 
     return name

@@ -4,7 +4,7 @@ from math import floor, isfinite, log10
 
 import numpy as np
 
-from .._arrays import Floats
+from ..utilities._arrays import Floats
 
 MOST_DIGITS = 17
 _SUFFIXES = ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k"))

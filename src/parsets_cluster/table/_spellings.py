@@ -5,7 +5,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 
-from .._arrays import Floats
+from ..utilities._arrays import Floats
 
 _FULL_WIDTH = re.compile("[\uff01-\uff5e]")
 _SHORT_WORDS = frozenset({"no", "ok"})

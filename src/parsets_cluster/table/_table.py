@@ -7,25 +7,25 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from .._arrays import Bools, Floats, Ints, code_type, cross_tally, tally
+from ..utilities._arrays import Bools, Floats, Ints, code_type, cross_tally, tally
 from ._column import Coded, Column, column_at
 from ._distinct import distinct_rows
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Distinct rows ("lines") with their counts, sorted by content. Cluster centres are a `Table` too."""
+    """Distinct rows ("patterns") with their counts, sorted by content. Cluster centres are a `Table` too."""
 
     columns: tuple[Column, ...]
-    #: Shape (columns, lines). In rows to predict, a column's `size` marks a value that it never held.
+    #: Shape (columns, patterns). In rows to predict, a column's `size` marks a value that it never held.
     codes: Ints
-    #: How many rows each line stands for; always positive.
+    #: How many rows each pattern stands for; always positive.
     counts: Floats
     priorities: Floats
-    #: Exact numbers by column position, NaN for gaps. Empty when the method works on bins.
+    #: Exact numbers by column position, NaN for missing values. Empty when the method works on bins.
     exact: Mapping[int, Floats] = field(default_factory=dict)
     #: Whether rows are compared only on the columns that both have.
-    ignores_gaps: bool = False
+    ignores_missing: bool = False
 
     def __len__(self) -> int:
         return len(self.counts)
@@ -43,13 +43,13 @@ class Table:
         return Coded(self.columns[position], self.codes[position], self.exact.get(position)).numbers
 
     def present(self, position: int) -> Bools:
-        """Which lines take part in comparisons on a column."""
-        if not self.ignores_gaps:
+        """Which patterns take part in comparisons on a column."""
+        if not self.ignores_missing:
             return np.ones(len(self), dtype=bool)
         column = self.columns[position]
         if position in self.exact:
             return ~np.isnan(self.exact[position])
-        return np.asarray(self.codes[position] != column.gap)
+        return np.asarray(self.codes[position] != column.missing_code)
 
     def frequencies(self, position: int) -> Floats:
         return tally(self.codes[position], self.columns[position].size, self.counts)
@@ -59,8 +59,12 @@ class Table:
         shape = (n_groups + 1, self.columns[position].size)
         return cross_tally(labels + 1, self.codes[position], shape, self.counts)[1:]
 
-    def take(self, lines: Ints | Bools | slice) -> Self:
-        index = np.flatnonzero(lines) if isinstance(lines, np.ndarray) and lines.dtype == bool else lines
+    def take(self, patterns: Ints | Bools | slice) -> Self:
+        index = (
+            np.flatnonzero(patterns)
+            if isinstance(patterns, np.ndarray) and patterns.dtype == bool
+            else patterns
+        )
         return replace(
             self,
             codes=self.codes[:, index] if isinstance(index, slice) else self.codes.take(index, axis=1),
@@ -68,23 +72,29 @@ class Table:
             exact={position: numbers[index] for position, numbers in self.exact.items()},
         )
 
-    def sample_lines(self, size: int, seed: int = 0) -> tuple[Ints, Floats]:
-        """At most `size` lines drawn in proportion to their counts, and the rows each then stands for."""
+    def each(self) -> Iterator[Self]:
+        """Each pattern as a table of its own."""
+        return (self.take(slice(place, place + 1)) for place in range(len(self)))
+
+    def sample_patterns(self, size: int, seed: int = 0) -> tuple[Ints, Floats]:
+        """At most `size` patterns drawn in proportion to their counts, and the rows each then stands for."""
         if len(self) <= size:
             return np.arange(len(self)), self.counts
         running = np.cumsum(self.counts)
         step = running[-1] / size
         marks = (np.arange(size) + np.random.default_rng(seed).random(size)) * step
-        lines, hits = np.unique(np.searchsorted(running, marks).clip(max=len(self) - 1), return_counts=True)
-        return lines, hits * step
+        patterns, hits = np.unique(
+            np.searchsorted(running, marks).clip(max=len(self) - 1), return_counts=True
+        )
+        return patterns, hits * step
 
     def sample(self, size: int, seed: int = 0) -> Self:
-        """The table of `sample_lines`, with the same total count."""
-        lines, counts = self.sample_lines(size, seed)
-        return self if len(self) <= size else replace(self.take(lines), counts=counts)
+        """The table of `sample_patterns`, with the same total count."""
+        patterns, counts = self.sample_patterns(size, seed)
+        return self if len(self) <= size else replace(self.take(patterns), counts=counts)
 
     def to_frame(self) -> pd.DataFrame:
-        """The lines in the user's own values."""
+        """The patterns in the user's own values."""
         cells = {}
         for position, column in enumerate(self.columns):
             if position in self.exact and column.unit:
@@ -94,7 +104,7 @@ class Table:
         return pd.DataFrame(cells).set_axis(pd.Index(self.names, tupleize_cols=False), axis=1)
 
     def encode(self, frame: pd.DataFrame) -> tuple[Self, Ints]:
-        """New rows as a table with these columns, and the line that each row became."""
+        """New rows as a table with these columns, and the pattern that each row became."""
         labels: list[Hashable] = list(frame.columns)
         coded = [column.encode(column_at(frame, labels.index(column.name))) for column in self.columns]
         table, inverse = build_table(coded, None, exact=bool(self.exact))
@@ -102,13 +112,13 @@ class Table:
 
 
 def build_table(coded: Sequence[Coded], weights: Floats | None, exact: bool) -> tuple[Table, Ints]:
-    """The distinct rows, and the line of each input row. A row of weight zero may have no line: -1."""
+    """The distinct rows, and the pattern of each input row. A row of weight zero may have no pattern: -1."""
     n_rows = len(coded[0].codes)
     numbers = {i: one.numbers for i, one in enumerate(coded) if exact and one.column.kind == "numeric"}
     found = distinct_rows(_keys(coded, numbers), n_rows)
     examples, inverse = found.examples, found.inverse
     counts = np.zeros(len(examples))
-    # Unlike `bincount`, this makes no wider copy of the rows' lines.
+    # Unlike `bincount`, this makes no wider copy of the rows' patterns.
     np.add.at(counts, inverse, 1.0 if weights is None else weights)
     if weights is not None and not counts.all():
         kept = counts > 0

@@ -7,8 +7,8 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from .._arrays import Floats
-from ._dates import read_dates
+from ..files._dates import read_dates
+from ..utilities._arrays import Floats
 from ._numerals import MOST_DIGITS, duration_text, exact_digits, number_texts
 
 _CLOCKS = ("%Y-%m-%d", "%Y-%m-%d %H:%M", "%Y-%m-%d %H:%M:%S", "%Y-%m-%d %H:%M:%S.%f")
@@ -22,7 +22,7 @@ class Unit:
     quantity: Literal["number", "date", "duration"] = "number"
     zone: tzinfo | None = None
     #: How the column writes its dates, if it holds them as text.
-    pattern: str | None = None
+    date_format: str | None = None
     #: The pandas frequency, if each date stands for a whole month, quarter or the like.
     period: str | None = None
     #: Whether the column is of 32-bit floats, so that a value given to compare must be rounded likewise.
@@ -47,7 +47,7 @@ class Unit:
         return None
 
     def numbers(self, values: "pd.Series[Any] | pd.Index[Any]", keep_infinite: bool = False) -> Floats:
-        """NaN stands for a gap, for what cannot be read, and unless kept, for the infinities."""
+        """NaN stands for a missing value, for what cannot be read, and unless kept, for the infinities."""
         series = pd.Series(values, dtype=values.dtype, copy=False)
         if isinstance(series.dtype, pd.CategoricalDtype):
             return np.append(self.numbers(series.cat.categories, keep_infinite), np.nan)[series.cat.codes]
@@ -66,7 +66,7 @@ class Unit:
         if series.dtype.kind == "M":
             return _since_epoch(pd.DatetimeIndex(series))
         cells = [cell.start_time if isinstance(cell, pd.Period) else cell for cell in series.tolist()]
-        written = np.array([bool(self.pattern) and isinstance(cell, str) for cell in cells], dtype=bool)
+        written = np.array([bool(self.date_format) and isinstance(cell, str) for cell in cells], dtype=bool)
         objects = pd.Index(cells, dtype=object, tupleize_cols=False)
         seconds = np.empty(len(cells))
         # pandas 2 reads only the years 1677 to 2262, so plain dates go through numpy.
@@ -77,8 +77,8 @@ class Unit:
         seconds[plain] = _since_epoch(pd.DatetimeIndex(np.array(objects[plain].tolist(), dtype="M8[us]")))
         other = ~(plain | written)
         seconds[other] = _since_epoch(pd.to_datetime(objects[other], errors="coerce", utc=True))
-        if self.pattern:
-            seconds[written] = _since_epoch(read_dates(objects[written].tolist(), self.pattern))
+        if self.date_format:
+            seconds[written] = _since_epoch(read_dates(objects[written].tolist(), self.date_format))
         return seconds
 
     def number(self, value: Any) -> float:
@@ -88,7 +88,11 @@ class Unit:
                 return float(np.float32(value) if self.is_single and abs(float(value)) < 1e38 else value)
             if isinstance(value, int | float):
                 return np.nan
-            if self.pattern and isinstance(value, str) and not read_dates([value], self.pattern).hasnans:
+            if (
+                self.date_format
+                and isinstance(value, str)
+                and not read_dates([value], self.date_format).hasnans
+            ):
                 return float(self.numbers(pd.Series([value]))[0])
             if self.quantity == "date":
                 value = value.start_time if isinstance(value, pd.Period) else pd.Timestamp(value)

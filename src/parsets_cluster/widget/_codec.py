@@ -3,11 +3,11 @@
 from collections.abc import Hashable, Mapping
 from typing import Any
 
-from .._messages import quoted
 from ..explore._axis import Axis, cluster_axis, column_axis
 from ..explore._exploration import Exploration
 from ..explore._keys import Keys
 from ..explore._selection import Term, value_for
+from ..utilities._messages import quoted
 
 _ONE_OR_MORE_COLUMNS = ("columns", "primary", "weights", "truth", "axes", "pinned", "color_by")
 _BY_COLUMN = ("kinds", "bins", "priorities", "category_order", "merges")
@@ -71,4 +71,4 @@ def _axis_of(state: Exploration, name: Hashable) -> Axis:
     if (clusters := state.clusters_called(name)) is not None:
         return cluster_axis(clusters, key)
     state.dataset.check_name(name, "selection")
-    return column_axis(state.dataset, name, key, state.look.merges.get(name, ()))
+    return column_axis(state.dataset, name, key, state.display.merges.get(name, ()))

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from .._messages import not_among
-from ..explore import _actions, _pins
+from ..explore import _actions, _kept
 from ..explore._exploration import Exploration
-from ..methods._method import Progress, no_progress
-from ..scenes._parsets import describe_gaps
+from ..scenes._parsets import describe_pairs
+from ..utilities._messages import not_among
+from ..utilities._progress import Progress, no_progress
 from ._codec import decode_selection
 from ._wire import Describer
 from .export._code import to_code
@@ -25,14 +25,14 @@ _COMMANDS: dict[str, Callable[[Exploration, Details, Progress], Exploration]] = 
     "restyle": lambda state, details, progress: _actions.restyle(
         state, details["cluster"], details.get("name"), details.get("color")
     ),
-    "keep": lambda state, details, progress: _pins.keep(state),
-    "sweep": lambda state, details, progress: _pins.sweep(state, progress),
-    "restore": lambda state, details, progress: _pins.restore(state, details["number"]),
-    "forget": lambda state, details, progress: _pins.forget(state, details["number"]),
+    "keep": lambda state, details, progress: _kept.keep(state),
+    "sweep": lambda state, details, progress: _kept.sweep(state, progress),
+    "restore": lambda state, details, progress: _kept.restore(state, details["number"]),
+    "forget": lambda state, details, progress: _kept.forget(state, details["number"]),
 }
 
 
-def obey(state: Exploration, command: object, details: Details, progress: Progress) -> Exploration:
+def run_command(state: Exploration, command: object, details: Details, progress: Progress) -> Exploration:
     if not isinstance(command, str) or command not in _COMMANDS:
         raise ValueError(not_among("command", command, _COMMANDS))
     return _COMMANDS[command](state, details, progress)
@@ -43,7 +43,7 @@ def answer(state: Exploration, describer: Describer, request: object, details: D
         return to_code(state)
     if request == "light":
         terms = state.selecting(decode_selection(details["selection"], state)).terms
-        return describe_gaps(state.picture, terms)
+        return describe_pairs(state.picture, terms)
     if request == "mark":
         view = describer.view(state, no_progress)
         if view is None or view.built.details is None or view.scene["stamp"] != details["stamp"]:

@@ -6,8 +6,7 @@ from contextlib import contextmanager
 from time import monotonic
 from typing import Any
 
-from .._waiting import listener
-from ..methods._method import Progress
+from ..utilities._progress import Progress, listener
 
 _PATIENCE = 0.4
 _INTERVAL = 0.15

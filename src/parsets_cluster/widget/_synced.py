@@ -13,11 +13,11 @@ from typing import Any, Generic, TypeVar, cast
 import anywidget
 import traitlets
 
-from .._messages import not_among
 from ..explore._exploration import Exploration
-from ..methods._method import Progress
 from ..scenes._packing import as_text
-from ._commands import answer, obey
+from ..utilities._messages import not_among
+from ..utilities._progress import Progress
+from ._commands import answer, run_command
 from ._progress import Report, reporting
 from ._wire import BULKY, PUBLIC, PYTHON_ONLY, WRITABLE, Describer, changes_from, setting
 from .export._bundle import bundle_text
@@ -61,7 +61,7 @@ class SyncedWidget(anywidget.AnyWidget):
     _revision = Setting[Any]()
 
     _current: Exploration | None = None
-    _held: dict[str, Any] | None = None
+    _pending: dict[str, Any] | None = None
 
     def __init__(self, state: Exploration, progress: Progress, **widget_keywords: Any) -> None:
         self._describer = Describer()
@@ -95,7 +95,7 @@ class SyncedWidget(anywidget.AnyWidget):
     @contextmanager
     def hold_trait_notifications(self) -> Iterator[None]:
         """Make the assignments inside one change: the table is clustered once, and all apply or none."""
-        if self._held is not None:
+        if self._pending is not None:
             yield
             return
         with self._collecting() as changes, super().hold_trait_notifications():
@@ -112,8 +112,8 @@ class SyncedWidget(anywidget.AnyWidget):
         self._serve(_editing(edits), claimed)
 
     def _read(self, name: str) -> Any:
-        if self._held and name in self._held:
-            return self._held[name]
+        if self._pending and name in self._pending:
+            return self._pending[name]
         if name not in _OBSERVABLE:
             return self._wire.get(name)
         value = setting(self._state, name)
@@ -121,8 +121,8 @@ class SyncedWidget(anywidget.AnyWidget):
         return value if name in _BY_IDENTITY else deepcopy(value)
 
     def _write(self, changes: Mapping[str, Any]) -> None:
-        if self._held is not None:
-            self._held.update(changes)
+        if self._pending is not None:
+            self._pending.update(changes)
         elif changes:
             self._apply(lambda state, progress: state.changed(changes, progress))
 
@@ -170,7 +170,7 @@ class SyncedWidget(anywidget.AnyWidget):
                 late = {n: v for n, v in settings.items() if n in WRITABLE and v != self._wire[n]}
                 if late and not self._serve(_editing(late), late):
                     return
-            self._serve(lambda state, progress: obey(state, message["command"], details, progress), {})
+            self._serve(lambda state, progress: run_command(state, message["command"], details, progress), {})
         elif isinstance(message.get("id"), str):
             try:
                 with reporting(self._show_progress):
@@ -185,11 +185,11 @@ class SyncedWidget(anywidget.AnyWidget):
 
     @contextmanager
     def _collecting(self) -> Iterator[dict[str, Any]]:
-        outer, self._held = self._held, {}
+        outer, self._pending = self._pending, {}
         try:
-            yield self._held
+            yield self._pending
         finally:
-            self._held = outer
+            self._pending = outer
 
 
 def _editing(edits: Mapping[str, Any]) -> Step:

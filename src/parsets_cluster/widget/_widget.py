@@ -2,27 +2,47 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from os import PathLike
-from typing import Any, Literal
+from typing import Any, Literal, Unpack
 
 import pandas as pd
 
-from .._clustering import Clustering
-from .._messages import counted, not_among
-from ..explore import _actions, _pins
+from ..explore import _actions, _kept
 from ..explore._exploration import Exploration
+from ..fitting._keywords import Keywords
+from ..fitting._parameters import signature_with
+from ..results._clustering import Clustering
 from ..scenes._static import static_svg
-from ..table._column import Kind
+from ..utilities._messages import counted, not_among
+from ._parameter_traits import ParameterTraits
 from ._progress import in_the_cell, reporting
 from ._synced import Setting, SyncedWidget
+from ._traits import add_parameter_traits, default_of, explain_traits
 from ._wire import PUBLIC
 from .export._code import to_code
 from .export._files import save
 from .export._state import open_state
 
 _HOST_KEYWORDS = ("layout", "tabbable", "tooltip")
+_KEYWORDS = (*PUBLIC[1:], "state", *_HOST_KEYWORDS)
 
 
-class ParSetsCluster(SyncedWidget):
+class WidgetKeywords(Keywords, total=False):
+    axes: Iterable[Hashable] | None
+    category_order: Mapping[Any, Iterable[Any]] | None
+    pinned: Iterable[Hashable] | None
+    merges: Mapping[Any, Iterable[Iterable[Any]]] | None
+    ribbons: Literal["bundle", "tree"]
+    orientation: Literal["horizontal", "vertical"]
+    color_by: Hashable | None
+    view: str | None
+    selection: Mapping[Any, Any] | None
+    state: str | PathLike[str] | None
+    layout: Any
+    tabbable: bool | None
+    tooltip: str | None
+
+
+class ParSetsCluster(ParameterTraits, SyncedWidget):
     """The clusters of a table, as parallel sets to brush, reorder and tune.
 
     Every parameter of `cluster` is accepted, and means the same here. All of them, and those below, are
@@ -66,27 +86,6 @@ class ParSetsCluster(SyncedWidget):
     """
 
     data = Setting[Any]()
-    method = Setting[str | None]()
-    columns = Setting[list[Any] | None]()
-    kinds = Setting[dict[Any, Kind] | None]()
-    bins = Setting[Any]()
-    priorities = Setting[dict[Any, float] | None]()
-    primary = Setting[Any]()
-    threshold = Setting[float | None]()
-    n_clusters = Setting[int | None]()
-    n_init = Setting[int | None]()
-    init = Setting[str | None]()
-    random_state = Setting[int]()
-    measure = Setting[str | None]()
-    linkage = Setting[str | None]()
-    min_support = Setting[float | None]()
-    min_new = Setting[float | None]()
-    baskets = Setting[bool | None]()
-    weights = Setting[Any]()
-    missing = Setting[str]()
-    spellings = Setting[str]()
-    truth = Setting[Any]()
-    clusters = Setting[Any]()
     axes = Setting[list[Any]]()
     category_order = Setting[dict[Any, list[str]]]()
     pinned = Setting[list[Any]]()
@@ -99,60 +98,19 @@ class ParSetsCluster(SyncedWidget):
     result = Setting[Clustering](read_only=True, help="The present `Clustering`, with any hand edits.")
     notices = Setting[list[str]](read_only=True, help="What was chosen, left out, binned or sampled.")
 
-    def __init__(
-        self,
-        data: Any,
-        *,
-        method: str | None = "auto",
-        columns: Iterable[Hashable] | None = None,
-        kinds: Mapping[Any, Kind] | None = None,
-        bins: Mapping[Any, int | Iterable[Any]] | int | None = None,
-        priorities: Mapping[Any, float] | None = None,
-        primary: Hashable | list[Any] | None = None,
-        threshold: float | None = None,
-        n_clusters: int | None = None,
-        n_init: int | None = None,
-        init: str | None = None,
-        random_state: int | None = None,
-        measure: str | None = None,
-        linkage: str | None = None,
-        min_support: float | None = None,
-        min_new: float | None = None,
-        baskets: bool | None = None,
-        weights: Hashable | None = None,
-        missing: Literal["category", "ignore"] = "category",
-        spellings: Literal["merge", "keep"] = "merge",
-        truth: Hashable | None = None,
-        clusters: Any = None,
-        axes: Iterable[Hashable] | None = None,
-        category_order: Mapping[Any, Iterable[Any]] | None = None,
-        pinned: Iterable[Hashable] | None = None,
-        merges: Mapping[Any, Iterable[Iterable[Any]]] | None = None,
-        ribbons: Literal["bundle", "tree"] = "bundle",
-        orientation: Literal["horizontal", "vertical"] = "horizontal",
-        color_by: Hashable | None = None,
-        view: str | None = None,
-        selection: Mapping[Any, Any] | None = None,
-        state: str | PathLike[str] | None = None,
-        **widget_keywords: Any,
-    ) -> None:
-        arguments = locals()
-        for name in widget_keywords:
-            if name not in _HOST_KEYWORDS:
-                raise TypeError(not_among("keyword", name, [*PUBLIC[1:], "state", *_HOST_KEYWORDS]))
-        settings = {name: arguments[name] for name in PUBLIC[1:] if name in self._keywords_given}
+    def __init__(self, data: Any, **keywords: Unpack[WidgetKeywords]) -> None:
+        settings: dict[str, Any] = dict(keywords)
+        for name in settings:
+            if name not in _KEYWORDS:
+                raise TypeError(not_among("keyword", name, _KEYWORDS))
+        host_keywords = {name: settings.pop(name) for name in _HOST_KEYWORDS if name in settings}
+        path = settings.pop("state", None)
         with reporting(in_the_cell()) as progress:
-            if state is None:
+            if path is None:
                 start = Exploration.start(data, settings, progress)
             else:
-                start = open_state(data, state, settings, progress)
-            super().__init__(start, progress, **widget_keywords)
-
-    def setup_instance(*arguments: Any, **keywords: Any) -> None:
-        # A keyword overrides a saved state even when it has the default value, so note which were given.
-        self = arguments[0]
-        self._keywords_given = frozenset(keywords)
-        super(ParSetsCluster, self).setup_instance(*arguments[1:], **keywords)
+                start = open_state(data, path, settings, progress)
+            super().__init__(start, progress, **host_keywords)
 
     @property
     def labels(self) -> "pd.Series[int]":
@@ -190,7 +148,7 @@ class ParSetsCluster(SyncedWidget):
 
     def keep(self, sweep: bool = False) -> None:
         """Pin the present clustering for the compare view, or with `sweep` a run of thresholds or of k."""
-        self._apply(lambda state, progress: _pins.sweep(state, progress) if sweep else _pins.keep(state))
+        self._apply(lambda state, progress: _kept.sweep(state, progress) if sweep else _kept.keep(state))
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write an offline page (.html), a picture (.svg, .png), or the settings and hand edits (.json).
@@ -213,3 +171,9 @@ class ParSetsCluster(SyncedWidget):
         """With a still picture, for exports and previews that run no widgets."""
         data, metadata = super()._repr_mimebundle_(**keywords) or ({}, {})
         return data | {"image/svg+xml": static_svg(self._state, brief=True)}, metadata
+
+
+add_parameter_traits(ParSetsCluster)
+explain_traits(ParSetsCluster)
+_DEFAULTS = {name: default_of(name) for name in (*PUBLIC[1:], "state")}
+ParSetsCluster.__init__.__signature__ = signature_with(ParSetsCluster.__init__, _DEFAULTS)  # type: ignore[attr-defined]

@@ -5,23 +5,23 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
-from .._memo import Memo
-from .._parameters import PARAMETER_NAMES
-from ..explore._counts import Paths
+from ..explore._display import DISPLAY_NAMES
 from ..explore._exploration import Exploration
-from ..explore._look import LOOK_NAMES
-from ..methods._method import Progress
+from ..fitting._parameters import PARAMETER_NAMES
+from ..queries._counts import Paths
 from ..scenes._packing import pack_counts
 from ..scenes._panel import describe_panel
-from ..scenes._parsets import describe_gaps, describe_picture
+from ..scenes._parsets import describe_pairs, describe_picture
 from ..scenes.views import VIEWS
-from ..scenes.views._view import Built
+from ..scenes.views._view import ViewScene
+from ..utilities._memo import Memo
+from ..utilities._progress import Progress
 from ._codec import decode, decode_selection, encode, encode_selection
 
 #: These may hold what JSON cannot, and the panel has no control for them.
 PYTHON_ONLY = ("data", "bins", "weights", "truth", "clusters", "baskets", "result")
-_PRIVATE_LOOKS = ("cluster_order", "view_options")
-PUBLIC = ("data", *PARAMETER_NAMES, *(n for n in LOOK_NAMES if n not in _PRIVATE_LOOKS), "selection")
+_PRIVATE_DISPLAY = ("cluster_order", "view_options")
+PUBLIC = ("data", *PARAMETER_NAMES, *(n for n in DISPLAY_NAMES if n not in _PRIVATE_DISPLAY), "selection")
 #: The traits that the browser may write.
 WRITABLE = (*(name for name in PUBLIC if name not in PYTHON_ONLY), "_cluster_order", "_view_options")
 #: Each is made anew only when it is out of date, so comparing them by identity is enough.
@@ -33,7 +33,7 @@ def setting(state: Exploration, name: str) -> Any:
     picture = state.picture
     derived: dict[str, Callable[[], Any]] = {
         "data": lambda: state.dataset.data,
-        "result": lambda: state.clusters.result,
+        "result": lambda: state.clusters.clustering,
         "notices": lambda: state.notices,
         "selection": lambda: state.selection,
         "axes": lambda: [axis.name for axis in picture.columns],
@@ -41,7 +41,7 @@ def setting(state: Exploration, name: str) -> Any:
     }
     if name in derived:
         return derived[name]()
-    return getattr(state.parameters if name in PARAMETER_NAMES else state.look, name)
+    return state.parameters.get(name) if name in PARAMETER_NAMES else getattr(state.display, name)
 
 
 def changes_from(edits: Mapping[str, Any], state: Exploration) -> dict[str, Any]:
@@ -54,14 +54,14 @@ def changes_from(edits: Mapping[str, Any], state: Exploration) -> dict[str, Any]
         # The browser sends every axis's order, but the user has fixed only the one that differs.
         shown = setting(state, "category_order")
         moved = {name: order for name, order in changes["category_order"].items() if order != shown.get(name)}
-        changes["category_order"] = {**state.look.category_order, **moved}
+        changes["category_order"] = {**state.display.category_order, **moved}
     return changes
 
 
 @dataclass(frozen=True)
 class _View:
     scene: dict[str, Any]
-    built: Built
+    built: ViewScene
 
 
 class Describer:
@@ -81,26 +81,26 @@ class Describer:
         paths = self._paths_of(state)
         basis = (frozenset(picture.counted.values()), picture.color, None if paths else tuple(picture.route))
         scene = self._kept("_scene", basis, lambda: describe_picture(picture, paths))
-        held = {
+        python_only = {
             key: condition
             for key, condition in values["selection"].items()
             if paths is None or key not in picture.counted or not isinstance(condition, list)
         }
-        terms = tuple(term for term in state.terms if keys.key(term.name) in held)
+        terms = tuple(term for term in state.terms if keys.key(term.name) in python_only)
 
         def light() -> dict[str, Any]:
             return {
                 "stamp": scene["stamp"],
-                "conditions": held,
+                "conditions": python_only,
                 "held": pack_counts(picture.selected_paths(terms)) if paths and terms else None,
-                "gaps": describe_gaps(picture, terms) if not paths and terms else None,
+                "gaps": describe_pairs(picture, terms) if not paths and terms else None,
             }
 
         view = self.view(state, progress)
         return values | {
             "notices": state.notices,
             "_cluster_order": picture.ids_in_order(picture.cluster) if picture.cluster else [],
-            "_view_options": state.look.view_options,
+            "_view_options": state.display.view_options,
             "_panel": describe_panel(state),
             "_scene": scene,
             "_lit": self._memos["_lit"].get((scene["stamp"], terms), light),
@@ -113,25 +113,32 @@ class Describer:
         }
 
     def view(self, state: Exploration, progress: Progress) -> _View | None:
-        name = state.look.view
+        name = state.display.view
         if name is None:
             self._memos["_view_scene"] = Memo(1)
             return None
-        options = state.look.view_options.get(name, {})
+        options = state.display.view_options.get(name, {})
 
         def build() -> _View:
             try:
                 built, message = VIEWS[name](state, options, progress), None
             except ValueError as error:
-                built, message = Built({}), str(error)
+                built, message = ViewScene({}), str(error)
             return _View(
                 {"view": name, "stamp": next(self._stamps), "message": message, "content": built.content},
                 built,
             )
 
         picture = state.picture
-        basis = (name, repr(options), state.clusters, frozenset(picture.columns), picture.color, state.pins)
-        return self._memos["_view_scene"].get((*basis, repr(state.look.merges)), build)
+        basis = (
+            name,
+            repr(options),
+            state.clusters,
+            frozenset(picture.columns),
+            picture.color,
+            state.kept_clusterings,
+        )
+        return self._memos["_view_scene"].get((*basis, repr(state.display.merges)), build)
 
     def _kept(self, name: str, basis: Hashable, describe: Callable[[], dict[str, Any]]) -> dict[str, Any]:
         return self._memos[name].get(basis, lambda: describe() | {"stamp": next(self._stamps)})

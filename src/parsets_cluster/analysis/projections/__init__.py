@@ -1,10 +1,10 @@
-"""Projections of a table's lines onto a few components, one method a file."""
+"""Projections of a table's patterns onto a few components, one method a file."""
 
 from collections.abc import Callable
 from dataclasses import replace
 
-from ..._messages import listing, not_among
 from ...table._table import Table
+from ...utilities._messages import listing, not_among
 from ._components import Components, decompose
 from ._famd import famd
 from ._features import Features, holds_numbers, varies

@@ -6,10 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..._arrays import Floats
-from ..._messages import counted
+from ...queries._coder import Coder
+from ...queries._formula import Formula, total, where
 from ...table._table import Table
-from ._features import Features, Levels, Single
+from ...utilities._arrays import Floats
+from ...utilities._messages import counted
+from ._features import Features, Levels, Number, Single
 from ._moments import blocks, mean_products, single_values
 
 #: With no number asked for, all components are kept, up to this many and this many coordinates.
@@ -23,7 +25,7 @@ _SMALL_MATRIX = 600
 
 @dataclass(frozen=True, eq=False)
 class Projector:
-    """Places any lines that have the fitted table's columns. It is plain data, and pickles."""
+    """Places any patterns that have the fitted table's columns. It is plain data, and pickles."""
 
     singles: tuple[Single, ...]
     #: Shape (singles, components).
@@ -33,22 +35,35 @@ class Projector:
 
     def __call__(self, table: Table) -> Floats:
         coordinates = np.empty((len(table), self.weights.shape[1]))
-        for lines, block in blocks(table, 8 * max(self.weights.shape)):
-            out = coordinates[lines]
+        for patterns, block in blocks(table, 8 * max(self.weights.shape)):
+            out = coordinates[patterns]
             np.matmul(single_values(block, self.singles).T, self.weights, out=out)
             for feature, lookup in self.lookups:
                 out += lookup.take(feature.levels(block), axis=0)
         return coordinates
 
+    def formula(self, table: Table, component: int, coder: Coder) -> Formula:
+        """A row's place along one component, in an engine."""
+        terms = []
+        for single, weight in zip(self.singles, self.weights[:, component], strict=True):
+            if isinstance(single, Number):
+                number, known = coder.numbers_in(table, single.position)
+                terms.append((where(known, number, single.mean) - single.origin) / single.scale * weight)
+            else:
+                terms.append(coder.by_code(table.columns[single.position], single.scores * weight))
+        for levels, lookup in self.lookups:
+            terms.append(coder.by_code(table.columns[levels.position], lookup[levels.level_of, component]))
+        return total(terms)
+
 
 @dataclass(frozen=True, eq=False)
 class Components:
-    """A projection of a table's lines. Components come in falling order of what they explain."""
+    """A projection of a table's patterns. Components come in falling order of what they explain."""
 
     method: str
     #: The columns used, in the table's order.
     columns: tuple[Hashable, ...]
-    #: Shape (lines, components).
+    #: Shape (patterns, components).
     coordinates: Floats
     #: Each component's share of the whole table's variance; for "svd", of its uncentred sum of squares.
     explained: Floats

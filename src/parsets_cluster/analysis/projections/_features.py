@@ -1,14 +1,14 @@
-"""How a column enters a projection: as one number a line, or as an indicator for each of its levels."""
+"""How a column enters a projection: as one number a pattern, or as an indicator for each of its levels."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..._arrays import Floats, Ints, tally
-from ..._messages import counted, listing
 from ...table._column import Column
 from ...table._table import Table
+from ...utilities._arrays import Floats, Ints, tally
+from ...utilities._messages import counted, listing
 
 #: A column's rarest categories are pooled to leave at most this many levels.
 MOST_LEVELS = 200
@@ -20,7 +20,7 @@ _LEAST_LEVELS = 10
 
 @dataclass(frozen=True, eq=False)
 class Number:
-    """The feature (number - origin) / scale, with `mean` standing in for a gap."""
+    """The feature (number - origin) / scale, with `mean` standing in for a missing value."""
 
     position: int
     origin: float
@@ -48,7 +48,7 @@ class Scored:
 
 @dataclass(frozen=True, eq=False)
 class Levels:
-    """A feature for each level: (indicator - share) * scale. A line with no level is 0 in all of them."""
+    """A feature for each level: (indicator - share) * scale. A pattern with no level is 0 in all of them."""
 
     position: int
     #: By code, the unseen code included; `size` where the category has no level.
@@ -100,10 +100,10 @@ def number_features(
     features, filled, total = [], [], table.total
     for position in positions:
         numbers, counts = table.numbers(position), table.counts
-        gaps = np.isnan(numbers)
-        if gaps.any():
-            filled.append(f"{table.columns[position].name} ({counted(counts[gaps].sum(), 'row')})")
-            numbers, counts = numbers[~gaps], counts[~gaps]
+        missing = np.isnan(numbers)
+        if missing.any():
+            filled.append(f"{table.columns[position].name} ({counted(counts[missing].sum(), 'row')})")
+            numbers, counts = numbers[~missing], counts[~missing]
         # On a scale of 0 to 1, squares neither overflow nor vanish, whatever the unit.
         low, span = float(numbers.min()), float(numbers.max()) - float(numbers.min())
         if not np.isfinite(span):
@@ -140,14 +140,14 @@ def level_features(table: Table, positions: Sequence[int]) -> tuple[list[Levels]
     notices = []
     if pooled := [column.name for column, size in zip(columns, sizes, strict=True) if size > most]:
         notices.append(f"Pooled all but the {most - 1} commonest categories of {listing(pooled, 3)}.")
-    if gapped := [column.name for column in columns if column.has_gap]:
-        treatment = "at the column's average" if table.ignores_gaps else "as a category"
-        notices.append(f"Projected gaps in {listing(gapped, 3)} {treatment}.")
+    if incomplete := [column.name for column in columns if column.has_missing]:
+        treatment = "at the column's average" if table.ignores_missing else "as a category"
+        notices.append(f"Projected gaps in {listing(incomplete, 3)} {treatment}.")
     return features, notices
 
 
 def _frequencies(table: Table, position: int) -> Floats:
     column, frequencies = table.columns[position], table.frequencies(position)
-    if table.ignores_gaps and column.has_gap:
-        frequencies[column.gap] = 0
+    if table.ignores_missing and column.has_missing:
+        frequencies[column.missing_code] = 0
     return frequencies

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._messages import listing
 from ...table._table import Table
+from ...utilities._messages import listing
 from ._features import Features, level_features
 
 

@@ -1,4 +1,4 @@
-"""The mean products of a table's features, without ever holding the features of all its lines."""
+"""The mean products of a table's features, without ever holding the features of all its patterns."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..._arrays import Floats, Ints, cross_tally, tally
 from ...table._table import Table
+from ...utilities._arrays import Floats, Ints, cross_tally, tally
 from ._features import Levels, Single
 
 #: The matrix takes 200 MB at this size.
@@ -19,7 +19,9 @@ _MOST_COMBINATIONS = 256
 
 @dataclass(frozen=True, eq=False)
 class _Pack:
-    """Several columns counted as one, by their combination of levels, which saves passes over the lines."""
+    """Several columns counted as one, by their combination of levels, which saves passes over
+    the patterns.
+    """
 
     codes: Ints
     #: Shape (combinations, levels of these columns): the features of each combination.
@@ -27,14 +29,14 @@ class _Pack:
 
 
 def blocks(table: Table, width: int) -> Iterator[tuple[slice, Table]]:
-    """The lines in runs short enough that `width` numbers a line take a few megabytes."""
+    """The patterns in runs short enough that `width` numbers a pattern take a few megabytes."""
     step = max(_BLOCK_CELLS // max(width, 1), _LEAST_BLOCK)
     for start in range(0, len(table), step):
         yield slice(start, start + step), table.take(slice(start, start + step))
 
 
 def single_values(table: Table, singles: Sequence[Single]) -> Floats:
-    """Shape (features, lines)."""
+    """Shape (features, patterns)."""
     values = np.empty((len(singles), len(table)))
     for row, feature in zip(values, singles, strict=True):
         row[:] = feature.values(table)
@@ -63,13 +65,13 @@ def mean_products(table: Table, singles: Sequence[Single], levels: Sequence[Leve
             products[columns, rows] = products[rows, columns].T
     if singles:
         sums = [np.zeros((len(pack.features), count)) for pack in packs]
-        for lines, block in blocks(table, count):
+        for patterns, block in blocks(table, count):
             roots = np.sqrt(block.counts)
             values = single_values(block, singles)
             values *= roots
             products[:count, :count] += values @ values.T
             if packs:
-                _add_sums(sums, [pack.codes[lines] for pack in packs], roots, values)
+                _add_sums(sums, [pack.codes[patterns] for pack in packs], roots, values)
         for pack, rows, total in zip(packs, spans, sums, strict=True):
             products[rows, :count] = pack.features.T @ total
             products[:count, rows] = products[rows, :count].T
@@ -78,17 +80,18 @@ def mean_products(table: Table, singles: Sequence[Single], levels: Sequence[Leve
 
 
 def _add_sums(sums: list[Floats], codes: list[Ints], weights: Floats, values: Floats) -> None:
-    """Add each line's weighted values to the row of its combination, for every pack."""
+    """Add each pattern's weighted values to the row of its combination, for every pack."""
     from scipy.sparse import csc_array
 
-    by_line, starts = np.ascontiguousarray(values.T), np.arange(len(weights) + 1, dtype=np.int32)
+    by_pattern, starts = np.ascontiguousarray(values.T), np.arange(len(weights) + 1, dtype=np.int32)
     for total, own in zip(sums, codes, strict=True):
         indicators = csc_array((weights, own.astype(np.int32), starts), shape=(len(total), len(own)))
-        total += np.asarray(indicators @ by_line)
+        total += np.asarray(indicators @ by_pattern)
 
 
 def _packs(table: Table, levels: Sequence[Levels]) -> Iterator[_Pack]:
-    # A pair of packs has a cell for each pair of combinations, which pays only if the lines outnumber them.
+    # A pair of packs has a cell for each pair of combinations, which pays only if the patterns outnumber
+    # them.
     most = min(np.sqrt(len(table)), _MOST_COMBINATIONS)
     pack = None
     for feature in levels:

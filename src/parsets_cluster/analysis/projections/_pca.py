@@ -1,7 +1,7 @@
 """Principal component analysis of the standardised numbers (Kwak 2023, section 5.4)."""
 
-from ..._messages import listing
 from ...table._table import Table
+from ...utilities._messages import listing
 from ._features import Features, number_features, split_by_kind
 
 

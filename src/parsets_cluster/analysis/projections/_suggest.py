@@ -4,7 +4,7 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from ..._arrays import Floats
+from ...utilities._arrays import Floats
 from ._components import Components
 
 #: The leading components are the fewest that explain this share, up to a number that one can look at.

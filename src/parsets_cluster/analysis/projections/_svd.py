@@ -8,9 +8,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..._arrays import Floats, cross_tally, ratio, tally
-from ..._messages import listing
 from ...table._table import Table
+from ...utilities._arrays import Floats, cross_tally, ratio, tally
+from ...utilities._messages import listing
 from ._features import Features, Levels, Number, Scored, level_features, number_features, split_by_kind
 
 _ROUNDING = 1e-9
@@ -44,7 +44,7 @@ def category_scores(table: Table, numbers: Sequence[Number], levels: Sequence[Le
     base_levels, values = base.levels(table), _base_values(table, numbers, base)
     scores = []
     for feature in levels:
-        # The extra row and column hold the lines whose gap is ignored.
+        # The extra row and column hold the patterns whose gap is ignored.
         joint = cross_tally(
             feature.levels(table), base_levels, (feature.size + 1, base.size + 1), table.counts
         )

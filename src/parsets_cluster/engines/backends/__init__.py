@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import Any
 
-from ...table._lazy import engine_of
+from ...utilities._lazy import engine_of
 from ._backend import Backend
 
 

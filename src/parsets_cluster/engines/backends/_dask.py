@@ -81,7 +81,7 @@ def _read(forms: dict[int, Form | None], with_raw: bool, part: pd.DataFrame) -> 
 
 
 def _plain(column: "pd.Series[Any]", form: Form | None) -> Any:
-    """In one type for every partition, whether or not it has gaps."""
+    """In one type for every partition, whether or not it has missing values."""
     if form == "time":
         if column.dtype.kind == "m":
             times = pd.TimedeltaIndex(column).to_numpy("m8[us]")

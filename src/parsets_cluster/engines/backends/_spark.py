@@ -53,8 +53,8 @@ class Spark(Backend):
 
     def filtered(self, frame: Any, flag: str) -> Any:
         # A filter is pushed down by writing out every shared column that it rests on, which can be vast.
-        held = frame.withColumn(flag, _sql.expr(f"{flag} OR spark_partition_id() < 0"))
-        return super().filtered(held, flag)
+        guarded = frame.withColumn(flag, _sql.expr(f"{flag} OR spark_partition_id() < 0"))
+        return super().filtered(guarded, flag)
 
 
 BACKEND = Spark

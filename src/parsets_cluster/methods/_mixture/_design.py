@@ -6,32 +6,32 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._arrays import Floats, Ints
-from ...analysis._silhouette import drawn_lines
+from ...measures._silhouette import resample
 from ...table._table import Table
+from ...utilities._arrays import Floats, Ints
 from ._terms import Terms
 
 Singles = NDArray[np.float32]
 
 _MOST_CELLS = 6e6
-_FEWEST_LINES = 500
+_FEWEST_PATTERNS = 500
 
 
 @dataclass(frozen=True, eq=False)
 class Design:
     """The features are, in order: 1; each level; each number's presence, value and square; and for the
-    lines that have all the correlated numbers, 1, those numbers and their products.
+    patterns that have all the correlated numbers, 1, those numbers and their products.
     """
 
     table: Table
     terms: Terms
 
     @classmethod
-    def sampled(cls, table: Table, terms: Terms, most_lines: int, seed: int) -> "Design":
-        """Of at most so many lines, and fewer if there are very many features."""
+    def sampled(cls, table: Table, terms: Terms, most_patterns: int, seed: int) -> "Design":
+        """Of at most so many patterns, and fewer if there are very many features."""
         width = int(cls(table, terms).ends[-1])
-        size = min(most_lines, max(int(round(_MOST_CELLS / width, -2)), _FEWEST_LINES))
-        return cls(drawn_lines(table, size, seed)[1], terms)
+        size = min(most_patterns, max(int(round(_MOST_CELLS / width, -2)), _FEWEST_PATTERNS))
+        return cls(resample(table, size, seed)[1], terms)
 
     @cached_property
     def counts(self) -> Singles:
@@ -72,7 +72,7 @@ class Design:
 
     @cached_property
     def independent(self) -> Singles:
-        """Shape (features, lines), without those that only covariances need."""
+        """Shape (features, patterns), without those that only covariances need."""
         features = np.zeros((self.ends[4], len(self.table)), dtype=np.float32)
         features[0] = 1
         for term, start in zip(self.terms.categories, 1 + self.level_starts, strict=False):
@@ -87,7 +87,7 @@ class Design:
 
     @cached_property
     def correlated(self) -> Singles:
-        """Shape (features, lines)."""
+        """Shape (features, patterns)."""
         size = self.terms.n_correlated
         complete = self.independent[self.ends[1] :][:size].min(axis=0, keepdims=True)
         numbers = self.independent[self.ends[2] :][:size] * complete

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..._arrays import Floats
+from ...utilities._arrays import Floats
 from ._design import Design, Singles
 
 #: Within a cluster, numbers are independent, share one covariance with the other clusters, or have their own.
@@ -35,7 +35,7 @@ class Estimate:
 @dataclass(frozen=True, eq=False)
 class Runs:
     shape: Shape
-    #: Shape (starts, clusters, lines).
+    #: Shape (starts, clusters, patterns).
     memberships: Singles
     log_likelihoods: Floats
 
@@ -98,7 +98,7 @@ def _coefficients(design: Design, estimate: Estimate) -> Floats:
         offsets = -((pulls * estimate.joint_means).sum(axis=-1) + volumes) / 2
         products = inverses[..., first, second] * np.where(first == second, -0.5, -1.0)
         products = np.broadcast_to(products, (*offsets.shape, len(first))).copy()
-        # For a line with all of these numbers, their joint density replaces the independent ones.
+        # For a pattern with all of these numbers, their joint density replaces the independent ones.
         products[..., first == second] -= square[..., :size]
         parts += [
             (offsets - constant[..., :size].sum(axis=-1))[..., None],

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._arrays import Floats
+from ...utilities._arrays import Floats
 from ._design import Design
 from ._em import SMOOTHING, Runs, statistics
 

@@ -5,21 +5,22 @@ from itertools import count as counter
 
 import numpy as np
 
-from ..._arrays import Ints
 from ...measures import default_measure
 from ...table._table import Table
+from ...utilities._arrays import Ints
+from ...utilities._progress import Progress, stage
 from .. import _count
 from .._centers import centers_of
-from .._method import Fit, Job, Method, Progress
+from .._method import Fit, Job, Method
 from ._design import Design
 from ._em import expect, iterate, maximize
 from ._model import Mixture
 from ._search import Search
-from ._sweep import FITTED_LINES, curve_of, sweep_of, terms_of
+from ._sweep import FITTED_PATTERNS, curve_of, sweep_of, terms_of
 from ._terms import Terms
 
 _DEFAULT_STARTS = 10
-_SEARCH_LINES = 3_000
+_SEARCH_PATTERNS = 3_000
 _POLISH_STEPS = 20
 #: Smoothing steers the search away from poor optima. The last steps drop nearly all of it, to end on a
 #: maximum of the likelihood itself.
@@ -32,7 +33,7 @@ class _Fitted:
     labels: Ints
     centers: Table
     log_likelihood: float
-    n_lines: int
+    n_patterns: int
 
 
 def _estimate(table: Table, terms: Terms, count: int, n_init: int, seed: int, progress: Progress) -> _Fitted:
@@ -43,7 +44,7 @@ def _estimate(table: Table, terms: Terms, count: int, n_init: int, seed: int, pr
         done = next(steps)
         progress(0.8 * done / (done + 100), "Fitting the mixture")
 
-    small = Design.sampled(table, terms, _SEARCH_LINES, seed)
+    small = Design.sampled(table, terms, _SEARCH_PATTERNS, seed)
     count = min(count, len(small.table))
     search = Search.of(small, count, seed)
     best = search.thorough(count, n_init, tick)
@@ -53,7 +54,7 @@ def _estimate(table: Table, terms: Terms, count: int, n_init: int, seed: int, pr
         best = search.thorough(count, n_init, tick)
     design, runs, shape = small, best.runs, best.runs.shape
     if small.table is not table:
-        design = Design.sampled(table, terms, FITTED_LINES, seed)
+        design = Design.sampled(table, terms, FITTED_PATTERNS, seed)
         runs = expect(design, maximize(small, runs.memberships, shape, search.smoothing), shape)
     runs = iterate(design, runs.memberships, shape, _POLISH_STEPS, tick, 1e-6, _LAST_SMOOTHING)
     model = Mixture.of(design, maximize(design, runs.memberships, shape, _LAST_SMOOTHING))
@@ -71,8 +72,8 @@ def _fit(job: Job) -> Fit:
     n_init = parameters.n_init or _DEFAULT_STARTS
     notices = []
     if wanted is None:
-        sweep = sweep_of(job, _count.stage(progress, 0, 0.5))
-        wanted, progress = sweep.n_clusters if sweep.has_pattern else 1, _count.stage(progress, 0.5, 1)
+        sweep = sweep_of(job, stage(progress, 0, 0.5))
+        wanted, progress = sweep.n_clusters if sweep.has_pattern else 1, stage(progress, 0.5, 1)
         notices.append(_count.chosen_notice(wanted, "evidence", sweep.is_clear))
     count = min(wanted, len(table))
     found = job.memo.get(
@@ -80,9 +81,9 @@ def _fit(job: Job) -> Fit:
         lambda: _estimate(table, terms_of(job), count, n_init, seed, progress),
     )
     notices += _count.shortfall(len(found.centers), wanted, len(table))
-    if found.n_lines < len(table):
+    if found.n_patterns < len(table):
         notices.append(
-            f"Fitted the mixture on a sample of {found.n_lines:,} of the {len(table):,} distinct rows, "
+            f"Fitted the mixture on a sample of {found.n_patterns:,} of the {len(table):,} distinct rows, "
             "then assigned them all."
         )
     return Fit(

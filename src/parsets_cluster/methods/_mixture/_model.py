@@ -1,4 +1,4 @@
-"""A fitted mixture as plain tables of numbers, and the scoring of any lines against it."""
+"""A fitted mixture as plain tables of numbers, and the scoring of any patterns against it."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -6,8 +6,10 @@ from typing import Self
 
 import numpy as np
 
-from ..._arrays import Floats, Ints
+from ...queries._coder import Coder
+from ...queries._formula import Formula, cheapest, total, where
 from ...table._table import Table
+from ...utilities._arrays import Floats, Ints
 from ._design import Design
 from ._em import Estimate
 from ._terms import Scale
@@ -19,7 +21,7 @@ _JOINT_CODES = 512
 
 @dataclass(frozen=True, eq=False)
 class Mixture:
-    """A line's score in a component is the sum of the parts below, and the highest score wins.
+    """A pattern's score in a component is the sum of the parts below, and the highest score wins.
 
     Every array has a first axis of components, in the order that settles ties.
     """
@@ -29,11 +31,11 @@ class Mixture:
     log_weights: Floats
     #: By column position: the log probability of each code and of an unseen one, times the priority.
     log_probabilities: dict[int, Floats]
-    #: The Gaussian columns. Each adds its log density times its priority, or nothing for a gap.
+    #: The Gaussian columns. Each adds its log density times its priority, or nothing for a missing value.
     scales: tuple[Scale, ...]
     means: Floats
     variances: Floats
-    #: If given, one joint density replaces those of the first few scales in any line that has them all.
+    #: If given, one joint density replaces those of the first few scales in any pattern that has them all.
     joint_means: Floats | None
     covariances: Floats | None
 
@@ -73,24 +75,27 @@ class Mixture:
     def assign(self, table: Table) -> Ints:
         return self.classify(table)[0]
 
+    def formula(self, table: Table, coder: Coder) -> Formula:
+        return cheapest([0 - score for score in _score_formulas(self, table, coder)]).pick(self.labels)
+
     def classify(
         self, table: Table, report: Callable[[float], None] = lambda share: None
     ) -> tuple[Ints, float]:
-        """Each line's label, and the log-likelihood of the table."""
+        """Each pattern's label, and the log-likelihood of the table."""
         labels, likelihood = np.empty(len(table), dtype=np.int16), 0.0
         countdown = np.arange(len(self.labels), 0, -1, dtype=np.uint8)[:, None]
         for block, scores in self._scores(table):
             report(block.start / len(table))
             tops = scores.max(axis=0)
             scores -= tops
-            # Scores that differ only by rounding are tied, so a line's label never depends on its batch.
+            # Scores that differ only by rounding are tied, so a pattern's label never depends on its batch.
             labels[block] = self.labels[len(countdown) - (countdown * (scores > -1e-9)).max(axis=0)]
             others = np.exp(np.maximum(scores, -40).astype(np.float32)).sum(axis=0)
             likelihood += float((tops + np.log(others)) @ table.counts[block])
         return labels, likelihood
 
     def memberships(self, table: Table) -> Floats:
-        """Shape (lines, clusters); each line's probabilities add up to 1."""
+        """Shape (patterns, clusters); each pattern's probabilities add up to 1."""
         found = np.empty((len(table), len(self.labels)))
         for block, scores in self._scores(table):
             odds = np.exp(scores - scores.max(axis=0))
@@ -103,16 +108,16 @@ class Mixture:
         step = max(_BLOCK_CELLS // len(self.labels), 2048)
         for start in range(0, len(table), step):
             block = slice(start, start + step)
-            lines = table.take(block)
-            scores = np.repeat(self.log_weights[:, None], len(lines), axis=1)
+            patterns = table.take(block)
+            scores = np.repeat(self.log_weights[:, None], len(patterns), axis=1)
             for positions, by_code in lookups:
-                joint = lines.codes[positions[0]].astype(np.intp)
+                joint = patterns.codes[positions[0]].astype(np.intp)
                 for position in positions[1:]:
                     joint *= self.log_probabilities[position].shape[1]
-                    joint += lines.codes[position]
+                    joint += patterns.codes[position]
                 scores += by_code.take(joint, axis=1, mode="clip")
             if self.scales:
-                self._add_gaussians(lines, whiteners, scores)
+                self._add_gaussians(patterns, whiteners, scores)
             yield block, scores
 
     def _lookups(self) -> list[tuple[list[int], Floats]]:
@@ -127,8 +132,8 @@ class Mixture:
                 found.append(([position], by_code))
         return found
 
-    def _add_gaussians(self, lines: Table, whiteners: Floats | None, scores: Floats) -> None:
-        numbers = np.array([scale.standard(lines.numbers(scale.position)) for scale in self.scales])
+    def _add_gaussians(self, patterns: Table, whiteners: Floats | None, scores: Floats) -> None:
+        numbers = np.array([scale.standard(patterns.numbers(scale.position)) for scale in self.scales])
         priorities = np.array([scale.priority for scale in self.scales])
         alone = ~np.isnan(numbers)
         numbers[~alone] = 0
@@ -145,3 +150,42 @@ class Mixture:
             precisions = priorities / self.variances
             constants = precisions * self.means**2 + priorities * np.log(2 * np.pi * self.variances)
             scores += (precisions * self.means) @ numbers - (precisions @ numbers**2 + constants @ alone) / 2
+
+
+def _score_formulas(model: Mixture, table: Table, coder: Coder) -> list[Formula]:
+    """The engine form of `Mixture._scores`."""
+    found = [coder.numbers_in(table, scale.position) for scale in model.scales]
+    numbers = [scale.standard_formula(number) for scale, (number, _) in zip(model.scales, found, strict=True)]
+    alone = [known for _, known in found]
+    scores = [
+        [
+            coder.by_code(table.columns[position], logs[one])
+            for position, logs in model.log_probabilities.items()
+        ]
+        for one in range(len(model.labels))
+    ]
+    if model.covariances is not None and model.joint_means is not None:
+        size = model.joint_means.shape[1]
+        complete = total(alone[:size]) >= size
+        alone[:size] = [known * (1 - complete) for known in alone[:size]]
+        for terms, whitener, mean in zip(scores, model.whiteners, model.joint_means, strict=True):
+            apart = [number - middle for number, middle in zip(numbers, mean, strict=False)]
+            terms.append(where(complete, _joint_cost(apart, whitener) * (-model.scales[0].priority / 2), 0))
+    for terms, means, variances in zip(scores, model.means, model.variances, strict=True):
+        for scale, number, known, mean, variance in zip(
+            model.scales, numbers, alone, means, variances, strict=True
+        ):
+            off = number - mean
+            cost = off * off / variance + np.log(2 * np.pi * variance)
+            terms.append(where(known, cost * (-scale.priority / 2), 0))
+    return [total(terms, float(weight)) for terms, weight in zip(scores, model.log_weights, strict=True)]
+
+
+def _joint_cost(apart: list[Formula], whitener: Floats) -> Formula:
+    """Twice the negative log density."""
+    whites = [
+        total(one * factor for one, factor in zip(apart[: row + 1], factors, strict=False))
+        for row, factors in enumerate(whitener)
+    ]
+    volume = len(apart) * np.log(2 * np.pi) - 2 * np.log(whitener.diagonal()).sum()
+    return total((white * white for white in whites), float(volume))

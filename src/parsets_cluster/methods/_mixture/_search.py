@@ -30,7 +30,7 @@ class Candidate:
     #: Of one start.
     runs: Runs
     evidence: float
-    #: How many clusters are the likeliest for some line.
+    #: How many clusters are the likeliest for some pattern.
     n_used: int
 
     @property
@@ -132,8 +132,8 @@ class Search:
         sizes, levels, known, sums, *_ = (
             part[0] for part in statistics(design, candidate.runs.memberships, "diagonal")
         )
-        gaps = levels - sizes * levels.sum(axis=0) / sizes.sum()
-        between = (gaps**2 / (sizes + 1e-6)) @ design.level_priorities
+        missing = levels - sizes * levels.sum(axis=0) / sizes.sum()
+        between = (missing**2 / (sizes + 1e-6)) @ design.level_priorities
         return float(between.sum() + ((sums**2 / (known + 1e-6)) @ design.scale_priorities).sum())
 
 

@@ -16,7 +16,7 @@ _DAMPING = 0.2
 
 
 def components(design: Design, count: int) -> Singles:
-    """Shape (components, lines), by randomised subspace iteration (Halko, Martinsson and Tropp 2011)."""
+    """Shape (components, patterns), by randomised subspace iteration (Halko, Martinsson and Tropp 2011)."""
     features, ends = design.independent, design.ends
     cells = np.concatenate([features[1 : ends[1]], features[ends[2] : ends[3]]])
     shares = design.counts / design.counts.sum()
@@ -38,7 +38,7 @@ def components(design: Design, count: int) -> Singles:
 def seeds(
     points: Singles, counts: Singles, n_clusters: int, n_starts: int, random: np.random.Generator
 ) -> Singles:
-    """Memberships of 0 or 1, with shape (starts, clusters, lines)."""
+    """Memberships of 0 or 1, with shape (starts, clusters, patterns)."""
     depths = np.resize([n_clusters - 1, 2 * n_clusters, n_clusters, n_clusters + 2], n_starts).clip(min=1)
     points = points[: depths.max()]
     masks = (np.arange(len(points)) < depths[:, None]).astype(np.float32)
@@ -47,7 +47,7 @@ def seeds(
     squares, starts = masks @ points**2, np.arange(n_starts)
 
     def costs(centers: Singles) -> Singles:
-        """Squared distances, less each line's own square."""
+        """Squared distances, less each pattern's own square."""
         weighted = centers * masks[:, None]
         found = (-2 * weighted.reshape(-1, len(points)) @ points).reshape(n_starts, -1, len(counts))
         found += (weighted * centers).sum(axis=2, keepdims=True)
@@ -58,8 +58,8 @@ def seeds(
     for cluster in range(n_clusters):
         running = np.cumsum(least * counts, axis=1)
         marks = random.random((n_starts, 3 if cluster else 1)) * running[:, -1:]
-        lines = np.array([np.searchsorted(*pair) for pair in zip(running, marks, strict=True)])
-        candidates = points.T[lines.clip(max=len(counts) - 1)]
+        patterns = np.array([np.searchsorted(*pair) for pair in zip(running, marks, strict=True)])
+        candidates = points.T[patterns.clip(max=len(counts) - 1)]
         tried = (costs(candidates) + squares[:, None]).clip(0, least[:, None] if cluster else None)
         best = (tried @ counts).argmin(axis=1)
         centers[:, cluster], least = candidates[starts, best], tried[starts, best]
@@ -94,9 +94,9 @@ def reshuffles(
 
 
 def transfers(design: Design, points: Singles, best: Singles, size: int) -> Singles:
-    """Copies of `best` in which the lines with one rare category have gone to the next nearest cluster.
+    """Copies of `best` in which the patterns with one rare category have gone to the next nearest cluster.
 
-    A category that only one cluster has is all but impossible in the others, so EM never moves its lines.
+    A category that only one cluster has is all but impossible in the others, so EM never moves its patterns.
     """
     counts, levels = design.counts, design.independent[1 : design.ends[1]]
     held = (best * counts) @ levels.T

@@ -5,17 +5,18 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Self
 
-from ..._blas import one_thread
+from ...utilities._progress import Progress
+from ...utilities._threads import one_thread
 from .._count import MOST_CHOSEN
-from .._method import Curve, Job, Progress
+from .._method import Curve, Job
 from ._design import Design
 from ._evidence import entropy, information
 from ._search import Candidate, Search
 from ._terms import Terms
 
-#: The columns' scales and categories are learnt from this many lines, and the final fit is made on them.
-FITTED_LINES = 20_000
-_SWEEP_LINES = 2_000
+#: The columns' scales and categories are learnt from this many patterns, and the final fit is made on them.
+FITTED_PATTERNS = 20_000
+_SWEEP_PATTERNS = 2_000
 #: The evidence is divided by a power of the number of clusters, which asks each new cluster for a fair
 #: share of what the others have gained. Evidence that rises and then stops short has met the true number.
 #: Where it tapers off, the later clusters are only mending the model's fit, and more is asked of them.
@@ -45,7 +46,7 @@ class Sweep:
 
 
 def terms_of(job: Job) -> Terms:
-    return job.memo.get("terms", lambda: Terms.of(job.table.sample(FITTED_LINES)))
+    return job.memo.get("terms", lambda: Terms.of(job.table.sample(FITTED_PATTERNS)))
 
 
 def sweep_of(job: Job, progress: Progress) -> Sweep:
@@ -97,7 +98,7 @@ class _Trials:
     @one_thread()
     def of(cls, job: Job, progress: Progress) -> Self:
         seed = job.parameters.random_state
-        search = Search.of(Design.sampled(job.table, terms_of(job), _SWEEP_LINES, seed), MOST_CHOSEN, seed)
+        search = Search.of(Design.sampled(job.table, terms_of(job), _SWEEP_PATTERNS, seed), MOST_CHOSEN, seed)
         return cls(search, search.quick(None, lambda: progress(0, "Looking for clusters")), progress)
 
     def ticker(self, count: int) -> Callable[[], None]:

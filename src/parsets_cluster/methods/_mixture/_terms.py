@@ -6,9 +6,9 @@ from typing import Self
 
 import numpy as np
 
-from ..._arrays import Floats, Ints, tally
+from ...queries._formula import Formula
 from ...table._table import Table
-from .._scaling import mean_and_spread
+from ...utilities._arrays import Floats, Ints, mean_and_spread, tally
 
 #: A column's rarer categories share one probability, which keeps an identifier from widening every array.
 _MOST_LEVELS = 64
@@ -19,9 +19,9 @@ _FEWEST_VALUES = 3
 _ROWS_A_CATEGORY = 5
 #: A column more skewed than this is taken on the mildest log scale that brings it within bounds.
 _SKEWED = 1.0
-#: Covariances are fitted among at most this many columns, each with at most this share of gaps.
+#: Covariances are fitted among at most this many columns, each with at most this share of missing values.
 _MOST_CORRELATED = 40
-_FEW_GAPS = 0.1
+_FEW_MISSING = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +54,12 @@ class Scale:
             numbers = np.log(np.abs(numbers - self.origin))
         return (numbers - self.mean) / self.spread
 
+    def standard_formula(self, number: Formula) -> Formula:
+        number = number.clip(self.low, self.high)
+        if self.origin is not None:
+            number = Formula("log", abs(number - self.origin))
+        return (number - self.mean) / self.spread
+
 
 @dataclass(frozen=True, eq=False)
 class Terms:
@@ -72,9 +78,9 @@ class Terms:
             if column.unit and column.kind != "nominal" and (scale := _scale(table, position, priority)):
                 scales.append(scale)
                 # All that the codes still have to tell is whether the number is missing.
-                levels[: column.size] = levels[: column.size] == column.gap
-            if table.ignores_gaps:
-                levels[column.gap] = -1
+                levels[: column.size] = levels[: column.size] == column.missing_code
+            if table.ignores_missing:
+                levels[column.missing_code] = -1
             found = _categories(table, position, priority, levels)
             if len(found.shares) > 1:
                 categories.append(found)
@@ -83,7 +89,7 @@ class Terms:
         return cls(tuple(categories), (*correlated, *others), len(correlated))
 
     def numbers(self, table: Table) -> Floats:
-        """Shape (scales, lines), in standard units; NaN for a gap."""
+        """Shape (scales, patterns), in standard units; NaN for a missing value."""
         numbers = [scale.standard(table.numbers(scale.position)) for scale in self.scales]
         return np.array(numbers).reshape(len(self.scales), len(table))
 
@@ -134,12 +140,12 @@ def _skew(values: Floats, counts: Floats) -> float:
 def _correlated(table: Table, scales: list[Scale]) -> list[Scale]:
     """A joint density has one power, so its columns are those of the commonest priority."""
     full = [
-        s for s in scales if table.counts @ np.isnan(table.numbers(s.position)) <= _FEW_GAPS * table.total
+        s for s in scales if table.counts @ np.isnan(table.numbers(s.position)) <= _FEW_MISSING * table.total
     ]
     if not full:
         return []
     priority = Counter(scale.priority for scale in full).most_common(1)[0][0]
     chosen = [scale for scale in full if scale.priority == priority]
-    gapped = np.isnan([table.numbers(scale.position) for scale in chosen]).any(axis=0)
-    usable = 2 <= len(chosen) <= _MOST_CORRELATED and table.counts @ gapped <= table.total / 2
+    incomplete = np.isnan([table.numbers(scale.position) for scale in chosen]).any(axis=0)
+    usable = 2 <= len(chosen) <= _MOST_CORRELATED and table.counts @ incomplete <= table.total / 2
     return chosen if usable else []

@@ -1,32 +1,34 @@
-"""PCA lines (Kwak 2023): what each column gives to each component, over a small histogram of each column."""
+"""PCA patterns (Kwak 2023): what each column gives to each component, over a small histogram
+of each column.
+"""
 
 from typing import Any
 
 import numpy as np
 
-from ..._arrays import Bools
 from ...analysis.projections import PROJECTIONS, suggest_columns
-from ...explore._counts import joint_counts
 from ...explore._exploration import Exploration
-from ...explore._space import space_of
-from ...methods._method import Progress
+from ...explore._scatter import projected_table
+from ...queries._counts import joint_counts
+from ...utilities._arrays import Bools
+from ...utilities._progress import Progress
 from .._packing import pack_counts
 from ._histograms import histogram_of
-from ._view import Built, Options, shading
+from ._view import Options, ViewScene, shading
 
 _MOST_COLUMNS = 40
 _MOST_COMPONENTS = 30
 _BINS = 12
 
 
-def components(state: Exploration, options: Options, progress: Progress) -> Built:
+def components(state: Exploration, options: Options, progress: Progress) -> ViewScene:
     progress(0, "Projecting")
-    quantities = sum(column.unit is not None for column in state.clusters.fitted._table.columns)
+    quantities = sum(column.unit is not None for column in state.clusters.fitted.table.columns)
     asked = str(options.get("projection") or ("pca" if quantities > 1 else "auto"))
     try:
-        found = space_of(state.clusters, state.memo, asked).components
+        found = projected_table(state.clusters, state.memo, asked).components
     except ValueError as error:
-        return Built({"projections": list(PROJECTIONS), "projection": asked, "problem": str(error)})
+        return ViewScene({"projections": list(PROJECTIONS), "projection": asked, "problem": str(error)})
     n_shown = min(len(found.explained), _MOST_COMPONENTS)
     carried = found.contributions[:, :5] @ found.explained[:5]
     kept = np.sort(np.argsort(-carried, kind="stable")[:_MOST_COLUMNS])
@@ -54,4 +56,4 @@ def components(state: Exploration, options: Options, progress: Progress) -> Buil
         "counts": count(None),
         "notices": notices,
     }
-    return Built(content, lambda rows: None if rows is None else count(rows))
+    return ViewScene(content, lambda rows: None if rows is None else count(rows))

@@ -7,16 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ..._arrays import Bools, Floats, ratio
 from ...explore._axis import column_axis
-from ...explore._counts import Codes, Counted, count_gaps, joint_counts
 from ...explore._exploration import Exploration
-from ...explore._selection import numbers_of
-from ...methods._method import Progress
-from ...table._column import GAP_LABEL, Column
+from ...queries._counts import Codes, Counted, count_pairs, joint_counts
+from ...table._column import MISSING_LABEL, Column
 from ...table._units import Unit
+from ...utilities._arrays import Bools, Floats, ratio
+from ...utilities._progress import Progress
 from .._packing import pack_counts
-from ._view import Built, Options, column_option, shading, whole_option
+from ._view import Options, ViewScene, column_option, shading, whole_option
 
 MOST_HISTOGRAMS = 12
 _OPENING_HISTOGRAMS = 5
@@ -33,12 +32,12 @@ def histogram_of(state: Exploration, name: Hashable, n_bins: int) -> Histogram:
     """Each bar has the condition that selects exactly its rows. A column of categories has one bar each."""
     key, column = state.keys.key(name), state.dataset.coded(name).column
     if column.bins is None:
-        axis = column_axis(state.dataset, name, key, state.look.merges.get(name, ()))
+        axis = column_axis(state.dataset, name, key, state.display.merges.get(name, ()))
         bars = [
             {"label": label, "condition": [one]} for one, label in zip(axis.ids, axis.labels, strict=True)
         ]
         return Histogram(axis, {"key": key, "bars": bars, "ticks": None})
-    return _even_bins(key, column, numbers_of(state.dataset, name), n_bins)
+    return _even_bins(key, column, state.dataset.numbers(name), n_bins)
 
 
 def _even_bins(key: str, column: Column, numbers: Floats, n_bins: int) -> Histogram:
@@ -64,7 +63,7 @@ def _even_bins(key: str, column: Column, numbers: Floats, n_bins: int) -> Histog
     codes = np.searchsorted(edges[1:-1], numbers, side="right").astype(np.uint8)
     if len(ordered) < len(numbers):
         codes[np.isnan(numbers)] = len(bars)
-        bars.append({"label": GAP_LABEL, "condition": [GAP_LABEL]})
+        bars.append({"label": MISSING_LABEL, "condition": [MISSING_LABEL]})
     return Histogram(Codes(codes, len(bars)), {"key": key, "bars": bars, "ticks": _ticks(edges, column.unit)})
 
 
@@ -79,7 +78,7 @@ def _ticks(edges: Floats, unit: Unit) -> list[tuple[float, str]]:
     return list(zip(places.tolist(), unit.texts(marks), strict=True))
 
 
-def histograms(state: Exploration, options: Options, progress: Progress) -> Built:
+def histograms(state: Exploration, options: Options, progress: Progress) -> ViewScene:
     asked = options.get("columns")
     found = [column_option(state, key) for key in asked] if isinstance(asked, list) else []
     names = list(dict.fromkeys(name for name in found if name is not None))[:MOST_HISTOGRAMS]
@@ -91,7 +90,7 @@ def histograms(state: Exploration, options: Options, progress: Progress) -> Buil
     shade, described = shading(state)
 
     def count(rows: Bools | None) -> dict[str, Any]:
-        lines = count_gaps([one.bins for one in drawn], shade, weights, rows) if options.get("lines") else []
+        lines = count_pairs([one.bins for one in drawn], shade, weights, rows) if options.get("lines") else []
         bars = [pack_counts(joint_counts([one.bins, shade], weights, rows)) for one in drawn]
         return {"bars": bars, "lines": list(map(pack_counts, lines))}
 
@@ -103,4 +102,4 @@ def histograms(state: Exploration, options: Options, progress: Progress) -> Buil
         "mostBins": _MOST_BINS,
         "mostColumns": MOST_HISTOGRAMS,
     }
-    return Built(content, lambda rows: None if rows is None else count(rows))
+    return ViewScene(content, lambda rows: None if rows is None else count(rows))

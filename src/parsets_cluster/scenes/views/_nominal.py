@@ -4,15 +4,15 @@ import numpy as np
 
 from ...analysis._nominal_scatter import dot_sizes, leaf_order
 from ...explore._axis import column_axis
-from ...explore._counts import joint_counts
 from ...explore._exploration import Exploration
-from ...methods._method import Progress
+from ...queries._counts import joint_counts
+from ...utilities._progress import Progress
 from .._packing import pack, pack_counts
 from .._parsets import describe_axis
-from ._view import Built, Options, column_option, shading
+from ._view import Options, ViewScene, column_option, shading
 
 
-def nominal(state: Exploration, options: Options, progress: Progress) -> Built:
+def nominal(state: Exploration, options: Options, progress: Progress) -> ViewScene:
     dataset = state.dataset
     shade, described = shading(state)
     # The more categories, the more there is to see.
@@ -20,7 +20,7 @@ def nominal(state: Exploration, options: Options, progress: Progress) -> Built:
     asked = [column_option(state, options.get(side)) for side in "xy"]
     spare = iter([axis.name for axis in shown if axis.name not in asked] + [shown[0].name] * 2)
     names = [next(spare) if name is None else name for name in asked]
-    axes = [column_axis(dataset, n, state.keys.key(n), state.look.merges.get(n, ())) for n in names]
+    axes = [column_axis(dataset, n, state.keys.key(n), state.display.merges.get(n, ())) for n in names]
     counts = joint_counts([*axes, shade], dataset.weights)
     orders = []
     for axis, by_cluster in zip(axes, (counts.sum(axis=1), counts.sum(axis=0)), strict=True):
@@ -33,7 +33,7 @@ def nominal(state: Exploration, options: Options, progress: Progress) -> Built:
         "counts": pack_counts(counts),
         "sizes": pack(dot_sizes(counts).astype(np.float32)),
     }
-    return Built(
+    return ViewScene(
         content,
         lambda rows: (
             None if rows is None else pack_counts(joint_counts([*axes, shade], dataset.weights, rows))

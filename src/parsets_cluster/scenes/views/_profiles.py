@@ -2,33 +2,33 @@
 
 from typing import Any
 
-from ..._arrays import Bools
-from ..._messages import abridged, percent
 from ...analysis._profiles import run_text
-from ...explore._counts import joint_counts
 from ...explore._exploration import Exploration
-from ...methods._method import Progress
-from ...table._column import GAP_LABEL
+from ...queries._counts import joint_counts
+from ...table._column import MISSING_LABEL
+from ...utilities._arrays import Bools
+from ...utilities._messages import abridged, percent
+from ...utilities._progress import Progress
 from .._packing import pack_counts
 from .._parsets import describe_axis
-from ._view import Built, Options, cell_text, needing_clusters
+from ._view import Options, ViewScene, cell_text, needing_clusters
 
 _MOST_MARKS = 6
 _MOST_CENTER_COLUMNS = 40
 
 
-def profiles(state: Exploration, options: Options, progress: Progress) -> Built:
+def profiles(state: Exploration, options: Options, progress: Progress) -> ViewScene:
     cluster, result, weights = needing_clusters(state), state.clusters.result, state.dataset.weights
-    axes, columns = state.picture.columns, result._table.columns
-    centers = result.centers.astype(object).to_numpy()
+    axes, columns = state.picture.columns, result.table.columns
+    centers = result.fit.centers.to_frame().astype(object).to_numpy()
     shown = {axis.name for axis in axes}
     # A line has room for only the start of a centre, so the columns of the picture come first.
     order = sorted(range(len(columns)), key=lambda position: columns[position].name not in shown)
     details = {
         str(label): {
-            "words": result._words[place],
+            "words": result.descriptions[place],
             "center": [
-                [abridged(column.name), cell_text(value, 4) or GAP_LABEL]
+                [abridged(column.name), cell_text(value, 4) or MISSING_LABEL]
                 for column, value in ((columns[position], centers[place, position]) for position in order)
                 # A basket is described by what it holds.
                 if column.name not in state.dataset.items or value
@@ -36,10 +36,10 @@ def profiles(state: Exploration, options: Options, progress: Progress) -> Built:
             "marks": [
                 f"{columns[mark.position].name} {run_text(columns[mark.position], mark)}: "
                 f"{percent(mark.inside)} of this cluster, {percent(mark.outside)} of the other rows"
-                for mark in result._marks[place][:_MOST_MARKS]
+                for mark in result.marks[place][:_MOST_MARKS]
             ],
         }
-        for place, label in enumerate(result._cluster_ids)
+        for place, label in enumerate(result.cluster_ids)
     }
 
     def cells(rows: Bools | None) -> list[Any]:
@@ -51,4 +51,4 @@ def profiles(state: Exploration, options: Options, progress: Progress) -> Built:
         "axes": [describe_axis(axis) for axis in axes],
         "cells": cells(None),
     }
-    return Built(content, lambda rows: None if rows is None else cells(rows))
+    return ViewScene(content, lambda rows: None if rows is None else cells(rows))

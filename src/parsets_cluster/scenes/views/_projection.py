@@ -4,29 +4,29 @@ from typing import Any
 
 import numpy as np
 
-from ..._arrays import Bools, Floats, Ints, tally
-from ..._messages import counted
-from ..._parameters import whole_number
 from ...analysis.projections import PROJECTIONS
 from ...explore._clusters import UNASSIGNED
 from ...explore._exploration import Exploration
-from ...explore._space import coordinates, space_of
-from ...methods._method import Progress
+from ...explore._scatter import dimension_of, projected_table
 from ...table._distinct import distinct_rows
+from ...utilities._arrays import Bools, Floats, Ints, tally
+from ...utilities._checks import whole_number
+from ...utilities._messages import counted
+from ...utilities._progress import Progress
 from .._packing import pack, pack_counts
 from ._truth import describe_truth
-from ._view import Built, Options, column_option, row_cells, shading
+from ._view import Options, ViewScene, column_option, row_cells, shading
 
 MOST_DOTS = 25_000
 _MOST_SINGULAR_VALUES = 20
 _MOST_VALUES = 60
 
 
-def projection(state: Exploration, options: Options, progress: Progress) -> Built:
+def projection(state: Exploration, options: Options, progress: Progress) -> ViewScene:
     progress(0, "Projecting")
     method, found, problem = str(options.get("projection") or "auto"), None, None
     try:
-        found = space_of(state.clusters, state.memo, method).components
+        found = projected_table(state.clusters, state.memo, method).components
     except ValueError as error:
         problem = str(error)
     dimensions = _dimensions(state, options)
@@ -41,16 +41,18 @@ def projection(state: Exploration, options: Options, progress: Progress) -> Buil
     }
     projected = [dimension for dimension in dimensions if not isinstance(dimension, str)]
     if projected and found is None:
-        return Built(frame | {"problem": problem})
+        return ViewScene(frame | {"problem": problem})
     if found and max(projected, default=0) > len(found.explained):
         only = counted(len(found.explained), "component")
-        return Built(
+        return ViewScene(
             frame | {"problem": f"This table has only {only}. Choose a column for the other direction."}
         )
-    places = [coordinates(state.clusters, state.keys, state.memo, method, one) for one in dimensions]
+    places = [
+        dimension_of(state.clusters, state.keys, state.memo, method, one).places() for one in dimensions
+    ]
     dots, examples, counts, notices = _dots(state, places)
     if not len(examples):
-        return Built(frame | {"problem": "No row has a value in all of these columns. Choose others."})
+        return ViewScene(frame | {"problem": "No row has a value in all of these columns. Choose others."})
     shade, described = shading(state)
     scales = [_scale(state, dimension, along) for dimension, along in zip(dimensions, places, strict=True)]
     content = frame | {
@@ -76,7 +78,7 @@ def projection(state: Exploration, options: Options, progress: Progress) -> Buil
     def details(dot: Any) -> dict[str, Any]:
         return _row_details(state, int(examples[whole_number(0, len(examples) - 1)("dot", dot)]))
 
-    return Built(content, light, details)
+    return ViewScene(content, light, details)
 
 
 def _dimensions(state: Exploration, options: Options) -> list[str | int]:
@@ -123,9 +125,9 @@ def _scale(state: Exploration, dimension: str | int, along: Floats) -> dict[str,
     if isinstance(dimension, str):
         column = state.dataset.coded(state.keys.name(dimension)).column
         if column.bins is None:
-            every = range(0, column.gap, column.gap // 12 + 1)
+            every = range(0, column.missing_code, column.missing_code // 12 + 1)
             ticks = [[float(column.positions[code]), column.labels[code]] for code in every]
-            margin = max(margin, (high - low) / column.gap / 2)
+            margin = max(margin, (high - low) / column.missing_code / 2)
         elif column.unit and column.unit.quantity != "number":
             marks = np.linspace(low, high, 4)
             ticks = [list(pair) for pair in zip(marks.tolist(), column.unit.texts(marks), strict=True)]
@@ -134,13 +136,13 @@ def _scale(state: Exploration, dimension: str | int, along: Floats) -> dict[str,
 
 def _row_details(state: Exploration, row: int) -> dict[str, Any]:
     clusters, dataset = state.clusters, state.dataset
-    first, now = clusters.fitted._row_labels[row], clusters.outcome.labels[row]
+    first, now = clusters.fitted.row_labels[row], clusters.outcome.labels[row]
     history = []
     if clusters.fitted.n_clusters:
         source = f"the {clusters.fitted.method} method" if clusters.fitted.method else "the given labels"
         history.append([[*clusters.names, UNASSIGNED][first], source])
     history += [[move.target or UNASSIGNED, move.where] for move in clusters.moves if move.includes(row)]
-    names = [name for name in dataset.held if name not in dataset.items][:_MOST_VALUES]
+    names = [name for name in dataset.loaded_names if name not in dataset.items][:_MOST_VALUES]
     return {
         "row": str(dataset.frame.index[row : row + 1].tolist()[0]),
         "cluster": [*clusters.names, UNASSIGNED][now],

@@ -4,17 +4,17 @@ from typing import Any
 
 import numpy as np
 
-from ..._arrays import Bools
 from ...explore._exploration import Exploration
-from ...methods._method import Progress
+from ...utilities._arrays import Bools
+from ...utilities._progress import Progress
 from .._parsets import describe_axis
-from ._view import Built, Options, row_cells, whole_option
+from ._view import Options, ViewScene, row_cells, whole_option
 
 PAGE = 10
 _MOST_COLUMNS = 100
 
 
-def rows(state: Exploration, options: Options, progress: Progress) -> Built:
+def rows(state: Exploration, options: Options, progress: Progress) -> ViewScene:
     frame, cluster = state.dataset.frame, state.picture.cluster
     plain = [name for name in frame.columns if name not in state.dataset.items]
     names = plain[:_MOST_COLUMNS]
@@ -37,4 +37,4 @@ def rows(state: Exploration, options: Options, progress: Progress) -> Built:
         "cluster": cluster and describe_axis(cluster),
         "pageSize": PAGE,
     }
-    return Built(content, page_of)
+    return ViewScene(content, page_of)

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ..._arrays import Bools, Ints
 from ...explore._axis import Axis
-from ...explore._counts import Codes, Counted
 from ...explore._exploration import Exploration
-from ...methods._method import Progress
-from ...table._column import column_at, is_gap
+from ...queries._counts import Codes, Counted
+from ...table._column import column_at, is_missing
+from ...utilities._arrays import Bools, Ints
+from ...utilities._progress import Progress
 from .._parsets import describe_axis
 
 #: What the view's own controls are set to. The browser writes them, so any may be absent or stale.
@@ -20,7 +20,7 @@ Options = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
-class Built:
+class ViewScene:
     content: dict[str, Any]
     #: The part that follows the selected rows (None for all), sent on its own with each brush.
     light: Callable[[Bools | None], Any] = lambda rows: None
@@ -29,7 +29,7 @@ class Built:
 
 
 #: A view that does not apply raises ValueError, and the message is shown in its place.
-View = Callable[[Exploration, Options, Progress], Built]
+View = Callable[[Exploration, Options, Progress], ViewScene]
 
 
 def shading(state: Exploration) -> tuple[Counted, dict[str, Any] | None]:
@@ -79,7 +79,7 @@ def row_cells(
 
 
 def cell_text(value: object, digits: int = 15) -> str | None:
-    """A value of the table, as it is shown in a cell; None for a gap."""
-    if is_gap(value):
+    """A value of the table, as it is shown in a cell; None for a missing value."""
+    if is_missing(value):
         return None
     return f"{float(f'{value:.{digits}g}'):.15g}" if isinstance(value, float) else str(value)[:200]

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from ..._arrays import Ints
+from ...utilities._arrays import Ints
 from ._graded import graded_places
-from ._ladders import ladder_places
 from ._ranges import range_places
+from ._vocabulary import vocabulary_places
 
 _MOST_VALUES = 150
 _LONGEST_TEXT = 100
@@ -50,7 +50,7 @@ def _fits(places: Mapping[str, int], answers: list[str], insist: bool) -> bool:
     strays = sum(text not in places for text in answers)
     if insist:
         return rungs >= 2 and strays <= len(places)
-    # A long scale is evidence enough to forgive one answer of the survey's own, such as "I eat no meat".
+    # A long scale is evidence enough to forgive one answer of the summary's own, such as "I eat no meat".
     return rungs >= 2 and strays <= (rungs >= 4)
 
 
@@ -67,7 +67,7 @@ def _readings(distinct: list[str], answers: list[str]) -> Iterator[dict[str, int
 def _word_readings(distinct: list[str], answers: list[str]) -> Iterator[dict[str, int]]:
     words = {text: _words(text) for text in distinct}
     for plain in (words, _without_shared_words({text: words[text] for text in answers})):
-        for places in (*ladder_places(set(plain.values())), graded_places(set(plain.values()))):
+        for places in (*vocabulary_places(set(plain.values())), graded_places(set(plain.values()))):
             yield {text: places[word] for text, word in plain.items() if word in places}
 
 

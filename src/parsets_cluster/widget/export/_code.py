@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._parameters import Parameters
 from ...explore._clusters import Clusters
+from ...explore._display import DisplaySettings
 from ...explore._exploration import Exploration, arranged
-from ...explore._look import Look
-from ...table._column import is_gap
+from ...fitting._parameters import Parameters
+from ...table._column import is_missing
 from .._wire import setting
 from ._values import plain_selection
 
@@ -29,10 +29,10 @@ def to_code(state: Exploration) -> str:
     }
     settings |= _arrangement(state)
     for name in ("pinned", "merges", "ribbons", "orientation", "color_by", "view"):
-        if getattr(state.look, name) != getattr(Look(), name):
-            settings[name] = getattr(state.look, name)
+        if getattr(state.display, name) != getattr(DisplaySettings(), name):
+            settings[name] = getattr(state.display, name)
     clusters = state.clusters
-    unsaid = [*state.keys.pins, *([state.keys.cluster] if clusters.moves else [])]
+    unsaid = [*state.keys.kept_clusterings, *([state.keys.cluster] if clusters.moves else [])]
     if selection := {name: value for name, value in plain_selection(state).items() if name not in unsaid}:
         settings["selection"] = selection
     arguments = ["df"]
@@ -43,7 +43,7 @@ def to_code(state: Exploration) -> str:
     if len(call) > _LINE:
         call = "ParSetsCluster(\n" + "".join(f"    {argument},\n" for argument in arguments) + ")"
     styled = any(style.is_users for style in clusters.styles)
-    if clusters.moves or state.pins or styled or state.look.cluster_order is not None:
+    if clusters.moves or state.kept_clusterings or styled or state.display.cluster_order is not None:
         call += '  # Hand edits, kept clusterings and cluster names, colours and order need save("x.json").'
     return call
 
@@ -51,11 +51,11 @@ def to_code(state: Exploration) -> str:
 def _arrangement(state: Exploration) -> dict[str, Any]:
     """The orders that the user fixed, and any others that a new widget would not arrive at by itself."""
     axes, orders = setting(state, "axes"), setting(state, "category_order")
-    look = replace(
-        state.look, category_order={n: o for n, o in orders.items() if n in state.look.category_order}
+    display = replace(
+        state.display, category_order={n: o for n, o in orders.items() if n in state.display.category_order}
     )
     unedited = Clusters.of(state.dataset, state.clusters.fitted) if state.clusters.moves else state.clusters
-    for attempt in (look, replace(look, axes=axes), replace(look, axes=axes, category_order=orders)):
+    for attempt in (display, replace(display, axes=axes), replace(display, axes=axes, category_order=orders)):
         fresh = replace(
             state,
             picture=arranged(unedited, state.keys, attempt, state.parameters, state.picture, True),
@@ -72,7 +72,7 @@ def _literal(value: Any) -> str:
         return f"[{', '.join(map(_literal, value))}]"
     if isinstance(value, tuple):
         return f"({', '.join(map(_literal, value))}{',' * (len(value) == 1)})"
-    if is_gap(value):
+    if is_missing(value):
         return "None"
     if isinstance(value, date | np.datetime64):
         return f"pd.Timestamp({str(value)!r})"

@@ -6,9 +6,9 @@ import shutil
 from collections.abc import Callable
 from pathlib import Path
 
-from ..._messages import not_among
 from ...explore._exploration import Exploration
 from ...scenes._static import static_svg
+from ...utilities._messages import not_among
 from ._page import page_text
 from ._state import state_text
 

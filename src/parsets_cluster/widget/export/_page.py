@@ -4,8 +4,8 @@ import json
 from base64 import b64encode
 
 from ...explore._exploration import Exploration
-from ...methods._method import no_progress
 from ...scenes._packing import as_text
+from ...utilities._progress import no_progress
 from .._wire import Describer
 from ._bundle import bundle_text
 

@@ -8,17 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from ..._cluster import run
-from ..._parameters import Parameters
-from ..._prepare import open_dataset
-from ...engines._saving import read_formula, write_formula
 from ...explore._clusters import Clusters
 from ...explore._hand import Move
 from ...explore._keys import Keys
-from ...explore._styles import Style, Waiting, center_items, checked_color, dress
-from ...methods._method import Progress
+from ...explore._styles import Style, UnmatchedStyle, center_items, checked_color, complete_styles
+from ...fitting._parameters import Parameters
+from ...fitting._prepare import open_dataset
+from ...fitting._run import run
 from ...table._dataset import Dataset
+from ...utilities._progress import Progress
 from .._codec import decode, encode
+from ._saved_formulas import read_formula, write_formula
 from ._values import plain
 
 #: On other rows the clusters differ a little, so a name goes to a centre that is only this like its own.
@@ -35,14 +35,14 @@ def write_clusters(parameters: Parameters, clusters: Clusters, keys: Keys) -> di
         }
     labels = None
     if not isinstance(given, Hashable):
-        values = [name or label for name, label in zip(fitted._names, fitted._cluster_ids, strict=True)]
-        labels = {"values": values, "codes": _squeezed(fitted._row_labels.astype(np.int8).tobytes())}
+        values = [name or label for name, label in zip(fitted.names, fitted.cluster_ids, strict=True)]
+        labels = {"values": values, "codes": _squeezed(fitted.row_labels.astype(np.int8).tobytes())}
     present = [
-        Waiting(center, i, s)
+        UnmatchedStyle(center, i, s)
         for i, (center, s) in enumerate(zip(center_items(fitted), clusters.styles, strict=True))
     ]
 
-    def styles(waiting: list[Waiting]) -> list[dict[str, Any]]:
+    def styles(waiting: list[UnmatchedStyle]) -> list[dict[str, Any]]:
         return [
             {"center": dict(sorted(one.center)), "label": one.label, **asdict(one.style)} for one in waiting
         ]
@@ -89,9 +89,10 @@ def read_clusters(
         name = None if one["name"] is None else str(one["name"])
         return Style(int(one["slot"]), name, None if one["color"] is None else checked_color(one["color"]))
 
-    def waiting(name: str) -> list[Waiting]:
+    def waiting(name: str) -> list[UnmatchedStyle]:
         return [
-            Waiting(frozenset(one["center"].items()), int(one["label"]), style(one)) for one in saved[name]
+            UnmatchedStyle(frozenset(one["center"].items()), int(one["label"]), style(one))
+            for one in saved[name]
         ]
 
     def moves(name: str) -> tuple[Move, ...]:
@@ -106,7 +107,7 @@ def read_clusters(
             for m in saved[name]
         )
 
-    styles, left = dress(fitted, {}, waiting("styles"), (), _LIKENESS)
+    styles, left = complete_styles(fitted, {}, waiting("styles"), (), _LIKENESS)
     clusters = replace(
         Clusters.of(dataset, fitted),
         styles=styles,

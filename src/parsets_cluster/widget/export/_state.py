@@ -7,16 +7,16 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ..._messages import counted, listing, quoted
-from ..._parameters import Parameters
-from ..._prepare import first_look
 from ...explore._categories import standing_orders
-from ...explore._exploration import Exploration, Pin
+from ...explore._display import DISPLAY_NAMES
+from ...explore._exploration import Exploration, KeptClustering
 from ...explore._keys import Keys
-from ...explore._look import LOOK_NAMES
 from ...explore._new_data import digests, has_rows_of
-from ...methods._method import Progress
+from ...fitting._parameters import Parameters
+from ...fitting._prepare import read_dataset
 from ...table._dataset import Dataset
+from ...utilities._messages import counted, listing, quoted
+from ...utilities._progress import Progress
 from .._codec import decode, encode
 from .._wire import setting
 from ._saved_clusters import holds_rows, read_clusters, write_clusters
@@ -30,23 +30,26 @@ _SHAPING = ("baskets", "weights", "columns", "primary", "priorities", "kinds", "
 
 def state_text(state: Exploration) -> str:
     keys, dataset, picture = state.keys, state.dataset, state.picture
-    look = replace(state.look, category_order=standing_orders(state.look, dataset))
+    display = replace(state.display, category_order=standing_orders(state.display, dataset))
     saved = {
         "format": FORMAT,
         "version": VERSION,
         "table": {
             "rows": len(dataset),
-            "columns": keys.keyed(state.clusters.fitted._table.names),
+            "columns": keys.keyed(state.clusters.fitted.table.names),
             "digests": {keys.key(name): digest for name, digest in digests(dataset).items()},
         },
-        "look": {name: encode(name, getattr(look, name), keys) for name in LOOK_NAMES},
+        "look": {name: encode(name, getattr(display, name), keys) for name in DISPLAY_NAMES},
         "shown": {
             "axes": keys.keyed(setting(state, "axes")),
             "orders": {axis.key: picture.ids_in_order(axis) for axis in picture.route},
         },
         "selection": {keys.key(name): value for name, value in plain_selection(state).items()},
         "clustering": write_clusters(state.parameters, state.clusters, keys),
-        "pins": [{"number": p.number, **write_clusters(p.parameters, p.clusters, keys)} for p in state.pins],
+        "pins": [
+            {"number": p.number, **write_clusters(p.parameters, p.clusters, keys)}
+            for p in state.kept_clusterings
+        ],
     }
     return json.dumps(saved, indent=1, allow_nan=False) + "\n"
 
@@ -57,7 +60,7 @@ def open_state(
     saved = _read(path)
     try:
         settings = saved["clustering"]["parameters"]
-        dataset = first_look(data, Parameters().changed({name: settings.get(name) for name in _SHAPING}))
+        dataset = read_dataset(data, Parameters().changed({name: settings.get(name) for name in _SHAPING}))
         state = _restored(dataset, saved, progress)
     except ValueError as error:
         raise ValueError(f"The state in {path} does not fit this table. {error}") from error
@@ -109,14 +112,14 @@ def _restored(dataset: Dataset, saved: dict[str, Any], progress: Progress) -> Ex
             "Open it with the table that it was saved from."
         )
     parameters, clusters = read_clusters(dataset, saved["clustering"], keys, progress)
-    look = {name: decode(name, value, keys) for name, value in saved["look"].items()}
+    display = {name: decode(name, value, keys) for name, value in saved["look"].items()}
     shown = saved["shown"]
-    state = Exploration.of(parameters, clusters, look)
+    state = Exploration.of(parameters, clusters, display)
     picture = state.changed({"axes": decode("axes", shown["axes"], keys)}).picture
     orders = {axis.key: axis.arranged(shown["orders"].get(axis.key, ())) for axis in picture.route}
-    pins = tuple(
-        Pin(int(pin["number"]), *read_clusters(clusters.dataset, pin, keys, progress))
-        for pin in saved["pins"]
+    kept_clusterings = tuple(
+        KeptClustering(int(kept["number"]), *read_clusters(clusters.dataset, kept, keys, progress))
+        for kept in saved["pins"]
     )
-    state = replace(state, picture=replace(picture, orders=orders), pins=pins)
+    state = replace(state, picture=replace(picture, orders=orders), kept_clusterings=kept_clusterings)
     return state.selecting({keys.name(key): value for key, value in saved["selection"].items()})

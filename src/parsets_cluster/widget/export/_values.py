@@ -6,12 +6,12 @@ from numbers import Integral, Real
 from typing import Any
 
 from ...explore._exploration import Exploration
-from ...table._column import Column, is_gap
+from ...table._column import Column, is_missing
 
 
 def plain(value: object) -> str | int | float | None:
     """Dates, durations and the infinities are read back from their text."""
-    if is_gap(value):
+    if is_missing(value):
         return None
     if isinstance(value, bool):
         return value

@@ -1,0 +1,157 @@
+"""Opening a file as a DataFrame."""
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import warnings
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Unpack
+
+import pandas as pd
+
+from ..utilities._messages import listing, not_among, quoted
+from ._body import text_columns
+from ._decode import decode
+from ._delimited import delimited_records
+from ._options import Keywords, Options, from_extra
+from ._values import typed_frame
+from ._workbook import workbook_records
+
+_UNPACKERS: dict[str, Callable[[bytes], bytes]] = {
+    ".gz": gzip.decompress,
+    ".bz2": bz2.decompress,
+    ".xz": lzma.decompress,
+}
+_OTHER_FORMATS = {
+    ".json": "pandas.read_json",
+    ".jsonl": "pandas.read_json",
+    ".html": "pandas.read_html",
+    ".xml": "pandas.read_xml",
+    ".feather": "pandas.read_feather",
+    ".dta": "pandas.read_stata",
+    ".sav": "pandas.read_spss",
+    ".ods": "pandas.read_excel",
+}
+_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+
+
+class ReadNotice(UserWarning):
+    """What `read_table` guessed about a file."""
+
+
+def read_table(
+    path: str | os.PathLike[str], *, quiet: bool = False, **options: Unpack[Keywords]
+) -> pd.DataFrame:
+    """Read a CSV, TSV, xlsx or Parquet file, however it was saved.
+
+    Each guess is shown in a `ReadNotice` warning and kept in the result's `attrs["notices"]`, and a
+    keyword overrides it. No row is dropped without a notice.
+
+    Parameters
+    ----------
+    path : str or Path
+        A local file. It may be packed as .gz, .bz2 or .xz.
+    quiet : bool, default False
+        Keep the notices, but give no warning.
+    encoding, sep : str, optional
+        The text's encoding, and the character between cells.
+    quote : str, default '"'
+        The character around cells that hold the separator, or "" for none.
+    sheet : str or int, optional
+        A workbook's sheet, by name or by position from 0. By default the first that holds a table.
+    skip_lines, header_rows, footer_rows : int, optional
+        How many lines lie above the table, how many rows name its columns, and how many follow it.
+    names : list of str, optional
+        Names for the columns, in place of the file's.
+    bad_lines : "error", "skip" or "pad"
+        What to do with a line that has the wrong number of cells. Only a short one can be padded.
+    empty_rows : "skip" or "keep"
+        Whether an empty line is a row of gaps.
+    decimal : "." or ",", optional
+        The decimal mark. The other one may part thousands.
+    dayfirst : bool, optional
+        How to read dates such as 01/02/2024, where no value in the column settles it.
+    na_values : list of str, optional
+        What marks a gap besides an empty cell, in place of the usual markers.
+    text : list of str or bool
+        The columns to keep as written; True for all.
+
+    Examples
+    --------
+    >>> frame = read_table("survey.csv", na_values=["NA", "-99"])  # doctest: +SKIP
+    """
+    frame = read_file(path, Options.checked(options))
+    if frame.attrs["notices"] and not quiet:
+        warnings.warn("\n".join(frame.attrs["notices"]), ReadNotice, stacklevel=2)
+    return frame
+
+
+def read_file(path: str | os.PathLike[str], options: Options | None = None) -> pd.DataFrame:
+    """`read_table` for a caller that shows `attrs["notices"]` itself."""
+    file = _existing(path)
+    notices: list[str] = []
+    try:
+        frame = _read(file, options or Options(), notices)
+    except ValueError as error:
+        raise ValueError(f"read_table cannot open {file.name}: {error}") from error.__cause__
+    frame.attrs["notices"] = notices
+    return frame
+
+
+def _existing(path: object) -> Path:
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(f"path must be a str or a Path; got {type(path).__name__}.")
+    if "://" in str(path):
+        raise ValueError(f"Only local files are read, and {quoted(path)} is an address. Download it first.")
+    if "\n" in str(path):
+        raise ValueError(f"{quoted(path)} is text, not the path of a file. Save it to a file first.")
+    file = Path(path).expanduser()
+    if file.is_dir():
+        raise IsADirectoryError(f"{file} is a folder. Give the path of one file in it.")
+    if not file.exists():
+        beside = sorted(one.name for one in file.parent.iterdir()) if file.parent.is_dir() else []
+        hint = not_among("file", file.name, beside).partition(" Valid: ")[0]
+        raise FileNotFoundError(f"{hint} Looked in {file.parent.resolve()}.")
+    return file
+
+
+def _read(file: Path, options: Options, notices: list[str]) -> pd.DataFrame:
+    raw, suffix = file.read_bytes(), file.suffix.lower()
+    if suffix in _UNPACKERS:
+        try:
+            raw, suffix = _UNPACKERS[suffix](raw), Path(file.stem).suffix.lower()
+        except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
+            raise ValueError(f"it is not a whole {suffix} file. Fetch it again, or unpack it.") from error
+    if suffix in _OTHER_FORMATS:
+        raise ValueError(f"it is not CSV, TSV, xlsx or Parquet. Open it with {_OTHER_FORMATS[suffix]}.")
+    if raw.startswith(_OLD_WORKBOOK):
+        raise ValueError("it is an old or password-protected Excel file. Save it as a plain xlsx.")
+    if suffix == ".parquet" or (raw.startswith(b"PAR1") and raw.endswith(b"PAR1")):
+        return _parquet(raw, options)
+    if raw.startswith(b"PK\x03\x04"):
+        _refuse(options, ("encoding", "sep", "quote"), "a workbook")
+        records, separator = workbook_records(raw, options, notices), ""
+    else:
+        _refuse(options, ("sheet",), "a text file")
+        records, separator = delimited_records(
+            decode(raw, options.encoding, notices), suffix, options, notices
+        )
+    return typed_frame(text_columns(records, options, notices), separator, options, notices)
+
+
+def _parquet(raw: bytes, options: Options) -> pd.DataFrame:
+    _refuse(options, tuple(vars(options)), "Parquet, which records its own layout and types")
+    arrow = from_extra("pyarrow", "Reading a Parquet file")
+    try:
+        return pd.read_parquet(io.BytesIO(raw), engine="pyarrow")
+    except (arrow.ArrowException, OSError) as error:
+        raise ValueError("it is not a whole Parquet file. Write it again.") from error
+
+
+def _refuse(options: Options, names: tuple[str, ...], what: str) -> None:
+    if given := [f"{name}=" for name in names if getattr(options, name) != getattr(Options(), name)]:
+        raise ValueError(f"{listing(given)} cannot apply to {what}. Leave that out.")

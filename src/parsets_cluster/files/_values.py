@@ -1,0 +1,177 @@
+"""From columns of text to numbers, dates, truth values and gaps, losing nothing that was written."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..utilities._messages import listing, quoted
+from ._body import TextColumn
+from ._cells import FEW_VALUES, NO_NUMBER, none_is_a_count
+from ._dates import ISO, MONTH_PATTERNS, date_patterns, has_zone, read_dates
+from ._numbers import Reading, read_numbers
+from ._options import Options
+
+#: Nobody gives these as an answer. "NA" and "None" are gaps only among numbers and dates.
+_MARKERS = frozenset({"?", "#N/A", "NaN", "nan", "NULL", "null", "\\N", "<NA>"})
+_DOUBTFUL = frozenset({"NA", "N/A", "n/a"})
+#: In these columns "07" is just the seventh.
+_CALENDAR = re.compile(r"day|month|week|hour|minute|second", re.IGNORECASE)
+_PHONE = re.compile(r"\+[0-9]{7}")
+_NOTICES = {
+    "gaps": "Read {} as missing; na_values= changes that.",
+    "kept": "Kept {} as an answer; na_values= makes it a gap.",
+    "codes": "Kept {} as text, so that no digit is lost.",
+    "comma": "Read decimal commas, as in {}; decimal= changes that.",
+    "doubt": "The decimal mark is in doubt: read {}; decimal= changes that.",
+    "dressed": "Read {} as plain numbers; text= keeps them as written.",
+    "odd": "Found text among numbers, and kept it: {}; na_values= makes it a gap.",
+    "dates": "Read dates such as {}; dayfirst= or text= changes that.",
+    "order": "Kept {} as text, as the day or the month may come first; dayfirst= says which.",
+}
+
+
+def typed_frame(
+    columns: list[TextColumn], separator: str, options: Options, notices: list[str]
+) -> pd.DataFrame:
+    typist = _Typist(columns, separator, options)
+    frame = pd.DataFrame(
+        {column.name: typist.values(column).take(column.found) for column in columns}, copy=False
+    )
+    notices += typist.notices()
+    return frame
+
+
+class _Typist:
+    """Types each column's distinct texts, and gathers what it guessed."""
+
+    def __init__(self, columns: list[TextColumn], separator: str, options: Options) -> None:
+        self.options, self.separator = options, separator
+        self.guesses: dict[str, list[str]] = defaultdict(list)
+        self.readings = {one.name: self._readings(one) for one in columns if not self._is_text(one)}
+        #: The decimal marks that some column leaves no doubt about.
+        self.marks = {mark for readings in self.readings.values() if len(readings) == 1 for mark in readings}
+
+    def notices(self) -> Iterator[str]:
+        for kind, pattern in _NOTICES.items():
+            if self.guesses[kind]:
+                yield pattern.format(listing(self.guesses[kind], 3))
+
+    def values(self, column: TextColumn) -> Any:
+        """An array with the value of each of the column's texts."""
+        if not self._is_text(column):
+            for attempt in (self._numbers, self._dates, self._truths):
+                if (values := attempt(column)) is not None:
+                    return values
+        return self._texts(column, {})
+
+    def _is_text(self, column: TextColumn) -> bool:
+        text = self.options.text
+        return text if isinstance(text, bool) else column.name in text
+
+    def _present(self, column: TextColumn, among_quantities: bool) -> list[str]:
+        """The texts that are not gaps."""
+        if self.options.na_values is not None or self._is_text(column):
+            markers = {"", *(self.options.na_values or ())}
+            return [text for text in column.texts if text not in markers]
+        if among_quantities:
+            return [text for text in column.texts if text[:1].isdigit() or not NO_NUMBER.fullmatch(text)]
+        return [text for text in column.texts if text and text not in _MARKERS]
+
+    def _cells(self, column: TextColumn, values: Mapping[str, Any], gap: Any = None) -> list[Any]:
+        if markers := sorted(quoted(text) for text in column.texts if text and text not in values):
+            self.guesses["gaps"].append(f"{', '.join(markers)} in {column.name}")
+        return [values.get(text, gap) for text in column.texts]
+
+    def _readings(self, column: TextColumn) -> dict[str, Reading]:
+        """By decimal mark, the readings that leave fewest texts unread."""
+        texts = self._present(column, among_quantities=True)
+        readings = {mark: one for mark in self.options.decimal or ".," if (one := read_numbers(texts, mark))}
+        fewest = min((len(one.odd) for one in readings.values()), default=0)
+        return {mark: one for mark, one in readings.items() if len(one.odd) == fewest}
+
+    def _reading(self, column: TextColumn) -> Reading | None:
+        readings = self.readings.pop(column.name)
+        if len(readings) < 2:
+            # Between commas, and beside decimal points, "1,2" is a list of choices.
+            is_list = "," in readings and "." in self.marks and self.separator == ","
+            mark = None if is_list else next(iter(readings), None)
+        elif readings["."].plain == readings[","].plain:
+            return readings["."]
+        elif len(self.marks) == 1:
+            (mark,) = self.marks
+        else:
+            text = next(t for t, plain in readings["."].plain.items() if readings[","].plain.get(t) != plain)
+            mark = "," if self.separator == ";" and "," in text else "."
+            if "," in text or self.separator == ";":
+                self.guesses["doubt"].append(f"{column.example(text)}, as {readings[mark].plain.get(text)}")
+        if mark == "," and self.options.decimal is None and not self.guesses["comma"]:
+            texts = [text for text in readings[mark].plain if "," in text]
+            self.guesses["comma"] += map(column.example, texts[:1])
+        return readings[mark] if mark else None
+
+    def _numbers(self, column: TextColumn) -> Any:
+        reading = self._reading(column)
+        if reading is None:
+            return None
+        plain = reading.plain
+        is_whole = all(text.lstrip("+-").isdigit() for text in plain.values())
+        is_long = is_whole and any(len(text) > 19 or abs(int(text)) >= 2**63 for text in plain.values())
+        is_padded = is_whole and reading.is_padded and not _CALENDAR.fullmatch(column.name)
+        if is_long or is_padded or (is_whole and any(map(_PHONE.match, plain))):
+            self.guesses["codes"].append(column.name)
+            return None
+        numbers = np.array(list(plain.values()), dtype=object).astype(np.int64 if is_whole else np.float64)
+        if none_is_a_count(self._present(column, among_quantities=False), numbers):
+            return None
+        dressed = (text for text, bare in plain.items() if text != bare and text.replace(",", ".") != bare)
+        if text := next(dressed, None):
+            self.guesses["dressed"].append(f"{column.name} ({quoted(text)})")
+        if reading.odd:
+            # Beside a few whole numbers, a word is an ordinary answer, as in 2, 4, "more".
+            if not is_whole or len(plain) > FEW_VALUES:
+                self.guesses["odd"].append(column.example(reading.odd[0]))
+            return self._texts(column, plain)
+        if not is_whole and np.all(np.abs(numbers) < 2**53) and np.all(numbers == np.round(numbers)):
+            # pandas writes 12 as 12.0 in a column with gaps.
+            is_whole, numbers = True, numbers.astype(np.int64)
+        cells = self._cells(column, dict(zip(plain, numbers.tolist(), strict=True)))
+        if is_whole and len(plain) < len(cells):
+            return pd.array(cells, dtype="Int64")
+        return np.array(cells, dtype=numbers.dtype)
+
+    def _dates(self, column: TextColumn) -> Any:
+        texts = self._present(column, among_quantities=True)
+        patterns = date_patterns(texts)
+        if len(patterns) > 1 and self.options.dayfirst is None:
+            self.guesses["order"].append(column.example(texts[0]) + ",")
+            return None
+        if not patterns or patterns[0] in MONTH_PATTERNS:
+            return None
+        pattern = patterns[0 if self.options.dayfirst else -1]
+        if self.options.dayfirst is False and pattern.startswith("%d.%m"):
+            # Points nearly always mean that the day is first, so the other order has to be asked for.
+            swapped = pattern.replace("%d.%m", "%m.%d")
+            pattern = pattern if read_dates(texts, swapped).hasnans else swapped
+        dates = read_dates(texts, pattern).as_unit("us")
+        dates = dates if has_zone(texts) else dates.tz_localize(None)
+        if pattern != ISO:
+            self.guesses["dates"].append(f"{quoted(texts[0])} in {column.name} as {dates[0]:%Y-%m-%d}")
+        places = self._cells(column, {text: place for place, text in enumerate(texts)}, -1)
+        return dates.array.take(places, allow_fill=True)
+
+    def _truths(self, column: TextColumn) -> Any:
+        texts = self._present(column, among_quantities=False)
+        if not texts or not all(text.lower() in ("true", "false") for text in texts):
+            return None
+        cells = self._cells(column, {text: text.lower() == "true" for text in texts})
+        return np.array(cells) if len(texts) == len(cells) else pd.array(cells, dtype="boolean")
+
+    def _texts(self, column: TextColumn, rewritten: Mapping[str, str]) -> Any:
+        texts = self._present(column, among_quantities=False)
+        if self.options.na_values is None and not self._is_text(column):
+            self.guesses["kept"] += (f"{quoted(t)} in {column.name}" for t in sorted(_DOUBTFUL & set(texts)))
+        return pd.Series(self._cells(column, {t: rewritten.get(t, t) for t in texts}, np.nan)).array

@@ -1,0 +1,149 @@
+"""The internal record of a fit: the table, the model, each row's label, and what follows from them."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..analysis._agreement import adjusted_rand, matched_accuracy
+from ..analysis._comparison import Partition
+from ..analysis._items import items_by_label
+from ..analysis._profiles import Mark, describe, marks_of
+from ..measures._silhouette import Silhouette, silhouette
+from ..methods._method import Fit
+from ..queries._formula import Formula
+from ..queries._groups import Labels
+from ..queries._rows import formula_or_error
+from ..table._column import Coded
+from ..table._table import Table
+from ..utilities._arrays import Floats, Ints, cross_tally, tally
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FitRecord:
+    """What `Clustering` shows to users. Here a cluster goes by its place, from 0 up."""
+
+    table: Table
+    fit: Fit
+    #: Each row's pattern in the table, or -1 for a row of weight zero.
+    row_patterns: Ints
+    row_labels: Ints
+    #: None for a table in an engine. The rows here are then its distinct ones, or a sample.
+    index: "pd.Index[Any] | None"
+    weights: Floats | None
+    truth: Coded | None
+    params: Mapping[str, Any]
+    notices: tuple[str, ...]
+    #: What the user calls each cluster, for labels made elsewhere or by hand; None where it has no name.
+    names: tuple[str | None, ...] = ()
+    #: The label of each cluster, where those made elsewhere were integers that are kept.
+    ids: tuple[int, ...] = ()
+    #: The columns that were made from the items of baskets.
+    items: frozenset[Hashable] = frozenset()
+    #: Where the rows here are a sample: the label of any row in the engine.
+    rule: Formula | None = None
+    #: All the rows by label (the unassigned first) and known class, if they have been counted already.
+    counts: Floats | None = None
+
+    @property
+    def n_clusters(self) -> int:
+        return len(self.fit.centers)
+
+    @property
+    def method(self) -> str | None:
+        return self.fit.method
+
+    @property
+    def cluster_ids(self) -> tuple[int, ...]:
+        """The label that users see for each cluster."""
+        return self.ids or tuple(range(self.n_clusters))
+
+    @property
+    def labels(self) -> Labels:
+        return Labels(self.row_labels, formula_or_error(self.rule))
+
+    @property
+    def scores(self) -> dict[str, float]:
+        return {**self.fit.scores, **self.truth_scores}
+
+    def memberships(self) -> Floats:
+        """Rows by clusters."""
+        if self.fit.memberships is None:
+            return np.asarray(self.row_labels[:, None] == np.arange(self.n_clusters), dtype=np.float64)
+        shares = self.fit.memberships(self.table)[self.row_patterns]
+        unseen = self.row_patterns < 0
+        shares[unseen] = self.row_labels[unseen, None] == np.arange(self.n_clusters)
+        return shares
+
+    def __getstate__(self) -> dict[str, Any]:
+        # The sweep over k is a closure that only the widget calls.
+        return vars(self) | {"fit": replace(self.fit, k_curve=None)}
+
+    @cached_property
+    def sizes(self) -> Floats:
+        """The rows in each cluster, after those that are unassigned."""
+        if self.counts is not None:
+            return np.asarray(self.counts.sum(axis=1))
+        if self.weights is None:
+            return tally(self.fit.labels + 1, self.n_clusters + 1, self.table.counts)
+        return tally(self.row_labels + 1, self.n_clusters + 1, self.weights)
+
+    @cached_property
+    def partition(self) -> Partition:
+        if self.fit.itemsets is None:
+            return Partition(items_by_label(self.table, self.fit.labels, self.n_clusters), self.row_labels)
+        members = self.memberships() > 0
+        return Partition(
+            self.fit.itemsets, self.row_labels, members if (members.sum(axis=1) > 1).any() else None
+        )
+
+    @cached_property
+    def marks(self) -> list[list[Mark]]:
+        return marks_of(self.table, self.fit.labels, self.n_clusters)
+
+    @cached_property
+    def descriptions(self) -> list[str]:
+        if self.n_clusters == 1 and not self.sizes[0]:
+            return ["All rows"]
+        words = describe(self.table, self.fit.labels, self.marks)
+        for place, items in enumerate(self.fit.itemsets or ()):
+            if items <= set(map(str, self.table.names)):
+                # A cluster of baskets is what they share, not what they lack.
+                words[place] = ", ".join(sorted(items))
+        return [text or f"Cluster {label}" for text, label in zip(words, self.cluster_ids, strict=True)]
+
+    @cached_property
+    def shown_names(self) -> list[str]:
+        """Given names, or else descriptions, numbered where two clusters would read the same."""
+        given = self.names or (None,) * self.n_clusters
+        names = [name or self.descriptions[place] for place, name in enumerate(given)]
+        return [
+            name if own or names.count(name) == 1 else f"{name} ({label})"
+            for name, own, label in zip(names, given, self.cluster_ids, strict=True)
+        ]
+
+    @cached_property
+    def silhouette(self) -> Silhouette:
+        return silhouette(self.table, self.fit.labels, self.fit.measure)
+
+    @cached_property
+    def confusion(self) -> Floats | None:
+        """Rows by label (the unassigned first) and known class, on the scale of the table's counts."""
+        if self.truth is None:
+            return None
+        column = self.truth.column
+        shape = (self.n_clusters + 1, column.size)
+        counts = self.counts
+        if counts is None:
+            counts = cross_tally(self.row_labels + 1, self.truth.codes, shape, self.weights)
+        return counts[:, : column.missing_code] * (self.table.total / float(counts.sum()))
+
+    @property
+    def truth_scores(self) -> dict[str, float]:
+        counts = self.confusion
+        if counts is None or not counts.any():
+            return {}
+        return {"accuracy": matched_accuracy(counts[1:], counts.sum()), "ari": adjusted_rand(counts)}

@@ -1,0 +1,116 @@
+"""Running a method, or describing given labels, and making the record of it."""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..measures._silhouette import EXACT_PATTERNS, affordable_patterns, is_sampled
+from ..methods import METHODS
+from ..methods._method import Fit, Job, Method
+from ..queries._formula import constant
+from ..queries._groups import Labels, category_groups
+from ..queries._rows import Rows, rows_of
+from ..table._dataset import Dataset
+from ..table._table import Table
+from ..utilities._arrays import Ints
+from ..utilities._memo import Memo
+from ..utilities._messages import listing
+from ..utilities._progress import Progress, no_progress
+from ..utilities._threads import one_thread
+from ._given import GivenLabels, fit_labels, read_labels
+from ._parameters import OWN, Parameters
+from ._prepare import check_choices, choose_columns, coding_notices, prepared_table
+from ._record import FitRecord
+
+_OF_OTHER_METHODS = ("measure", *OWN)
+
+
+def method_for(parameters: Parameters) -> Method | None:
+    """The method that will run, or None if the labels are given or none are wanted."""
+    if parameters.method is None or parameters.clusters is not None:
+        return None
+    steered = parameters.primary is not None or parameters.threshold is not None
+    return METHODS["parallelogram" if parameters.method == "auto" and steered else parameters.method]
+
+
+@one_thread()
+def run(dataset: Dataset, parameters: Parameters, progress: Progress = no_progress) -> FitRecord:
+    check_choices(dataset, parameters)
+    names, notices = choose_columns(dataset, parameters)
+    method, rows = method_for(parameters), rows_of(dataset)
+    exact = parameters.measure == "gower" if method is None else method.needs_numbers(parameters)
+    table, patterns = prepared_table(dataset, parameters, names, exact)
+    if method is None:
+        labels = Labels(np.full(len(dataset), -1, dtype=np.int16), lambda coder: constant(-1))
+        given = GivenLabels(labels.codes, ())
+        if parameters.clusters is not None:
+            given, labels = read_labels(dataset, parameters.clusters)
+        table, patterns, fit = fit_labels(dataset, table, patterns, given)
+    else:
+        scope: Hashable = ("fits", tuple(names), exact, table.priorities.tobytes(), table.ignores_missing)
+        memo = dataset.memo.get(scope, lambda: Memo(16))
+        fit = method.fit(Job(table, parameters, memo, progress, rows.pattern_counts, rows.is_sample))
+        labels = model_labels(dataset, table, patterns, fit)
+        given = GivenLabels(labels.codes, ())
+    if parameters.measure is not None:
+        fit = replace(fit, measure=parameters.measure)
+    if "priorities" in fit.used:
+        table = replace(table, priorities=fit.centers.priorities)
+    notices = [
+        *dataset.notices,
+        *dataset.fit_notices(table),
+        *fit.notices,
+        *notices,
+        *coding_notices(dataset, table),
+    ]
+    unused = [n for n in _OF_OTHER_METHODS if parameters.get(n) is not None and n not in fit.used]
+    if unused and parameters.method == "auto" and method is not None:
+        notices.insert(0, f"The clusters do not depend on {listing(unused)}. Name a method that uses it.")
+    if len(fit.centers) > 1 and is_sampled(table, fit.labels, fit.measure):
+        limit = affordable_patterns(table, EXACT_PATTERNS)
+        notices.append(f"The silhouette is taken on a sample, as there are over {limit:,} distinct rows.")
+    params = parameters.as_dict() | {"columns": names, "method": fit.method, **fit.used}
+    truth = None if parameters.truth is None else dataset.classes(parameters.truth)
+    by_row = (patterns, labels.codes, dataset.index, dataset.weights, truth)
+    record = FitRecord(table, fit, *by_row, params, tuple(notices), given.names, given.ids, dataset.items)
+    return counted_in_full(record, rows, labels) if rows.is_sample else record
+
+
+def model_labels(dataset: Dataset, table: Table, patterns: Ints, fit: Fit) -> Labels:
+    """The label that a fit gives to each row of the dataset."""
+    labels, model = fit.labels.astype(np.int16, copy=False).take(patterns), fit.model
+    if dataset.weights is not None and (unseen := patterns < 0).any():
+        # Rows of weight zero had no say in the fit, so they are labelled as new rows would be.
+        others, other_patterns = table.encode(dataset.frame.iloc[np.flatnonzero(unseen)])
+        labels[unseen] = model.assign(others)[other_patterns] if model else -1
+    return Labels(labels, lambda coder: model.formula(table, coder) if model else constant(-1))
+
+
+def counted_in_full(record: FitRecord, rows: Rows, labels: Labels) -> FitRecord:
+    """The record of a sample, with the rule that labels every row and the counts that it gives."""
+    classes = category_groups(record.truth, len(labels.codes))
+    counts = rows.counts([labels.groups(record.n_clusters), classes], purpose="Assigning rows")
+    notices = (*unsampled_notices(record), *record.notices, *_unseeded(record.fit, record.table))
+    return replace(
+        record, rule=rows.compiled(labels.formula), counts=counts, notices=tuple(dict.fromkeys(notices))
+    )
+
+
+def unsampled_notices(record: FitRecord) -> list[str]:
+    """A notice of the clusters that have rows in an engine, but none in the sample."""
+    if not len(unseen := np.flatnonzero(record.fit.centers.counts == 0)):
+        return []
+    names = listing(record.cluster_ids[place] for place in unseen)
+    return [f"The sample has no row of cluster {names}, so its centre means nothing."]
+
+
+def _unseeded(fit: Fit, table: Table) -> Iterator[str]:
+    """A notice for each primary column with categories that the sample missed."""
+    primary = fit.used.get("primary")
+    for position, column in enumerate(table.columns):
+        if column.name in (primary if isinstance(primary, list) else [primary]):
+            lacking = [column.labels[code] for code in np.flatnonzero(table.frequencies(position) == 0)]
+            if lacking:
+                rare = f"{listing(lacking, 3)} in {column.name}"
+                yield f"No cluster starts from {rare}: too rare to be sampled."

@@ -1,0 +1,77 @@
+"""Clustering a table, with no widget."""
+
+from typing import Any, Unpack
+
+from ..fitting._keywords import Keywords
+from ..fitting._parameters import KEYWORDS, Parameters, signature_with
+from ..fitting._prepare import open_dataset
+from ..fitting._run import run
+from ._clustering import Clustering
+
+
+def cluster(data: Any, **parameters: Unpack[Keywords]) -> Clustering:
+    """Cluster the rows of a table.
+
+    A parameter left at None is chosen from the data; the choice is in the result's `params`.
+
+    Parameters
+    ----------
+    data : DataFrame
+        The table. It is never changed. A DuckDB relation, a Polars LazyFrame, or a Dask or PySpark
+        DataFrame is counted in its engine, and never collected whole.
+    method : str or None, default "auto"
+        "auto", "parallelogram", "kmodes", "kprototypes", "hierarchical", "mixture" or "ecclat". "auto" is
+        parallelogram when `primary` or `threshold` is set, and otherwise nearly always a mixture.
+        None leaves every row unassigned.
+    columns : list, optional
+        The columns to cluster on. By default all, less identifiers and free text.
+    kinds : dict, optional
+        Column to "nominal", "ordinal" or "numeric", where the inferred kind is wrong.
+    bins : dict or int, optional
+        Column to a number of quantile bins or a list of edges; or one number for every binned column.
+    priorities : dict, optional
+        Column to a positive weight; 1 where not given.
+    primary : column or list of two, optional
+        Each of its categories seeds one cluster.
+    threshold : float, optional
+        From 0 to 1. A row further than this from every seed stays unassigned.
+    n_clusters, n_init, init, random_state : optional
+        As in scikit-learn, except that the default seed is fixed. `init` is "k-means++", "cao", "huang" or
+        "random"; or "column" or "occurrence", which make one cluster for each category of `primary`.
+    measure, linkage : str, optional
+        The distance between rows (see `distances`), and between clusters: "ward", "average", "complete",
+        "single" or "mode". Methods other than "hierarchical" use the measure only for the silhouette.
+    min_support, min_new : float, optional
+        For "ecclat": the rows that must hold an itemset, and the rows not yet covered that a cluster must
+        add, which limits overlap. Each is a share of the rows if below 1, and otherwise a number of rows.
+    baskets : bool, optional
+        Whether `data` is transactions. By default sets, lists of unequal length and columns of lists are,
+        and with "ecclat" also lists of equal length and a long (id, item) table.
+    weights : column, optional
+        Row counts or survey weights.
+    missing : "category" or "ignore"
+        Whether a gap is a value of its own, or rows are compared on the columns that both have.
+    spellings : "merge" or "keep"
+        Whether "yes", "Yes " and "YES" are one category.
+    truth : column, optional
+        Known classes, to score against. They are never clustered on.
+    clusters : column or array, optional
+        Labels made elsewhere, to describe in place of running a method. -1 or a gap is unassigned.
+
+    Returns
+    -------
+    Clustering
+        The labels, the centres, and a model that can label new rows.
+
+    Examples
+    --------
+    >>> from parsets_cluster import cluster, datasets
+    >>> cluster(datasets.titanic(), primary="Class", threshold=1).n_clusters
+    4
+    """
+    checked = Parameters().changed(parameters)
+    return Clustering(run(open_dataset(data, checked), checked))
+
+
+_DEFAULTS = {name: keyword.default for name, keyword in KEYWORDS.items()}
+cluster.__signature__ = signature_with(cluster, _DEFAULTS)  # type: ignore[attr-defined]

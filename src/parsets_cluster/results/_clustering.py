@@ -1,0 +1,339 @@
+"""The public result of clustering a table."""
+
+from collections.abc import Hashable
+from copy import deepcopy
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..engines._predict import predicted
+from ..fitting._record import FitRecord
+from ..table._inputs import open_source
+from ..utilities._arrays import Ints
+from ..utilities._lazy import engine_of
+from ..utilities._messages import counted, listing, percent, quoted
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Clustering:
+    """The clusters of one table. `cluster` and the widget make these. It is immutable, and pickles.
+
+    Each attribute and method has help of its own, such as `Clustering.labels?`.
+
+    Examples
+    --------
+    >>> from parsets_cluster import cluster, datasets
+    >>> cluster(datasets.titanic(), primary="Class", threshold=1).sizes.tolist()
+    [325, 285, 706, 885]
+    """
+
+    _record: FitRecord
+
+    @property
+    def labels(self) -> "pd.Series[int]":
+        """Each row's cluster.
+
+        Returns
+        -------
+        Series of int
+            On the input's index; -1 for unassigned.
+
+        Examples
+        --------
+        >>> from parsets_cluster import cluster, datasets
+        >>> result = cluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> len(result.labels)
+        2201
+        """
+        return self._as_labels(self._record.row_labels, self._index_for("labels"))
+
+    @property
+    def n_clusters(self) -> int:
+        """The number of clusters.
+
+        Returns
+        -------
+        int
+            The unassigned rows do not count as one.
+
+        Examples
+        --------
+        >>> from parsets_cluster import cluster, datasets
+        >>> result = cluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> result.n_clusters
+        4
+        """
+        return self._record.n_clusters
+
+    @property
+    def sizes(self) -> "pd.Series[Any]":
+        """The number of rows in each cluster, or their summed weights.
+
+        Returns
+        -------
+        Series
+            By label, with -1 first when any row is unassigned.
+
+        Examples
+        --------
+        >>> from parsets_cluster import cluster, datasets
+        >>> result = cluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> result.sizes.tolist()
+        [325, 285, 706, 885]
+        """
+        sizes = self._record.sizes
+        whole = bool(np.all(sizes == np.round(sizes)))
+        index = pd.Index([-1, *self._record.cluster_ids], name="cluster")
+        series = pd.Series(sizes.astype(np.int64 if whole else np.float64), index, name="rows")
+        return series if sizes[0] else series.iloc[1:]
+
+    @property
+    def centers(self) -> pd.DataFrame:
+        """The centre of each cluster.
+
+        Returns
+        -------
+        DataFrame
+            By label, in the table's own values.
+
+        Examples
+        --------
+        >>> from parsets_cluster import cluster, datasets
+        >>> result = cluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> result.centers.loc[3, "Class"]
+        'Crew'
+        """
+        return self._record.fit.centers.to_frame().set_axis(self._cluster_index)
+
+    @property
+    def memberships(self) -> pd.DataFrame:
+        """How far each row belongs to each cluster.
+
+        Returns
+        -------
+        DataFrame
+            Rows by labels. A mixture gives probabilities. "ecclat" gives 1 for every cluster that a row is
+            in, where `labels` has only its best. Other methods give 1 for the row's label.
+
+        Examples
+        --------
+        >>> from parsets_cluster import cluster, datasets
+        >>> result = cluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> result.memberships.shape
+        (2201, 4)
+        """
+        index = self._index_for("memberships")
+        return pd.DataFrame(self._record.memberships(), index, self._cluster_index)
+
+    @property
+    def itemsets(self) -> dict[int, frozenset[str]]:
+        """The items that define each cluster ("ecclat") or characterise it.
+
+        Returns
+        -------
+        dict
+            Label to a set of items, each written "column=value".
+
+        Examples
+        --------
+        >>> from parsets_cluster import cluster, datasets
+        >>> result = cluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> "Class=Crew" in result.itemsets[3]
+        True
+        """
+        return dict(zip(self._record.cluster_ids, self._record.partition.itemsets, strict=True))
+
+    @property
+    def silhouette(self) -> float:
+        """The mean silhouette of the assigned rows.
+
+        Returns
+        -------
+        float
+            From -1 to 1, where higher means better separated; NaN with fewer than two clusters.
+
+        Examples
+        --------
+        >>> from parsets_cluster import cluster, datasets
+        >>> result = cluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> result.silhouette > 0.5
+        True
+        """
+        return self._record.silhouette.mean
+
+    @property
+    def scores(self) -> dict[str, float]:
+        """The method's own figures, and the agreement with known classes.
+
+        Returns
+        -------
+        dict
+            With `truth`, it also has "accuracy" (0 to 1) and "ari", the adjusted Rand index.
+
+        Examples
+        --------
+        >>> from parsets_cluster import cluster, datasets
+        >>> sorted(cluster(datasets.titanic(), method="kmodes", truth="Survived").scores)
+        ['accuracy', 'ari', 'cost']
+        """
+        return self._record.scores
+
+    @property
+    def method(self) -> str | None:
+        """The method that ran.
+
+        Returns
+        -------
+        str or None
+            None for labels that were given.
+
+        Examples
+        --------
+        >>> from parsets_cluster import cluster, datasets
+        >>> result = cluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> result.method
+        'parallelogram'
+        """
+        return self._record.method
+
+    @property
+    def params(self) -> dict[str, Any]:
+        """The parameters, with those that were chosen filled in.
+
+        Returns
+        -------
+        dict
+            A copy, which `cluster` takes as keywords.
+
+        Examples
+        --------
+        >>> from parsets_cluster import cluster, datasets
+        >>> result = cluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> result.params["primary"]
+        'Class'
+        """
+        return deepcopy(dict(self._record.params))
+
+    @property
+    def notices(self) -> list[str]:
+        """What was chosen, left out, binned or sampled.
+
+        Returns
+        -------
+        list of str
+            One sentence or two for each.
+
+        Examples
+        --------
+        >>> from parsets_cluster import cluster, datasets
+        >>> result = cluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> result.notices
+        []
+        """
+        return list(self._record.notices)
+
+    def profile(self) -> pd.DataFrame:
+        """Say what each cluster is, in one row for each.
+
+        Returns
+        -------
+        DataFrame
+            The columns are "name", "description" (such as "Crew, Male, Perished: 39% of rows"), "size" and
+            "share", and then the cluster's centre. A data column of one of those names gets " (centre)"
+            added.
+
+        Examples
+        --------
+        >>> from parsets_cluster import cluster, datasets
+        >>> result = cluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> result.profile()["size"].tolist()
+        [325, 285, 706, 885]
+        """
+        record, sizes = self._record, self.sizes.drop(-1, errors="ignore")
+        shares = sizes / record.sizes.sum()
+        texts = [
+            f"{words}: {percent(share)} of rows"
+            for words, share in zip(record.descriptions, shares, strict=True)
+        ]
+        summary = pd.DataFrame(
+            {"name": record.shown_names, "description": texts, "size": sizes, "share": shares}
+        )
+        centers = self.centers
+        names = [f"{name} (centre)" if name in list(summary.columns) else name for name in centers.columns]
+        return pd.concat([summary, centers.set_axis(pd.Index(names, tupleize_cols=False), axis=1)], axis=1)
+
+    def predict(self, data: Any) -> Any:
+        """Label new rows, each on its own merits. A value never seen before matches no cluster's.
+
+        Parameters
+        ----------
+        data : DataFrame
+            In any form that `cluster` takes. It needs the columns that were clustered on; others are ignored.
+
+        Returns
+        -------
+        Series of int, or a lazy frame
+            The labels; or for an engine's lazy frame, that frame with a "cluster" column.
+
+        Examples
+        --------
+        >>> from parsets_cluster import cluster, datasets
+        >>> result = cluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> result.predict(datasets.titanic().tail(2)).tolist()
+        [3, 3]
+        """
+        record, model = self._record, self._record.fit.model
+        if model is None:
+            raise ValueError("These rows were not clustered, so there is nothing to predict. Set a method.")
+        if engine_of(data):
+            return predicted(model, record.table, record.cluster_ids, data)
+        frame = self._new_rows(data)
+        if not len(frame):
+            return self._as_labels(np.zeros(0, dtype=np.int64), frame.index)
+        table, patterns = record.table.encode(frame)
+        return self._as_labels(model.assign(table)[patterns], frame.index)
+
+    def __repr__(self) -> str:
+        sizes = self._record.sizes
+        parts = [counted(sizes.sum(), "row")]
+        if self.n_clusters:
+            shown = listing((f"{size:,.6g}" if size < 1e6 else f"{size:,.0f}" for size in sizes[1:]), 8)
+            parts.append(f"{counted(self.n_clusters, 'cluster')} of {shown}")
+        if sizes[0]:
+            parts.append(f"{counted(sizes[0], 'row')} unassigned")
+        settings = "".join(f", {name}={quoted(value)}" for name, value in self._record.fit.used.items())
+        return f"<Clustering method={self.method!r}{settings}: {'; '.join(parts)}>"
+
+    @property
+    def _cluster_index(self) -> "pd.Index[int]":
+        return pd.Index(self._record.cluster_ids, name="cluster")
+
+    def _new_rows(self, data: Any) -> pd.DataFrame:
+        """The rows to label, as a frame that has every column of the model."""
+        record = self._record
+        frame = open_source(data, bool(record.items)).frame
+        present: set[Hashable] = set(frame.columns)
+        if absent := [name for name in record.items if name not in present]:
+            # An item that none of the new baskets holds has no column among them.
+            frame = pd.concat([frame, pd.DataFrame(False, frame.index, pd.Index(absent))], axis=1)
+            present.update(absent)
+        if lacking := [name for name in record.table.names if name not in present]:
+            raise ValueError(
+                f"predict needs the columns clustered on, and lacks {listing(map(quoted, lacking))}."
+            )
+        return frame
+
+    def _index_for(self, wanted: str) -> "pd.Index[Any]":
+        if self._record.index is None:
+            raise ValueError(
+                f"{wanted} needs rows in order, and those in an engine have none. Use the widget's "
+                "to_frame() or result.predict(table), which give a lazy frame with a cluster column; or "
+                "sizes, for the counts."
+            )
+        return self._record.index
+
+    def _as_labels(self, labels: Ints, index: "pd.Index[Any] | None") -> "pd.Series[int]":
+        ids = np.array([*self._record.cluster_ids, -1], dtype=np.int64)
+        return pd.Series(ids[labels], index, name="cluster")

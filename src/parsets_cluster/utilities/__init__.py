@@ -1,0 +1,1 @@
+"""Array types, caches, messages and progress, which every layer shares."""
