@@ -16,6 +16,7 @@ from ..table._dataset import Dataset
 from ..utilities._arrays import Bools
 from ..utilities._memo import Memo
 from ..utilities._messages import listing, not_among, quoted
+from ..utilities._notices import in_reading_order
 from ..utilities._progress import Progress, no_progress
 from ._arrange import opening_columns, primaries_of
 from ._categories import checked_display
@@ -118,7 +119,7 @@ class Exploration:
             notices.append(
                 f"Did not run {self.parameters.method}: the given clusters are shown while they are set."
             )
-        return list(dict.fromkeys([*notices, *self.picture.notices(self.display)]))
+        return in_reading_order([*notices, *self.picture.notices(self.display)])
 
     def changed(self, changes: Mapping[str, Any], progress: Progress = no_progress) -> Self:
         check_names(changes)

@@ -14,6 +14,7 @@ from ..table._inputs import open_source
 from ..utilities._arrays import Ints
 from ..utilities._lazy import engine_of
 from ..utilities._messages import counted, listing, percent, quoted
+from ..utilities._notices import in_reading_order
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -232,7 +233,7 @@ class Clustering:
         >>> result.notices
         []
         """
-        return list(self._record.notices)
+        return list(map(str, in_reading_order(self._record.notices)))
 
     def profile(self) -> pd.DataFrame:
         """Say what each cluster is, in one row for each.

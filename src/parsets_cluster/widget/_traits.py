@@ -41,9 +41,7 @@ def add_parameter_traits(widget: type[SyncedWidget]) -> None:
 
 def default_of(name: str) -> Any:
     """The default that a keyword of the widget shows in its signature."""
-    if name in KEYWORDS:
-        return KEYWORDS[name].default
-    default = getattr(DisplaySettings(), name, None)
+    default = KEYWORDS[name].default if name in KEYWORDS else getattr(DisplaySettings(), name, None)
     return default if isinstance(default, str) else None
 
 

@@ -34,7 +34,7 @@ def setting(state: Exploration, name: str) -> Any:
     derived: dict[str, Callable[[], Any]] = {
         "data": lambda: state.dataset.data,
         "result": lambda: state.clusters.clustering,
-        "notices": lambda: state.notices,
+        "notices": lambda: list(map(str, state.notices)),
         "selection": lambda: state.selection,
         "axes": lambda: [axis.name for axis in picture.columns],
         "category_order": lambda: {axis.name: picture.ids_in_order(axis) for axis in picture.columns},
