@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import narwhals as nw
+import narwhals.stable.v2 as nw
 
 from ..queries._formula import GRAIN, Formula, in_order
 from ..utilities._arrays import Floats

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal
 
-import narwhals as nw
+import narwhals.stable.v2 as nw
 import pandas as pd
 
 #: How a column is counted. Dates and durations are whole microseconds, which every engine compares alike.

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Sequence
 from functools import partial
 from typing import Any
 
-import narwhals as nw
+import narwhals.stable.v2 as nw
 import numpy as np
 import pandas as pd
 

@@ -4,7 +4,7 @@ import secrets
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-import narwhals as nw
+import narwhals.stable.v2 as nw
 
 from ._backend import Backend, Lookup, Step, plain, raw
 

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Sequence
 from importlib import import_module
 from typing import Any
 
-import narwhals as nw
+import narwhals.stable.v2 as nw
 
 from ._backend import SEED, Backend, Lookup, plain, raw
 
