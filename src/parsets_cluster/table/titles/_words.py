@@ -26,8 +26,8 @@ did do does during each ever extent following for from general generally had has
 in indicate into is it its me much my of on one or our please select she should so speaking state than that
 the their them there these they thinking this those to us was we were what when where whether which while who
 will with would you you're your yourself
-al cómo con cuál de del el en es favor ha la las le lo los para por que qué se siguientes su sus un una usted y
-à au aux avez-vous ce dans des du est et êtes-vous les ou par pour quel quelle sur une vos votre vous
+al cómo con cuál de del el en es favor ha la las le lo los para por que qué se siguientes su sus un una usted
+y à au aux avez-vous ce dans des du est et êtes-vous les ou par pour quel quelle sur une vos votre vous
 auf bitte das dem den der die ein eine einen folgenden für haben ihnen ihr ihre im ist mit oder sie sind und
 von welche wie zu
 ao com como da dos e em na o os qual seguintes seu sua um uma você
