@@ -1,4 +1,5 @@
 import pickle
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -115,7 +116,7 @@ def test_the_projector_pickles_and_places_new_lines(method):
     found = project_table(table, method, 2)
     projector = pickle.loads(pickle.dumps(found.projector))
     some, some_lines = table.encode(frame.head(5))
-    np.testing.assert_allclose(projector(some)[some_lines], found.coordinates[lines[:5]])
+    np.testing.assert_allclose(projector(some)[some_lines], found.projector(table)[lines[:5]])
     assert np.isfinite(projector(table.encode(frame.head(5).assign(q1="new", x=np.nan))[0])).all()
 
 
@@ -176,3 +177,27 @@ def test_suggested_columns_equal_forward_regression_on_the_rows():
     for _ in range(3):
         chosen.append(min(frame.columns.difference(chosen), key=lambda name: missed([*chosen, name])))
     assert suggest_columns(project_table(table_of(frame), "famd", 3), 3) == chosen
+
+
+@pytest.mark.parametrize("method", ["mca", "famd"])
+@pytest.mark.parametrize("missing", ["category", "ignore"])
+def test_sparse_columns_give_what_the_dense_matrix_gives(monkeypatch, method, missing):
+    random = np.random.default_rng(0)
+    frame = pd.DataFrame(random.choice(["no", "one", "two", None], (400, 60), p=[0.95, 0.03, 0.01, 0.01]))
+    frame.insert(7, "x", random.normal(size=400))
+    table = replace(table_of(frame), ignores_missing=missing == "ignore")
+    dense = project_table(table, method, 8)
+    monkeypatch.setattr(_components, "_SMALL_MATRIX", 2)
+    sparse = project_table(table, method, 8)
+    assert not isinstance(sparse.products, np.ndarray)
+    np.testing.assert_allclose(sparse.explained, dense.explained)
+    np.testing.assert_allclose(sparse.projector(table), dense.projector(table), atol=1e-8)
+    np.testing.assert_allclose(sparse.projector.along(table, 3), dense.projector(table)[:, 3], atol=1e-8)
+    assert suggest_columns(sparse) == suggest_columns(dense)
+
+
+def test_sparse_columns_keep_every_one_of_tied_components(monkeypatch):
+    frame = pd.DataFrame(np.eye(120, dtype=bool))
+    dense = project_table(table_of(frame), "mca", 10)
+    monkeypatch.setattr(_components, "_SMALL_MATRIX", 2)
+    np.testing.assert_allclose(project_table(table_of(frame), "mca", 10).explained, dense.explained)

@@ -1,3 +1,5 @@
+import tracemalloc
+from contextlib import nullcontext
 from fractions import Fraction
 
 import numpy as np
@@ -143,3 +145,20 @@ def test_independent_columns_get_a_notice():
 
     assert is_unclear(letters("ax ay bx by"))
     assert not is_unclear(datasets.titanic())
+
+
+@pytest.mark.parametrize("second", [5000, 50])
+def test_columns_of_many_categories_take_no_quadratic_memory(second):
+    random = np.random.default_rng(0)
+    sizes = {"a": 5000, "b": 5000, "c": second}
+    frame = pd.DataFrame(
+        {c: pd.Series(random.integers(n, size=25_000)).map("v{}x".format) for c, n in sizes.items()}
+    )
+    tracemalloc.start()
+    try:
+        with pytest.raises(ValueError, match="the limit is 100") if second > 100 else nullcontext():
+            cluster(frame, threshold=0.2, columns=list(frame))
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < 50e6

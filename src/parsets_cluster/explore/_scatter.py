@@ -49,7 +49,7 @@ class Component:
     place: int
 
     def places(self) -> Floats:
-        found = self.projected.components.coordinates[:, self.place]
+        found = self.projected.components.projector.along(self.projected.table, self.place)
         return np.asarray(np.append(found, np.nan)[self.projected.patterns])
 
     def formulas(self, coder: Coder) -> tuple[Formula, Formula]:
@@ -66,5 +66,5 @@ def dimension_of(clusters: Clusters, keys: Keys, memo: Memo, projection: str, di
         clusters.dataset.coded(name)
         return ColumnDimension(clusters.dataset, name)
     projected = projected_table(clusters, memo, projection)
-    count = projected.components.coordinates.shape[1]
+    count = len(projected.components.explained)
     return Component(projected, whole_number(1, count)("A component's number", dimension) - 1)

@@ -11,7 +11,7 @@ from . import MEASURES, distance_blocks
 
 #: The cost is quadratic, so above this many assigned patterns it is taken on a sample.
 EXACT_PATTERNS = 10_000
-_SAMPLED_SHARE = 0.4
+_SAMPLED_SHARE = 0.25
 #: Beyond this many columns, limits on the patterns shrink to keep the cost the same.
 _USUAL_COLUMNS = 40
 

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from ..table._distinct import distinct_rows
 from ..table._table import Table
-from ..utilities._arrays import Floats, ratio
+from ..utilities._arrays import Floats, ratio, tally
 
 NO_STRUCTURE = "No clear clusters were found: these say little about any other column."
 _LEAST_INFORMATION = 0.005
@@ -16,7 +17,15 @@ def entropy(weights: Floats) -> float:
 
 def tells_nothing(table: Table, position: int) -> bool:
     """Whether there are other columns, and each is spread alike over this one's categories."""
-    size, groups = table.columns[position].size, table.codes[position].astype(np.intp)
-    joints = (table.frequencies_by(groups, size, p) for p in range(len(table.columns)) if p != position)
-    told = (entropy(joint.sum(axis=0)) + entropy(joint.sum(axis=1)) - entropy(joint) for joint in joints)
-    return len(table.columns) > 1 and all(amount <= _LEAST_INFORMATION for amount in told)
+    own = entropy(table.frequencies(position))
+
+    def information(other: int) -> float:
+        # Only the pairs that occur are counted, since two columns can each have very many categories.
+        pairs = distinct_rows(
+            ((table.codes[p], table.columns[p].size) for p in (position, other)), len(table)
+        )
+        joint = tally(pairs.inverse, len(pairs.examples), table.counts)
+        return own + entropy(table.frequencies(other)) - entropy(joint)
+
+    others = [other for other in range(len(table.columns)) if other != position]
+    return bool(others) and all(information(other) <= _LEAST_INFORMATION for other in others)

@@ -152,7 +152,7 @@ def choose_primary(table: Table, n_clusters: int | None) -> tuple[int, ...]:
         candidates = sorted(candidates, key=lambda p: -entropy(sample.frequencies(p)) * table.priorities[p])[
             :30
         ]
-    if len(candidates) == 1:
+    if len(candidates) == 1 or sizes[candidates[0]] > MAX_CLUSTERS:
         return (candidates[0],)
     return (max(candidates, key=lambda position: round(_information(sample, position), 9)),)
 
@@ -198,8 +198,6 @@ def _fit(job: Job) -> Fit:
         wanted = parameters.n_clusters
         primary = job.memo.get(("primary", wanted), lambda: choose_primary(table, wanted))
         notices.append(f"Chose {_named(table, primary)} as the primary column.")
-        if job.memo.get(("told", primary), lambda: tells_nothing(table, primary[0])):
-            notices.append(NO_STRUCTURE)
 
     def measure() -> tuple[Seeds, Ints, Floats, Curve]:
         seeds = _seeds(table, primary)
@@ -208,6 +206,8 @@ def _fit(job: Job) -> Fit:
         return seeds, nearest, distances, _unassigned_curve(by_step)
 
     seeds, nearest, distances, curve = job.memo.get(("seeds", primary), measure)
+    if not parameters.primaries and job.memo.get(("told", primary), lambda: tells_nothing(table, primary[0])):
+        notices.append(NO_STRUCTURE)
     threshold = parameters.threshold
     if threshold is None:
         threshold = curve.values[int(np.argmax(np.array(curve.figures) <= 1 - _WANTED_SHARE + ROUNDING))]

@@ -154,7 +154,7 @@ def project(
     names, notices = choose_columns(dataset, parameters)
     table, patterns = prepared_table(dataset, parameters, names, exact=True)
     found = project_table(table, method, n_components)
-    coordinates = found.coordinates
+    coordinates = found.projector(table)
     if (unseen := patterns < 0).any():
         others, other_patterns = table.encode(dataset.frame.iloc[np.flatnonzero(unseen)])
         patterns = patterns.astype(np.intp)

@@ -12,9 +12,11 @@ from ._synced import Setting, SyncedWidget
 from ._wire import PUBLIC
 
 _ENTRY = re.compile(r"^(\w+(?:, \w+)*) : (.*)\n((?:    .*\n?)+)", re.MULTILINE)
+_READ_ONLY = {"result": "Clustering", "notices": "list of str"}
+_ASSIGNING = "Assign it and the picture follows, or observe it. A bad value raises and changes nothing."
 _HELP = """{meaning}
 
-Assign it and the picture follows, or observe it. A bad value raises and changes nothing.
+{use}
 
 Returns
 -------
@@ -51,8 +53,9 @@ def explain_traits(widget: type[SyncedWidget]) -> None:
     for owner in (cluster, widget):
         for names, kind, meaning in _ENTRY.findall(cleandoc(owner.__doc__ or "")):
             entries |= dict.fromkeys(names.split(", "), (kind, dedent(meaning).strip()))
-    for name in PUBLIC:
-        kind, meaning = entries.get(name, ("", ""))
+    for name in (*PUBLIC, *_READ_ONLY):
         trait = getattr(widget, name)
+        kind, meaning = entries.get(name) or (_READ_ONLY.get(name, ""), trait.help)
+        use = "It is read-only, and can be observed." if name in _READ_ONLY else _ASSIGNING
         trait.help = trait.metadata["help"] = meaning
-        trait.__doc__ = _HELP.format(name=name, kind=kind, meaning=meaning)
+        trait.__doc__ = _HELP.format(name=name, kind=kind, meaning=meaning, use=use)

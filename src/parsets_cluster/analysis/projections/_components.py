@@ -12,7 +12,8 @@ from ...table._table import Table
 from ...utilities._arrays import Floats
 from ...utilities._messages import counted
 from ._features import Features, Levels, Number, Single
-from ._moments import blocks, mean_products, single_values
+from ._moments import blocks, count_features, mean_products, single_values
+from ._sparse import SparseProducts, is_sparse
 
 #: With no number asked for, all components are kept, up to this many and this many coordinates.
 _MOST_COMPONENTS = 100
@@ -35,12 +36,18 @@ class Projector:
 
     def __call__(self, table: Table) -> Floats:
         coordinates = np.empty((len(table), self.weights.shape[1]))
-        for patterns, block in blocks(table, 8 * max(self.weights.shape)):
+        for patterns, block in blocks(table, max(self.weights.shape[0], 8 * self.weights.shape[1])):
             out = coordinates[patterns]
             np.matmul(single_values(block, self.singles).T, self.weights, out=out)
             for feature, lookup in self.lookups:
                 out += lookup.take(feature.levels(block), axis=0)
         return coordinates
+
+    def along(self, table: Table, component: int) -> Floats:
+        """Each pattern's place along one component."""
+        only = slice(component, component + 1)
+        lookups = tuple((feature, lookup[:, only]) for feature, lookup in self.lookups)
+        return Projector(self.singles, self.weights[:, only], lookups)(table)[:, 0]
 
     def formula(self, table: Table, component: int, coder: Coder) -> Formula:
         """A row's place along one component, in an engine."""
@@ -63,8 +70,6 @@ class Components:
     method: str
     #: The columns used, in the table's order.
     columns: tuple[Hashable, ...]
-    #: Shape (patterns, components).
-    coordinates: Floats
     #: Each component's share of the whole table's variance; for "svd", of its uncentred sum of squares.
     explained: Floats
     #: The root of each component's sum of squared coordinates over the rows.
@@ -77,16 +82,23 @@ class Components:
     notices: tuple[str, ...]
     projector: Projector
     #: The features' mean products, their eigenvectors, and the features that belong to each column.
-    products: Floats
+    products: Floats | SparseProducts
     vectors: Floats
     spans: tuple[slice, ...]
+    #: The mean products among each column's own features.
+    blocks: tuple[Floats, ...]
 
 
 def decompose(table: Table, method: str, features: Features, n_components: int | None) -> Components:
     singles, levels = features.singles, features.levels
-    products = mean_products(table, singles, levels)
     room = max(min(_MOST_COMPONENTS, _MOST_COORDINATES // len(table)), 3)
     wanted = n_components or room
+    size = count_features(singles, levels)
+    products: Floats | SparseProducts
+    if size > max(_SMALL_MATRIX, 4 * wanted) and is_sparse(singles, levels):
+        products = SparseProducts.of(table, singles, levels)
+    else:
+        products = mean_products(table, singles, levels)
     variances, vectors = _leading(products, wanted + 1)
     notices = features.notices
     if n_components is None and len(variances) > wanted:
@@ -103,14 +115,17 @@ def decompose(table: Table, method: str, features: Features, n_components: int |
     lookups = tuple((feature, _lookup(feature, vectors[span_of[feature.position]])) for feature in levels)
     projector = Projector(tuple(singles), vectors[: len(singles)], lookups)
     spans = tuple(span_of[position] for position in sorted(positions))
+    if isinstance(products, SparseProducts):
+        own = tuple(products.blocks[place] for place in np.argsort(positions))
+    else:
+        own = tuple(products[span, span] for span in spans)
     contributions = np.array([np.square(vectors[span]).sum(axis=0) for span in spans])
     # Centred indicators sum to nothing, so a column's levels span one dimension less than their number.
     dimensions = np.array([max(span.stop - span.start - 1, 1) for span in spans])
     return Components(
         method,
         tuple(table.columns[position].name for position in sorted(positions)),
-        projector(table),
-        variances / np.trace(products),
+        variances / sum(map(np.trace, own)),
         np.sqrt(variances * table.total),
         contributions,
         contributions / dimensions[:, None],
@@ -119,13 +134,16 @@ def decompose(table: Table, method: str, features: Features, n_components: int |
         products,
         vectors,
         spans,
+        own,
     )
 
 
-def _leading(products: Floats, count: int) -> tuple[Floats, Floats]:
+def _leading(products: Floats | SparseProducts, count: int) -> tuple[Floats, Floats]:
     """At least the first `count` eigenvalues, of those that are not zero, and their vectors."""
     size = len(products)
-    if size <= _SMALL_MATRIX or count >= size:
+    if isinstance(products, SparseProducts):
+        values, vectors = products.leading(count)
+    elif size <= _SMALL_MATRIX or count >= size:
         values, vectors = np.linalg.eigh(products)
     else:
         from scipy.linalg import eigh

@@ -43,15 +43,20 @@ def single_values(table: Table, singles: Sequence[Single]) -> Floats:
     return values
 
 
-def mean_products(table: Table, singles: Sequence[Single], levels: Sequence[Levels]) -> Floats:
-    """Features by features, the singles first. For levels this is the Burt matrix, centred and scaled."""
-    count = len(singles)
-    size = count + sum(feature.size for feature in levels)
+def count_features(singles: Sequence[Single], levels: Sequence[Levels]) -> int:
+    """The number of features. Raises ValueError if they are more than a projection takes."""
+    size = len(singles) + sum(feature.size for feature in levels)
     if size > MOST_FEATURES:
         raise ValueError(
             f"These columns come to {size:,} numbers and categories, and a projection takes at most "
             f"{MOST_FEATURES:,}. Choose fewer columns."
         )
+    return size
+
+
+def mean_products(table: Table, singles: Sequence[Single], levels: Sequence[Levels]) -> Floats:
+    """Features by features, the singles first. For levels this is the Burt matrix, centred and scaled."""
+    count, size = len(singles), count_features(singles, levels)
     products = np.zeros((size, size))
     packs = list(_packs(table, levels))
     spans = [slice(*ends) for ends in pairwise(np.cumsum([count, *(p.features.shape[1] for p in packs)]))]

@@ -32,14 +32,18 @@ def suggest_columns(components: Components, most: int = 5) -> list[Hashable]:
     with_chosen = np.zeros((len(products), 0))
     chosen: list[Hashable] = []
     while len(chosen) < most and goal > 0:
-        bases = [_new_part(products[span, span], with_chosen[span]) for span in components.spans]
+        bases = [
+            _new_part(own, with_chosen[span])
+            for own, span in zip(components.blocks, components.spans, strict=True)
+        ]
         carried = [basis.T @ with_rest[span] for basis, span in zip(bases, components.spans, strict=True)]
         gains = np.array([np.square(part).sum() for part in carried])
         if gains.max() <= 1e-9 * goal:
             break
         best = int(np.argmax(gains >= gains.max() * (1 - 1e-9)))
         span = components.spans[best]
-        with_new = (products[:, span] - with_chosen @ with_chosen[span].T) @ bases[best]
+        with_column = products @ np.eye(len(products), span.stop - span.start, -span.start)
+        with_new = (with_column - with_chosen @ with_chosen[span].T) @ bases[best]
         with_rest = with_rest - with_new @ carried[best]
         with_chosen = np.hstack([with_chosen, with_new])
         goal -= gains[best]
