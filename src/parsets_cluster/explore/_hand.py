@@ -78,6 +78,7 @@ def make_moves(
         row_labels=given.labels,
         names=given.names,
         ids=given.ids,
+        saved_descriptions=(),
         rule=rows.compiled(renumbered.formula),
         counts=counts.sum(axis=2)[[0, *(kept + 1)]],
     )

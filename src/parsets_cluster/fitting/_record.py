@@ -1,7 +1,7 @@
 """The internal record of a fit: the table, the model, each row's label, and what follows from them."""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -19,7 +19,7 @@ from ..queries._groups import Labels
 from ..queries._rows import formula_or_error
 from ..table._column import Coded
 from ..table._table import Table
-from ..utilities._arrays import Floats, Ints, cross_tally, tally
+from ..utilities._arrays import Bools, Floats, Ints, cross_tally, ratio, tally
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,6 +47,20 @@ class FitRecord:
     rule: Formula | None = None
     #: All the rows by label (the unassigned first) and known class, if they have been counted already.
     counts: Floats | None = None
+    #: Where these labels were laid over a model's, by hand or on other rows than it was fitted on: its
+    #: record.
+    origin: "FitRecord | None" = None
+    #: Which rows have a label that is not the origin's doing.
+    overridden: Bools | None = None
+    #: The clusters' default names as they were saved. They stand in for those that would be given today.
+    saved_descriptions: tuple[str, ...] = ()
+
+    @property
+    def model_record(self) -> "FitRecord":
+        """The record whose model, columns and `cluster_ids` label new rows."""
+        if self.origin is None or self.origin.fit.model is None:
+            return self
+        return self.origin.model_record
 
     @property
     def n_clusters(self) -> int:
@@ -72,15 +86,23 @@ class FitRecord:
     def memberships(self) -> Floats:
         """Rows by clusters."""
         if self.fit.memberships is None:
-            return np.asarray(self.row_labels[:, None] == np.arange(self.n_clusters), dtype=np.float64)
+            shares = np.asarray(self.row_labels[:, None] == np.arange(self.n_clusters), dtype=np.float64)
+            if self.origin is not None and self.model_record.fit.memberships is not None:
+                kept = slice(None) if self.overridden is None else ~self.overridden
+                shares[kept] = self._memberships_in(self.origin)[kept]
+            return shares
         shares = self.fit.memberships(self.table)[self.row_patterns]
         unseen = self.row_patterns < 0
         shares[unseen] = self.row_labels[unseen, None] == np.arange(self.n_clusters)
         return shares
 
-    def __getstate__(self) -> dict[str, Any]:
-        # The sweep over k is a closure that only the widget calls.
-        return vars(self) | {"fit": replace(self.fit, k_curve=None)}
+    def _memberships_in(self, origin: "FitRecord") -> Floats:
+        """The origin's memberships of these clusters. The probability of one that is gone is shared out."""
+        is_same = np.equal.outer(origin.cluster_ids, self.cluster_ids)
+        shares: Floats = origin.memberships() @ is_same
+        if self.model_record.fit.itemsets is None and not is_same.any(axis=1).all():
+            return ratio(shares, shares.sum(axis=1, keepdims=True))
+        return shares
 
     @cached_property
     def sizes(self) -> Floats:
@@ -106,6 +128,8 @@ class FitRecord:
 
     @cached_property
     def descriptions(self) -> list[str]:
+        if self.saved_descriptions:
+            return list(self.saved_descriptions)
         if self.n_clusters == 1 and not self.sizes[0]:
             return ["All rows"]
         words = describe(self.table, self.fit.labels, self.marks)

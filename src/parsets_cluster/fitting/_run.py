@@ -35,10 +35,13 @@ def method_for(parameters: Parameters) -> Method | None:
 
 
 @one_thread()
-def run(dataset: Dataset, parameters: Parameters, progress: Progress = no_progress) -> FitRecord:
+def run(
+    dataset: Dataset, parameters: Parameters, progress: Progress = no_progress, method: Method | None = None
+) -> FitRecord:
+    """Cluster a dataset. `method` takes the place of the one that the parameters name."""
     check_choices(dataset, parameters)
     names, notices = choose_columns(dataset, parameters)
-    method, rows = method_for(parameters), rows_of(dataset)
+    method, rows = method or method_for(parameters), rows_of(dataset)
     exact = parameters.measure == "gower" if method is None else method.needs_numbers(parameters)
     table, patterns = prepared_table(dataset, parameters, names, exact)
     if method is None:

@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from copy import deepcopy
 from dataclasses import dataclass
+from os import PathLike
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ import pandas as pd
 
 from ..engines._predict import predicted
 from ..fitting._record import FitRecord
+from ..saving._models import save_model
 from ..table._inputs import open_source
 from ..utilities._arrays import Ints
 from ..utilities._lazy import engine_of
@@ -48,7 +50,7 @@ class Clustering:
         >>> len(result.labels)
         2201
         """
-        return self._as_labels(self._record.row_labels, self._index_for("labels"))
+        return _as_labels(self._record, self._record.row_labels, self._index_for("labels"))
 
     @property
     def n_clusters(self) -> int:
@@ -285,16 +287,37 @@ class Clustering:
         >>> result.predict(datasets.titanic().tail(2)).tolist()
         [3, 3]
         """
-        record, model = self._record, self._record.fit.model
-        if model is None:
+        record = self._record.model_record
+        if (model := record.fit.model) is None:
             raise ValueError("These rows were not clustered, so there is nothing to predict. Set a method.")
         if engine_of(data):
             return predicted(model, record.table, record.cluster_ids, data)
         frame = self._new_rows(data)
         if not len(frame):
-            return self._as_labels(np.zeros(0, dtype=np.int64), frame.index)
+            return _as_labels(record, np.zeros(0, dtype=np.int64), frame.index)
         table, patterns = record.table.encode(frame)
-        return self._as_labels(model.assign(table)[patterns], frame.index)
+        return _as_labels(record, model.assign(table)[patterns], frame.index)
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the fitted model and the clusters' names as JSON, for `load` to read.
+
+        The file holds no more of the rows than the model needs.
+
+        Parameters
+        ----------
+        path : str or path
+            A file that exists is replaced only once the new one is complete.
+
+        Examples
+        --------
+        >>> import tempfile
+        >>> from parsets_cluster import cluster, datasets, load
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     cluster(datasets.titanic(), primary="Class").save(f"{folder}/model.json")
+        ...     load(f"{folder}/model.json").n_clusters
+        4
+        """
+        save_model(path, self._record, self)
 
     def __repr__(self) -> str:
         sizes = self._record.sizes
@@ -313,7 +336,7 @@ class Clustering:
 
     def _new_rows(self, data: Any) -> pd.DataFrame:
         """The rows to label, as a frame that has every column of the model."""
-        record = self._record
+        record = self._record.model_record
         frame = open_source(data, bool(record.items)).frame
         present: set[Hashable] = set(frame.columns)
         if absent := [name for name in record.items if name not in present]:
@@ -335,6 +358,6 @@ class Clustering:
             )
         return self._record.index
 
-    def _as_labels(self, labels: Ints, index: "pd.Index[Any] | None") -> "pd.Series[int]":
-        ids = np.array([*self._record.cluster_ids, -1], dtype=np.int64)
-        return pd.Series(ids[labels], index, name="cluster")
+
+def _as_labels(record: FitRecord, labels: Ints, index: "pd.Index[Any] | None") -> "pd.Series[int]":
+    return pd.Series(np.array([*record.cluster_ids, -1], dtype=np.int64)[labels], index, name="cluster")

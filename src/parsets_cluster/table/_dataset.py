@@ -1,6 +1,7 @@
 """The user's table, coded a column at a time as columns are asked for."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from copy import copy
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
@@ -62,6 +63,7 @@ class Dataset:
         self._summaries: dict[Hashable, ColumnSummary] = {}
         self._facts: dict[Hashable, Facts] = {}
         self._coded: dict[Hashable, Coded] = {}
+        self._saved: Mapping[Hashable, Coded] = {}
         if previous and previous.weights_name == weights:
             self._summaries, self._facts = previous._summaries, previous._facts
             self._coded = {n: c for n, c in previous._coded.items() if previous._recipe(n) == self._recipe(n)}
@@ -82,6 +84,12 @@ class Dataset:
         if weights is not None:
             self.check_name(weights, "weights")
         return type(self)(self.data, *wanted, self)
+
+    def coded_as(self, saved: Mapping[Hashable, Coded]) -> Self:
+        """A copy in which some columns are coded as a saved state has them, and not as inferred."""
+        other = copy(self)
+        other._saved, other.memo, other._tables = saved, Memo(8), Memo(2)
+        return other
 
     def __len__(self) -> int:
         return len(self.frame)
@@ -153,6 +161,8 @@ class Dataset:
         return not self._facts_of(name).distinct
 
     def coded(self, name: Hashable) -> Coded:
+        if name in self._saved:
+            return self._saved[name]
         if name not in self._coded:
             self._coded[name] = self._code(name, *self._recipe(name))
         return self._coded[name]

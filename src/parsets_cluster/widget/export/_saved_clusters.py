@@ -14,7 +14,8 @@ from ...explore._keys import Keys
 from ...explore._styles import Style, UnmatchedStyle, center_items, checked_color, complete_styles
 from ...fitting._parameters import Parameters
 from ...fitting._prepare import open_dataset
-from ...fitting._run import run
+from ...legacy._names import released_descriptions
+from ...legacy._states import released_fit
 from ...table._dataset import Dataset
 from ...utilities._progress import Progress
 from .._codec import decode, encode
@@ -71,7 +72,7 @@ def holds_rows(saved: Mapping[str, Any]) -> bool:
 
 
 def read_clusters(
-    known: Dataset, saved: Mapping[str, Any], keys: Keys, progress: Progress
+    known: Dataset, saved: Mapping[str, Any], keys: Keys, progress: Progress, whole: Mapping[str, Any]
 ) -> tuple[Parameters, Clusters]:
     settings = {name: decode(name, value, keys) for name, value in saved["parameters"].items()}
     if saved["labels"]:
@@ -83,7 +84,12 @@ def read_clusters(
         settings["clusters"] = keys.name(settings["clusters"])
     parameters = Parameters().changed(settings)
     dataset = open_dataset(known.data, parameters, known)
-    fitted = run(dataset, parameters, progress)
+    names = list(map(keys.name, whole["table"]["columns"]))
+    if saved is not whole["clustering"] and saved["styles"]:
+        asked = dict.fromkeys([*(parameters.columns or dataset.names), *parameters.primaries])
+        names = [name for name in asked if str(name) in saved["styles"][0]["center"]]
+    shown = decode("axes", whole["shown"]["axes"], keys)
+    dataset, fitted = released_fit(dataset, parameters, names, shown, len(saved["styles"]), progress)
 
     def style(one: Mapping[str, Any]) -> Style:
         name = None if one["name"] is None else str(one["name"])
@@ -116,7 +122,11 @@ def read_clusters(
         moves=moves("moves"),
         undone=moves("undone"),
     )
-    return parameters, clusters.replayed()
+    clusters = clusters.replayed()
+    edited = replace(
+        clusters.outcome.result, saved_descriptions=released_descriptions(clusters.outcome.result)
+    )
+    return parameters, replace(clusters, outcome=replace(clusters.outcome, result=edited))
 
 
 def _squeezed(raw: bytes) -> str:

@@ -111,14 +111,14 @@ def _restored(dataset: Dataset, saved: dict[str, Any], progress: Progress) -> Ex
             f"It has hand edits or labels for {counted(table['rows'], 'row')}, and {differs}. "
             "Open it with the table that it was saved from."
         )
-    parameters, clusters = read_clusters(dataset, saved["clustering"], keys, progress)
+    parameters, clusters = read_clusters(dataset, saved["clustering"], keys, progress, saved)
     display = {name: decode(name, value, keys) for name, value in saved["look"].items()}
     shown = saved["shown"]
     state = Exploration.of(parameters, clusters, display)
     picture = state.changed({"axes": decode("axes", shown["axes"], keys)}).picture
     orders = {axis.key: axis.arranged(shown["orders"].get(axis.key, ())) for axis in picture.route}
     kept_clusterings = tuple(
-        KeptClustering(int(kept["number"]), *read_clusters(clusters.dataset, kept, keys, progress))
+        KeptClustering(int(kept["number"]), *read_clusters(clusters.dataset, kept, keys, progress, saved))
         for kept in saved["pins"]
     )
     state = replace(state, picture=replace(picture, orders=orders), kept_clusterings=kept_clusterings)

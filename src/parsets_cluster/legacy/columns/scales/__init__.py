@@ -1,0 +1,5 @@
+"""Recognising text that has an order of its own: rating scales, calendars, sizes and ranges."""
+
+from ._scale import scale_ranks
+
+__all__ = ["scale_ranks"]

@@ -1,0 +1,102 @@
+"""Ranges written as text: "18-29", "under 18", "65+", "$25,000 - $49,999", "[0, 10)"."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+from math import inf
+from typing import NamedTuple
+
+_AMOUNT = re.compile(
+    r"(?P<minus>(?<![\w%+])(?<![0-9%k] )-)?[$€£¥₹]? ?"
+    r"(?P<digits>[0-9]{1,3}(?:(?:,[0-9]{3})+(?:\.[0-9]+)?|(?:[. ][0-9]{3}){2,}| [0-9]{3})(?![0-9])"
+    r"|[0-9]*\.?[0-9]+(?:e[+-][0-9]{1,2})?)(?: ?(?P<scale>k|thousand|million)\b)?"
+)
+_INTERVAL = re.compile(r"[\[(]\s*([^,\s]+)\s*,\s*([^,\s]+)\s*[\])]")
+_SCALES = {None: 1.0, "k": 1e3, "thousand": 1e3, "million": 1e6}
+_SECONDS = {"second": 1, "sec": 1, "minute": 60, "min": 60, "hour": 3600, "hr": 3600, "h": 3600, "day": 86400}
+_SECONDS |= {"week": 604_800, "month": 2_629_800, "year": 31_557_600, "yr": 31_557_600}
+#: Each form has "#" for an amount.
+_BELOW = re.compile(
+    r"(<=?|≤|under|below|(less|fewer|younger) than|up to|at most|before|lt) ?#"
+    r"|# ?(or|and|&) (less|fewer|under|below|younger|lower|earlier)"
+)
+_ABOVE = re.compile(
+    r"(>=?|≥|over|above|(more|greater|older) than|at least|after|gt) ?#"
+    r"|# ?(\+|plus|(or|and|&) (more|over|above|older|up|higher|greater|later))"
+)
+_BETWEEN = re.compile(r"(from )?# ?(-+|to|through|to (under|less than)|(-|to) ?<) ?#|between # and #")
+_FORM_WORD = re.compile(
+    r"under|below|less|fewer|younger|than|up|to|at|most|before|lt|or|and|lower|earlier|over|above|more|"
+    r"greater|older|least|after|gt|plus|higher|later|from|through|between"
+)
+_WORD = re.compile(r"[^\W\d]+|[%$€£°/]")
+
+
+class _Range(NamedTuple):
+    low: float
+    high: float
+    #: What is being counted, such as "bed" in "1-2 beds".
+    noun: frozenset[str] = frozenset()
+
+
+def range_places(texts: Sequence[str]) -> dict[str, int]:
+    """The place of each lower-case text that is a range. Empty unless the ranges follow one another."""
+    ranges = {text: found for text in texts if (found := _read(text))}
+    nouns = [found.noun for found in ranges.values()]
+    if not nouns or not all(noun <= max(nouns, key=len) for noun in nouns):
+        return {}
+    if all(found.low == found.high for found in ranges.values()) and "none" not in ranges:
+        return {}
+    if any(found[:2] == (0, 0) for found in ranges.values()):
+        # Beside "none", "less than 5" starts from nothing.
+        ranges = {t: r._replace(low=0) if r.low == -inf and r.high > 0 else r for t, r in ranges.items()}
+    spans = sorted({found[:2] for found in ranges.values()})
+    # Match scores and part numbers look like ranges too, but they overlap.
+    if any(before[1] > after[0] for before, after in pairwise(spans)):
+        return {}
+    return {text: spans.index(found[:2]) for text, found in ranges.items()}
+
+
+def _read(text: str) -> _Range | None:
+    if text in ("none", "zero", "never"):
+        return _Range(0, 0)
+    text = re.sub("[–—−]", "-", text).replace("_", " ")
+    if match := _INTERVAL.fullmatch(text):
+        try:
+            low, high = float(match[1]), float(match[2])
+        except ValueError:
+            return None
+        return _Range(low, high) if low <= high else None
+    matches = list(_AMOUNT.finditer(text))
+    form = _AMOUNT.sub(" #", text)
+    words = [word.removesuffix("s") for word in _WORD.findall(form) if not _FORM_WORD.fullmatch(word)]
+    form = " ".join(_WORD.sub(lambda word: word[0] if _FORM_WORD.fullmatch(word[0]) else " ", form).split())
+    if not matches:
+        return None
+    amounts = _amounts(matches, [_SECONDS[word] for word in words if word in _SECONDS])
+    noun = frozenset(word for word in words if word not in _SECONDS)
+    if form == "#":
+        return _Range(amounts[0], amounts[0], noun)
+    if _BELOW.fullmatch(form):
+        return _Range(-inf, amounts[0], noun)
+    if _ABOVE.fullmatch(form):
+        return _Range(amounts[0], inf, noun)
+    if _BETWEEN.fullmatch(form) and amounts[0] <= amounts[1]:
+        return _Range(amounts[0], amounts[1], noun)
+    return None
+
+
+def _amounts(matches: list[re.Match[str]], lengths: list[int]) -> list[float]:
+    """`lengths` are the units of time that the text names, so that "6 months" comes before "1 year"."""
+    digits = [match["digits"] for match in matches]
+    if len(digits) == 2 and re.fullmatch(r"(19|20)\d\d \d\d", " ".join(digits)):
+        century = int(digits[0][:2]) + (digits[1] < digits[0][2:])
+        digits[1] = f"{century}{digits[1]}"
+    plain = [float(re.sub("[, ]" if text.count(".") < 2 else "[. ]", "", text)) for text in digits]
+    scales = [_SCALES[match["scale"]] for match in matches]
+    if scales[0] == 1 and plain[0] <= plain[-1]:
+        # In "10-20k" the last scale is meant for both.
+        scales[0] = scales[-1]
+    units = lengths if len(lengths) == len(matches) else (lengths[:1] or [1]) * len(matches)
+    signs = [-1 if match["minus"] else 1 for match in matches]
+    return [a * b * c * d for a, b, c, d in zip(signs, plain, scales, units, strict=True)]

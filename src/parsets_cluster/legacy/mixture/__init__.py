@@ -1,0 +1,1 @@
+"""How version 0.1 fitted a mixture, and what its "auto" chose."""

@@ -1,0 +1,75 @@
+"""How well a mixture explains a sample once its parameters are paid for."""
+
+import numpy as np
+
+from ...utilities._arrays import Floats
+from ._design import Design
+from ._em import SMOOTHING, Runs, statistics
+
+
+def log_gamma(x: Floats) -> Floats:
+    """Stirling's series, shifted to where it is accurate. Importing SciPy's costs more than a whole fit."""
+    z = x + 4
+    series = (z - 0.5) * np.log(z) - z + np.log(2 * np.pi) / 2 + (1 / 12 - 1 / (360 * z * z)) / z
+    return np.asarray(series - np.log(x * (x + 1) * (x + 2) * (x + 3)))
+
+
+def evidence(design: Design, runs: Runs) -> Floats:
+    """An estimate of each start's log marginal likelihood.
+
+    Categories are integrated out exactly given the memberships (Cheeseman and Stutz 1996). BIC would charge
+    for every category that a cluster never has, and so miss the clusters of a small or sparse table.
+    Gaussian parameters are charged as in BIC.
+    """
+    sizes, levels, *_ = statistics(design, runs.memberships, "diagonal")
+    sizes = sizes[..., 0]
+    n_clusters, total = sizes.shape[1], design.table.total
+    widths = np.diff(design.level_starts)
+    totals = design.by_column(levels)
+    fitted = np.log((levels + SMOOTHING * design.level_shares) / (totals + SMOOTHING).repeat(widths, axis=-1))
+    # As strong as Jeffreys's prior, but centred on the whole table's shares.
+    prior = design.level_shares * widths.repeat(widths) / 2
+    strengths = design.by_column(prior)
+    by_level = levels * fitted - log_gamma(levels + prior) + log_gamma(prior)
+    by_column = design.by_column(by_level) + log_gamma(totals + strengths) - log_gamma(strengths)
+    charge = by_column.sum(axis=1) @ [term.priority for term in design.terms.categories]
+
+    ends = log_gamma(np.array([total + n_clusters, n_clusters], dtype=np.float64))
+    charge += (sizes * np.log(sizes / total + 1e-300) - log_gamma(sizes + 1)).sum(axis=1) + ends[0] - ends[1]
+
+    scales, size = design.scale_priorities.sum(), design.terms.n_correlated
+    pairs = 0 if runs.shape == "diagonal" else size * (size - 1) / 2
+    # BIC is too lenient when there are hardly more rows than means to estimate.
+    rate = np.log(total + 2) / 2 * total / max(total - n_clusters, 1)
+    if runs.shape == "tied":
+        charge += (n_clusters * scales + scales + pairs) * rate
+    else:
+        charge += 2 * n_clusters * scales * rate + pairs * np.log(sizes + 2).sum(axis=1) / 2
+    return np.asarray(runs.log_likelihoods - charge)
+
+
+def entropy(design: Design, runs: Runs) -> float:
+    """How much doubt the first start leaves about the cluster of each row, in total."""
+    memberships = runs.memberships[0]
+    return float(-(memberships * np.log(memberships)).sum(axis=0) @ design.table.counts)
+
+
+def information(design: Design, runs: Runs) -> dict[int, float]:
+    """What the first start's clusters tell about each column, by position, in nats a row beyond chance."""
+    _, levels, known, sums, squares, *_ = (
+        part[0] for part in statistics(design, runs.memberships, "diagonal")
+    )
+    spare, widths = len(levels) - 1, np.diff(design.level_starts)
+    within = (levels + 1e-9) / (design.by_column(levels).repeat(widths, axis=-1) + 1e-9)
+    by_category = design.by_column((levels * np.log(within / design.level_shares)).sum(axis=0))
+    rows = known.sum(axis=0)
+    left = (squares - sums**2 / (known + 1e-6)).sum(axis=0) / (rows + 1e-6)
+    by_number = -rows * np.log(left.clip(0.01, 1)) / 2
+    beyond = np.concatenate([by_category - spare * (widths - 1) / 2, by_number - spare / 2]).clip(min=0)
+    positions = [term.position for term in design.terms.categories] + [
+        s.position for s in design.terms.scales
+    ]
+    told = dict.fromkeys(positions, 0.0)
+    for position, nats in zip(positions, beyond.tolist(), strict=True):
+        told[position] += nats / design.table.total
+    return told

@@ -1,0 +1,1 @@
+"""The stable format: fitted models and the identity of rows as JSON, and back."""

@@ -1,0 +1,90 @@
+"""A fitted model without its rows, in a file of its own."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..fitting._record import FitRecord
+from ._document import (
+    MODEL,
+    FilePath,
+    document_text,
+    read_document,
+    reading,
+    sealed,
+    target_of,
+    unsealed,
+    write_whole,
+)
+from ._graph import Damaged
+
+#: What a loaded `Clustering` works out from its model.
+FROM_THE_MODEL = (
+    "centers",
+    "method",
+    "n_clusters",
+    "notices",
+    "params",
+    "predict",
+    "save",
+    "sizes",
+    "to_sql",
+)
+#: What it answers as the saved one did. A method is saved as called with no arguments. The rest needs rows.
+REMEMBERED = ("itemsets", "profile", "scores", "silhouette")
+_NO_ROWS = np.zeros(0, dtype=np.int16)
+
+
+def without_rows(record: FitRecord) -> FitRecord:
+    """The record with its model, columns, centres, sizes and names, but nothing of any one row."""
+    source, given = record.model_record, record.params.get("clusters")
+    return replace(
+        record,
+        table=record.table.take(_NO_ROWS),
+        fit=replace(record.fit, labels=_NO_ROWS, tree=None),
+        row_patterns=_NO_ROWS,
+        row_labels=_NO_ROWS,
+        index=None,
+        weights=None,
+        truth=None,
+        params={**record.params, "clusters": given if isinstance(given, Hashable) else None},
+        rule=None,
+        counts=record.sizes[:, None],
+        origin=None if source is record else without_rows(source),
+        overridden=None,
+        saved_descriptions=tuple(record.descriptions),
+    )
+
+
+def save_model(path: FilePath, record: FitRecord, clustering: object) -> None:
+    """Write the model of a record, with what its `Clustering` is to remember."""
+    target = target_of(path)
+    members = ((name, getattr(clustering, name)) for name in REMEMBERED)
+    answers = {name: member() if callable(member) else member for name, member in members}
+    write_whole(target, document_text(MODEL, {"model": sealed([without_rows(record), answers])}))
+
+
+def load_model(path: FilePath) -> tuple[FitRecord, Mapping[str, Any]]:
+    saved = read_document(path, MODEL)
+    with reading(path):
+        record, answers = unsealed(saved["model"])
+        return checked(record), {**answers}
+
+
+def checked(record: object) -> FitRecord:
+    """A record from a file, once its parts are seen to fit one another."""
+    if not isinstance(record, FitRecord):
+        raise Damaged("it holds no model")
+    source, count = record.model_record, record.n_clusters
+    centers, model = source.fit.centers, source.fit.model
+    try:
+        centers.to_frame()
+        labels = model.assign(centers) if model and len(centers) else _NO_ROWS
+        lengths = {len(record.sizes) - 1, len(record.cluster_ids), len(record.shown_names)}
+    except ValueError as error:
+        raise Damaged(f"the parts of its model do not fit: {error}") from error
+    if lengths != {count} or not np.isin(labels, range(-1, source.n_clusters)).all():
+        raise Damaged("the parts of its model do not fit")
+    return record

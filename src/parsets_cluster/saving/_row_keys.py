@@ -1,0 +1,160 @@
+"""Finding the rows of one table in another that was made from it by a sort, a filter or an append."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from hashlib import sha256
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+import pandas as pd
+
+from ..table._dataset import Dataset
+from ..utilities._arrays import Bools, Ints
+from ._fingerprints import Hashes, cell_hashes, mixed, row_hashes
+
+#: If this share of a table's rows have no twin, a row with the same values elsewhere is the same row.
+_MOSTLY_UNIQUE = 0.95
+_FEW_ROWS = 100_000
+#: The key of a row that is not followed.
+_FORGOTTEN = 0
+
+
+class RowMatch(NamedTuple):
+    #: For each row of the new table, its position in the old one, or -1.
+    sources: Ints
+    #: For each old row, whether it has no match although the new table has rows with its values.
+    ambiguous: Bools
+
+    @property
+    def is_same_order(self) -> bool:
+        return np.array_equal(self.sources, np.arange(len(self.ambiguous)))
+
+    @property
+    def found(self) -> Bools:
+        """For each old row, whether it has a match."""
+        return np.bincount(self.sources + 1, minlength=len(self.ambiguous) + 1)[1:] > 0
+
+    def carry(self, values: Any, otherwise: Any) -> Any:
+        """The values of the old rows, on the new."""
+        return np.where(self.sources >= 0, values[self.sources], otherwise)
+
+
+@dataclass(frozen=True, eq=False)
+class RowKeys:
+    """What identifies a table's rows, without their values."""
+
+    columns: tuple[Hashable, ...]
+    #: For each column that varies, fingerprints of its values in their order and in any.
+    digests: Mapping[Hashable, str]
+    #: A hash of each row's values.
+    keys: Hashes
+    #: The steps from each label of the index to the next, which compress better than the labels.
+    index_steps: Hashes | None
+
+    @classmethod
+    def of(cls, dataset: Dataset, columns: Sequence[Hashable] | None = None) -> Self:
+        """`columns` are those that the keys are made of; by default all."""
+        names = tuple(dataset.loaded_names if columns is None else columns)
+        index = _index_hashes(dataset)
+        steps = None if index is None else np.diff(index, prepend=np.uint64(0))
+        return cls(names, _digests(dataset), _keys(dataset, names), steps)
+
+    def following(self, rows: Bools) -> Self:
+        """With less to save, where a large table's values alone identify the `rows` that matter."""
+        if len(self.keys) <= _FEW_ROWS or not pd.Index(self.keys).is_unique:
+            return self
+        return replace(self, keys=np.where(rows, self.keys, np.uint64(_FORGOTTEN)), index_steps=None)
+
+    def match(self, dataset: Dataset, marks: Ints) -> RowMatch:
+        """Find these rows in a table. Identical rows stand in for one another only if their `marks` agree."""
+        nowhere = np.zeros(len(self.keys), dtype=bool)
+        labelled = self._by_index(dataset)
+        if len(dataset) == len(self.keys):
+            is_permuted = labelled is not None and bool((labelled >= 0).all())
+            orders = [labelled] if labelled is not None and is_permuted else []
+            if not orders or (orders[0] != np.arange(len(dataset))).any():
+                orders.append(np.arange(len(dataset)))
+            for sources in orders:
+                if self._has_rows(_digests(dataset, np.argsort(sources)), dataset.loaded_names):
+                    return RowMatch(sources, nowhere)
+        if not self.columns or not set(self.columns) <= set(dataset.loaded_names):
+            return RowMatch(np.full(len(dataset), -1), nowhere)
+        keys = _keys(dataset, self.columns)
+        appended = np.where(np.arange(len(keys)) < len(self.keys), np.arange(len(keys)), -1)
+        candidates = [labelled, appended if len(keys) > len(self.keys) else None]
+        aligned = next((one for one in candidates if one is not None and self._agrees(one, keys)), None)
+        sources = _by_values(self.keys, keys, marks, by_count=aligned is None)
+        if aligned is not None:
+            sources = np.where(aligned >= 0, aligned, sources)
+        match = RowMatch(sources, nowhere)
+        return match._replace(ambiguous=~match.found & np.isin(self.keys, keys[sources < 0]))
+
+    def _by_index(self, dataset: Dataset) -> Ints | None:
+        """The old row with each new row's label, where labels are unique."""
+        new = _index_hashes(dataset)
+        if new is None or self.index_steps is None:
+            return None
+        old = pd.Index(np.cumsum(self.index_steps, dtype=np.uint64))
+        return (
+            np.asarray(old.get_indexer(pd.Index(new))) if old.is_unique and pd.Index(new).is_unique else None
+        )
+
+    def _agrees(self, sources: Ints, keys: Hashes) -> bool:
+        """Whether a pairing covers most of the smaller table, and pairs only rows of equal values."""
+        old, new = self.keys[sources[sources >= 0]], keys[sources >= 0]
+        return 2 * len(old) > min(len(keys), len(self.keys)) and bool(
+            ((old == new) | (old == _FORGOTTEN)).all()
+        )
+
+    def _has_rows(self, present: Mapping[Hashable, str], names: Sequence[Hashable]) -> bool:
+        """Whether these are the same rows in the same order, though columns be renamed or a few edited."""
+        before, now = set(self.digests.values()), set(present.values())
+        changed = {name: one for name, one in self.digests.items() if one not in now}
+        shuffled = {one[-16:] for one in changed.values()} & {one[-16:] for one in now - before}
+        edited = len(changed.keys() & set(names))
+        return not shuffled and (len(self.digests) - len(changed) > edited or not (before or now))
+
+
+def _by_values(old: Hashes, new: Hashes, marks: Ints, by_count: bool) -> Ints:
+    """For each new row, an old one with the same values, where it is safe to take the two for one.
+
+    With `by_count`, that includes identical rows in a table that has only lost rows or only gained some.
+    """
+    groups, distinct = pd.factorize(np.concatenate([old, new]))
+    old_groups, new_groups = groups[: len(old)], groups[len(old) :]
+    before, after = (np.bincount(one, minlength=len(distinct)) for one in (old_groups, new_groups))
+    followed = before[distinct != _FORGOTTEN]
+    unique_share = np.count_nonzero(followed == 1) / max(followed.sum(), 1)
+    overlaps = 2 * np.minimum(before, after).sum() > min(len(old), len(new))
+    safe = (before == 1) & (after == 1) & (unique_share == 1 or (unique_share >= _MOSTLY_UNIQUE and overlaps))
+    order, starts = np.argsort(old_groups, kind="stable"), np.cumsum(before) - before
+    if by_count and ((after <= before).all() or (before <= after).all()):
+        differs = marks != marks[order[starts[old_groups]]]
+        safe |= (after <= before) & (np.bincount(old_groups[differs], minlength=len(distinct)) == 0)
+    places = starts[new_groups] + pd.Series(new_groups).groupby(new_groups).cumcount().to_numpy()
+    return np.where(safe[new_groups], order.take(places, mode="clip"), -1)
+
+
+def column_digest(dataset: Dataset, name: Hashable, order: Ints | slice = slice(None)) -> str | None:
+    """Fingerprints of a column's values, in their order and in any; None if it is constant."""
+    hashes = cell_hashes(dataset.series(name))[order]
+    if (hashes == hashes[0]).all():
+        return None
+    return f"{sha256(hashes.astype('<u8').tobytes()).hexdigest()[:16]}:{int(mixed(hashes).sum()):016x}"
+
+
+def _digests(dataset: Dataset, order: Ints | slice = slice(None)) -> dict[Hashable, str]:
+    return {name: one for name in dataset.loaded_names if (one := column_digest(dataset, name, order))}
+
+
+def _keys(dataset: Dataset, names: Sequence[Hashable]) -> Hashes:
+    return row_hashes((cell_hashes(dataset.series(name)) for name in names), len(dataset))
+
+
+def _index_hashes(dataset: Dataset) -> Hashes | None:
+    index = dataset.index
+    if index is None:
+        return None
+    if index.dtype.kind in "iu" and not index.hasnans:
+        return index.to_numpy(np.int64).view(np.uint64)
+    return cell_hashes(pd.Series(index.to_flat_index()))

@@ -1,0 +1,82 @@
+"""The classes that saved files and pickles hold, under names that do not change when the code moves."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..engines._steps import OPERATIONS
+from ..fitting._record import FitRecord
+from ..measures._dice import Dice
+from ..measures._gower import Gower
+from ..measures._nominal import Nominal
+from ..measures._scores import Shares
+from ..methods._branches import NearestBranch
+from ..methods._centers import NearestCenter
+from ..methods._ecclat import Itemsets
+from ..methods._hierarchical import NearestLeaf
+from ..methods._lloyd import Centers, ColumnScaling
+from ..methods._method import Curve, Fit
+from ..methods._mixture._model import Mixture
+from ..methods._mixture._terms import Scale
+from ..methods._parallelogram import Seeds, WithinThreshold
+from ..methods._prototypes import NearestPrototype
+from ..methods._tree import Tree
+from ..queries._formula import Formula
+from ..table._bins import Bins
+from ..table._column import Coded, Column
+from ..table._table import Table
+from ..table._units import Unit
+from ._row_keys import RowKeys
+
+
+@dataclass(frozen=True)
+class Stored:
+    """How one class is saved. A dataclass is saved with every field whose name does not start with "_"."""
+
+    target: type
+    #: Fields that are not saved, and take their defaults on loading.
+    without: tuple[str, ...] = ()
+    #: The name that older files give a field, to its present name; or to None if the field is gone.
+    renamed: Mapping[str, str | None] = field(default_factory=dict)
+    #: For a class that is no dataclass: the attributes to save, and what takes them as keywords.
+    attributes: tuple[str, ...] = ()
+    build: Callable[..., Any] | None = None
+
+
+def _formula(operation: str, parts: tuple[Formula, ...], column: Hashable, table: Any) -> Formula:
+    if operation not in OPERATIONS:
+        raise TypeError("a formula has an unknown operation")
+    return Formula(operation, *parts, column=column, table=table)
+
+
+STORED = {
+    "record": Stored(FitRecord),
+    "fit": Stored(Fit, without=("k_curve",)),
+    "curve": Stored(Curve),
+    "tree": Stored(Tree),
+    "row keys": Stored(RowKeys),
+    "formula": Stored(Formula, attributes=("operation", "parts", "column", "table"), build=_formula),
+    # Columns
+    "table": Stored(Table),
+    "column": Stored(Column),
+    "coded column": Stored(Coded),
+    "bins": Stored(Bins),
+    "unit": Stored(Unit),
+    # Measures
+    "dice": Stored(Dice),
+    "gower": Stored(Gower),
+    "nominal measure": Stored(Nominal),
+    "category counts": Stored(Shares),
+    # Models and their parts
+    "mixture": Stored(Mixture),
+    "mixture scale": Stored(Scale),
+    "nearest prototype": Stored(NearestPrototype),
+    "column scaling": Stored(ColumnScaling),
+    "prototypes": Stored(Centers),
+    "within threshold": Stored(WithinThreshold),
+    "seeds": Stored(Seeds),
+    "nearest leaf": Stored(NearestLeaf),
+    "nearest branch": Stored(NearestBranch),
+    "nearest center": Stored(NearestCenter),
+    "itemsets": Stored(Itemsets),
+}
