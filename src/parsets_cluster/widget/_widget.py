@@ -114,12 +114,39 @@ class ParSetsCluster(ParameterTraits, SyncedWidget):
 
     @property
     def labels(self) -> "pd.Series[int]":
-        """Each row's cluster, on the input's index; -1 for unassigned."""
+        """Each row's cluster, with any hand edits.
+
+        Returns
+        -------
+        Series of int
+            On the input's index; -1 for unassigned.
+
+        Examples
+        --------
+        >>> from parsets_cluster import ParSetsCluster, datasets
+        >>> w = ParSetsCluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> w.labels.nunique()
+        4
+        """
         return self.result.labels
 
     @property
     def selected(self) -> Any:
-        """The rows that `selection` matches, in the kind of frame that went in, lazy or not."""
+        """The rows that `selection` matches.
+
+        Returns
+        -------
+        DataFrame
+            In the kind of frame that went in, lazy or not.
+
+        Examples
+        --------
+        >>> from parsets_cluster import ParSetsCluster, datasets
+        >>> w = ParSetsCluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> w.selection = {"Age": ["Child"]}
+        >>> len(w.selected)
+        109
+        """
         return self._state.selected_frame()
 
     def to_frame(self) -> Any:
@@ -127,38 +154,146 @@ class ParSetsCluster(ParameterTraits, SyncedWidget):
         return self._state.labelled_frame()
 
     def untangle(self, axes: bool = True, categories: bool = True) -> None:
-        """Reorder axes and categories so that fewer ribbons cross. Ordered and pinned ones stay put."""
+        """Reorder axes and categories so that fewer ribbons cross. Pinned axes stay as they are.
+
+        Parameters
+        ----------
+        axes : bool, default True
+            Whether the axes may change places.
+        categories : bool, default True
+            Whether the categories of each axis may.
+
+        Examples
+        --------
+        >>> from parsets_cluster import ParSetsCluster, datasets
+        >>> w = ParSetsCluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> w.untangle(axes=False)
+        """
         self._apply(lambda state, progress: _actions.untangle(state, axes, categories))
 
     def assign(self, name: str | int | None) -> None:
-        """Move the selected rows to a cluster, by its name or label, or to a new name. None unassigns."""
+        """Move the selected rows to a cluster by hand. With no selection, move all the rows.
+
+        Parameters
+        ----------
+        name : str, int or None
+            The name or label of a cluster, or the name of a new one. None makes the rows unassigned.
+
+        Examples
+        --------
+        >>> from parsets_cluster import ParSetsCluster, datasets
+        >>> w = ParSetsCluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> w.selection = {"Age": ["Child"]}
+        >>> w.assign("Children")
+        >>> w.result.n_clusters
+        5
+        """
         self._apply(lambda state, progress: _actions.assign(state, name))
 
     def undo(self) -> None:
-        """Take back the last `assign`, if there is one."""
+        """Take back the last `assign`, if there is one.
+
+        Examples
+        --------
+        >>> from parsets_cluster import ParSetsCluster, datasets
+        >>> w = ParSetsCluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> w.selection = {"Age": ["Child"]}
+        >>> w.assign("Children")
+        >>> w.undo()
+        >>> w.result.n_clusters
+        4
+        """
         self._apply(lambda state, progress: _actions.undo(state))
 
     def redo(self) -> None:
-        """Repeat the last `assign` that was taken back, if there is one."""
+        """Repeat the last `assign` that was taken back, if there is one.
+
+        Examples
+        --------
+        >>> from parsets_cluster import ParSetsCluster, datasets
+        >>> w = ParSetsCluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> w.selection = {"Age": ["Child"]}
+        >>> w.assign("Children")
+        >>> w.undo()
+        >>> w.redo()
+        >>> w.result.n_clusters
+        5
+        """
         self._apply(lambda state, progress: _actions.redo(state))
 
     def rename(self, cluster: str | int, name: str | None = None, *, color: str | None = None) -> None:
-        """Give a cluster (by label or name) another name, or a colour such as "#1f77b4". "" resets either."""
+        """Give a cluster another name or colour.
+
+        Parameters
+        ----------
+        cluster : str or int
+            Its present name, or its label.
+        name : str, optional
+            The new name. "" puts the default back.
+        color : str, optional
+            The new colour, such as "#1f77b4". "" puts the default back.
+
+        Examples
+        --------
+        >>> from parsets_cluster import ParSetsCluster, datasets
+        >>> w = ParSetsCluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> w.rename(3, "Staff", color="#1f77b4")
+        >>> w.result.profile().loc[3, "name"]
+        'Staff'
+        """
         self._apply(lambda state, progress: _actions.restyle(state, cluster, name, color))
 
     def keep(self, sweep: bool = False) -> None:
-        """Pin the present clustering for the compare view, or with `sweep` a run of thresholds or of k."""
+        """Keep the present clustering, to compare with others in the compare view.
+
+        Parameters
+        ----------
+        sweep : bool, default False
+            Whether to keep a run of nearby thresholds, supports or numbers of clusters instead.
+
+        Examples
+        --------
+        >>> from parsets_cluster import ParSetsCluster, datasets
+        >>> w = ParSetsCluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> w.keep()
+        >>> w.threshold = 0.2
+        >>> w.keep()
+        >>> w.view = "compare"
+        """
         self._apply(lambda state, progress: _kept.sweep(state, progress) if sweep else _kept.keep(state))
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write an offline page (.html), a picture (.svg, .png), or the settings and hand edits (.json).
+        """Write the widget to a file, which is replaced only once the new one is complete.
 
-        The file is replaced only once the new one is complete. PNG needs the "png" extra.
+        Parameters
+        ----------
+        path : str or path
+            Its ending says what to write: an offline page (.html), a picture (.svg, or .png with the "png"
+            extra), or the state that `state=` reopens (.json).
+
+        Examples
+        --------
+        >>> from parsets_cluster import ParSetsCluster, datasets
+        >>> w = ParSetsCluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> w.save("titanic.html")
         """
         save(self._state, path)
 
     def to_code(self) -> str:
-        """The call that reproduces the present settings, on a table called `df`."""
+        """Write the call that reproduces the present settings.
+
+        Returns
+        -------
+        str
+            Python code, for a table called `df`.
+
+        Examples
+        --------
+        >>> from parsets_cluster import ParSetsCluster, datasets
+        >>> w = ParSetsCluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> print(w.to_code())
+        ParSetsCluster(df, primary='Class', threshold=1.0)
+        """
         return to_code(self._state)
 
     def __repr__(self) -> str:
