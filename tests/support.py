@@ -13,7 +13,8 @@ TITANIC_PRIORITIES = {"Class": 3, "Age": 1, "Sex": 1, "Survived": 2}
 
 def data_path(name):
     if not (DATA / name).exists():
-        pytest.skip(f"{name} is not in {DATA}; set PARSETS_DATA to a folder that holds it")
+        stop = pytest.fail if os.environ.get("PARSETS_REQUIRE_DATA") else pytest.skip
+        stop(f"{name} is not in {DATA}; set PARSETS_DATA to a folder that holds it")
     return DATA / name
 
 

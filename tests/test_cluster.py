@@ -118,3 +118,9 @@ def test_next_to_nothing_says_what_is_missing(frame, message):
 
 def test_auto_says_when_it_ignores_another_methods_parameter():
     assert "do not depend on linkage" in cluster(datasets.titanic(), linkage="single").notices[0]
+
+
+def test_an_unassigned_row_counts_against_accuracy():
+    frame = letters("apx apx apx azx bqy bqy bzy bwy").rename(columns={"c2": "known"})
+    result = cluster(frame, truth="known", primary="c0", threshold=0)
+    assert (result.sizes[-1], result.scores["accuracy"]) == (3, pytest.approx(5 / 8))

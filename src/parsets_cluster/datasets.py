@@ -22,6 +22,17 @@ def titanic() -> pd.DataFrame:
 
     The counts are those of the British Board of Trade inquiry, as published by R. Dawson (1995),
     "The 'unusual episode' data revisited". Class is an ordered categorical.
+
+    Returns
+    -------
+    DataFrame
+        One row for each person.
+
+    Examples
+    --------
+    >>> from parsets_cluster import datasets
+    >>> datasets.titanic().shape
+    (2201, 4)
     """
     people = [
         (travelled, age, sex, outcome)
@@ -48,6 +59,30 @@ def planted(
 
     Each cluster has a random centre. A row copies its centre, and then each cell is redrawn from all
     `n_values` with probability `noise`.
+
+    Parameters
+    ----------
+    n_rows, n_columns : int
+        The size of the table, without the "planted" column.
+    n_clusters : int, default 6
+        The number of clusters.
+    n_values : int, default 6
+        The number of values that each column can take.
+    noise : float, default 0.3
+        The chance that a cell is redrawn.
+    random_state : int, default 0
+        The seed.
+
+    Returns
+    -------
+    DataFrame
+        The columns are "q1", "q2" and so on, and then "planted".
+
+    Examples
+    --------
+    >>> from parsets_cluster import datasets
+    >>> datasets.planted(100, 3).shape
+    (100, 4)
     """
     random = np.random.default_rng(random_state)
     centers = random.integers(n_values, size=(n_columns, n_clusters))

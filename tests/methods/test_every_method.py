@@ -1,4 +1,4 @@
-"""What holds whichever method finds the clusters."""
+"""What holds for every registered method that makes a given number of clusters."""
 
 import pickle
 
@@ -10,12 +10,13 @@ from parsets_cluster import cluster, datasets
 from parsets_cluster.fitting._parameters import Parameters
 from parsets_cluster.fitting._prepare import open_dataset
 from parsets_cluster.fitting._run import run
-from parsets_cluster.methods import _hierarchical
+from parsets_cluster.methods import METHODS, _hierarchical
+from parsets_cluster.methods._count import N_CLUSTERS
 from parsets_cluster.utilities._progress import no_progress
 from tests.support import groups, letters
 
 
-@pytest.fixture(params=["auto", "kmodes", "kprototypes", "hierarchical", "mixture"])
+@pytest.fixture(params=[name for name, one in METHODS.items() if N_CLUSTERS in one.controls])
 def method(request):
     return request.param
 

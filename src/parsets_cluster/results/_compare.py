@@ -39,6 +39,15 @@ class Comparison:
         The adjusted Rand index of each pair, with the unassigned as one class; NaN where clusters overlap.
     exact : bool
         False if the search for the groups was cut short, which `notices` also says.
+    notices : list of str
+        What was cut short or sampled.
+
+    Examples
+    --------
+    >>> from parsets_cluster import cluster, compare, datasets
+    >>> df = datasets.titanic()
+    >>> compare([cluster(df, n_clusters=2), cluster(df, n_clusters=3)]).ari.shape
+    (2, 2)
     """
 
     _both: SideBySide
@@ -103,6 +112,11 @@ def compare(results: Iterable[Any] | Mapping[Any, Any], data: Any = None) -> Com
         unassigned; or, for clusters that overlap, a true/false table of rows by clusters.
     data : DataFrame, optional
         The table or the baskets. Plain labels need it, since clusters are compared by what they hold.
+
+    Returns
+    -------
+    Comparison
+        Which clusters are alike. In a notebook it draws itself.
 
     Examples
     --------

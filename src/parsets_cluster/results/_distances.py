@@ -27,6 +27,11 @@ def distances(data: Any, measure: str | None = None, **parameters: Any) -> Float
     columns, kinds, bins, priorities, weights, missing, spellings, truth : optional
         As in `cluster`. R's `daisy` treats gaps as `missing="ignore"` does.
 
+    Returns
+    -------
+    ndarray of shape (rows, rows)
+        The distances.
+
     Examples
     --------
     >>> import pandas as pd

@@ -49,6 +49,12 @@ class Projection:
         The method that ran.
     notices : list of str
         What was left out, filled in or pooled.
+
+    Examples
+    --------
+    >>> from parsets_cluster import datasets, project
+    >>> project(datasets.titanic(), n_components=2).explained.index.tolist()
+    ['PC1', 'PC2']
     """
 
     method: str
@@ -138,7 +144,7 @@ def project(
 
     Examples
     --------
-    >>> from parsets_cluster import datasets
+    >>> from parsets_cluster import datasets, project
     >>> project(datasets.titanic(), n_components=2).coordinates.shape
     (2201, 2)
     """
