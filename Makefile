@@ -41,6 +41,7 @@ bundle: js/node_modules/.installed
 
 generate: .venv/.test
 	$(BIN)/python -m scripts.keywords
+	$(BIN)/python -m scripts.scene_types
 
 format: .venv/.test js/node_modules/.installed
 	$(BIN)/ruff check --fix .

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks._harness import print_table, real_table
-from parsets_cluster.explore._display import VIEW_NAMES
+from parsets_cluster.scenes.views import VIEWS
 from tests.browser.hosts import chromium
 from tests.browser.lab import open_notebook
 from tests.browser.widget import center
@@ -82,7 +82,7 @@ def main():
         )
         lab.run("w.keep(sweep=True)")
         answers = []
-        for name in VIEW_NAMES:
+        for name in VIEWS:
             lab.run(f"w.view = {name!r}")
             answers.append([f"dry_bean, {name}", answer(w.settled(), w.view)])
         w.open("Projection")

@@ -101,7 +101,7 @@ def main():
             save(name, lab.show(call).view)
         w = lab.show("titanic(view='compare')")
         lab.run("for w.threshold in (0, 0.2, 0.4): w.keep()")
-        w.view.locator(".psc-pin").nth(2).wait_for()
+        w.view.locator(".psc-kept").nth(2).wait_for()
         save("compare", w.settled().view)
         animation(lab)
 

@@ -50,8 +50,8 @@ def ribbons(widget, left, right):
         for a, b, count in zip(codes[keys.index(left)], codes[keys.index(right)], counts, strict=True):
             found[lefts[a], rights[b]] += count
     else:
-        gap = next(gap for gap in scene["gaps"] if (gap["from"], gap["to"]) == (left, right))
-        for (a, b), count in np.ndenumerate(gap["counts"].reshape(-1, len(lefts), len(rights)).sum(axis=0)):
+        pair = next(one for one in scene["pairs"] if (one["left"], one["right"]) == (left, right))
+        for (a, b), count in np.ndenumerate(pair["counts"].reshape(-1, len(lefts), len(rights)).sum(axis=0)):
             found[lefts[a], rights[b]] += int(count)
     return dict(+found)
 
@@ -64,8 +64,8 @@ def view(widget, name, **options):
     return scene["message"] or scene["content"]
 
 
-def view_light(widget):
-    return synced(widget, "_view_lit")["content"]
+def view_highlight(widget):
+    return synced(widget, "_view_highlight")["content"]
 
 
 def listen(widget):

@@ -25,10 +25,10 @@ describe.each([1, 2, 3].flatMap((seed) => [false, true].map((tree) => ({ seed, t
       layout.axes.forEach(({ bars }, index) => {
         for (const bar of bars) {
           const leaving = layout.ribbons
-            .filter(({ band }) => band.gap === index && from(band) === bar.code)
+            .filter(({ band }) => band.pair === index && from(band) === bar.code)
             .map((one) => [one.v0, one.thickness]);
           const arriving = layout.ribbons
-            .filter(({ band }) => band.gap === index - 1 && to(band) === bar.code)
+            .filter(({ band }) => band.pair === index - 1 && to(band) === bar.code)
             .map((one) => [one.v1, one.thickness]);
           for (const side of [leaving, arriving].filter((ends) => ends.length)) {
             let edge = bar.v;
@@ -52,12 +52,12 @@ describe.each([1, 2, 3].flatMap((seed) => [false, true].map((tree) => ({ seed, t
       }
     });
 
-    test("a selection lights as many rows as filtering them finds", () => {
-      const light = flows.light({ c0: ["a", "c"], c3: ["b"] }, null);
+    test("a selection highlights as many rows as filtering them finds", () => {
+      const highlight = flows.highlight({ c0: ["a", "c"], c3: ["b"] }, null);
       const kept = text.split(" ").filter((row) => "ac".includes(row[0]) && row[3] === "b");
-      expect(light.count).toBe(kept.length);
-      expect(light.bars[2][0]).toBe(kept.filter((row) => row[2] === "a").length);
-      expect(light.bands.reduce((a, b) => a + b)).toBe(2 * kept.length);
+      expect(highlight.count).toBe(kept.length);
+      expect(highlight.bars[2][0]).toBe(kept.filter((row) => row[2] === "a").length);
+      expect(highlight.bands.reduce((a, b) => a + b)).toBe(2 * kept.length);
     });
   },
 );
@@ -65,25 +65,29 @@ describe.each([1, 2, 3].flatMap((seed) => [false, true].map((tree) => ({ seed, t
 test("ribbons from one bar do not cross each other", () => {
   const { ribbons } = laidOut(randomRows(4), KEYS, "c3").layout;
   for (const one of ribbons) {
-    const siblings = ribbons.filter(({ band }) => band.gap === one.band.gap && from(band) === from(one.band));
+    const siblings = ribbons.filter(
+      ({ band }) => band.pair === one.band.pair && from(band) === from(one.band),
+    );
     for (const other of siblings) expect((one.v0 - other.v0) * (one.v1 - other.v1)).toBeGreaterThanOrEqual(0);
   }
 });
 
 test("tables of pairs give the bands that paths give, whichever way round they were counted", () => {
   const scene = sceneOf("ap ap aq bq br");
-  const gaps = [{ from: "c0", to: "c1", counts: Uint8Array.of(2, 1, 0, 0, 1, 1) }];
+  const pairs = [{ left: "c0", right: "c1", counts: Uint8Array.of(2, 1, 0, 0, 1, 1) }];
   for (const keys of [
     ["c0", "c1"],
     ["c1", "c0"],
   ]) {
-    const fromPairs = flowsOf({ ...scene, paths: null, gaps }, keys, false);
+    const fromPairs = flowsOf({ ...scene, paths: null, pairs }, keys, false);
     expect(new Set(fromPairs.bands)).toEqual(new Set(flowsOf(scene, keys, false).bands));
-    expect(fromPairs.lightGaps(gaps).bars).toEqual(flowsOf(scene, keys, false).light({}, null).bars);
+    expect(fromPairs.highlightPairs(pairs).bars).toEqual(
+      flowsOf(scene, keys, false).highlight({}, null).bars,
+    );
   }
 });
 
-test("sorting and flipping leave the gap last", () => {
+test("sorting and flipping leave missing values last", () => {
   const scene = sceneOf("a b b b c c z z z z");
   scene.axes[0].tail = 1;
   const [axis] = chartOf(scene, ["c0"], { c0: ["c", "a", "b", "z"] }, []).axes;

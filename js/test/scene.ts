@@ -1,4 +1,4 @@
-import type { Scene } from "../src/model/types";
+import type { Scene } from "../src/model/scenes";
 
 /** "ap aq" is two rows of two columns, c0 and c1. */
 export function sceneOf(text: string, color: string | null = null): Scene {
@@ -6,6 +6,7 @@ export function sceneOf(text: string, color: string | null = null): Scene {
   const lines = [...new Set(rows)];
   const axes = [...rows[0]].map((_, column) => ({
     key: `c${column}`,
+    title: `c${column}`,
     ordered: false,
     tail: 0,
     categories: [...new Set(rows.map((row) => row[column]))].sort().map((id) => ({
@@ -21,14 +22,14 @@ export function sceneOf(text: string, color: string | null = null): Scene {
   );
   const counts = Uint32Array.from(lines, (line) => rows.filter((row) => row === line).length);
   return {
-    stamp: 0,
+    scene_id: 0,
     total: rows.length,
     axes,
     cluster: null,
     color,
-    allowsTree: true,
+    allows_tree: true,
     paths: { codes, counts },
-    gaps: null,
+    pairs: null,
   };
 }
 

@@ -66,7 +66,7 @@ test("a drag over a histogram spans the bars that it touches, past empty ones", 
   const histogram = {
     key: "x",
     ticks: null,
-    bars: conditions.map((condition) => ({ label: "", condition })),
+    bars: conditions.map((condition) => ({ label: "", condition, missing: false })),
   };
   expect(conditionBetween(histogram, 1.5, 0.1)).toEqual({ min: 0, max: 6 });
   expect(conditionBetween(histogram, 0.3, 0.4)).toEqual([]);

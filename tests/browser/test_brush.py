@@ -34,7 +34,7 @@ def test_a_selection_from_python_lights_its_part_of_each_bar(lab):
     expect(w.category("Sex", "Female")).to_have_attribute("aria-pressed", "true")
     parts = [
         w.category("Survived", "Survived").locator(kind).bounding_box()["height"]
-        for kind in (".psc-bar-lit", ".psc-bar")
+        for kind in (".psc-bar-highlight", ".psc-bar")
     ]
     assert parts[0] / parts[1] == pytest.approx(344 / 711, abs=0.002)
     lab.run("w.axes = ['Class']")
@@ -48,7 +48,7 @@ def test_a_ribbon_names_each_denominator_lights_its_rows_and_selects_them(lab):
     lab.page.mouse.move(*point)
     lines = ["x → p", "2 rows, 50% of all 4", "66.7% of c0: x (3)", "100% of c1: p (2)"]
     expect(w.tooltip.locator("> div")).to_have_text(lines)
-    unlit = w.picture.locator(".psc-unlit").evaluate_all("all => all.map(one => one.dataset.label)")
+    unlit = w.picture.locator(".psc-unselected").evaluate_all("all => all.map(one => one.dataset.label)")
     assert unlit == ["y", "q"]
     lab.page.mouse.click(*point)
     lab.expect_value("w.selection", {"c0": ["x"], "c1": ["p"]})
@@ -81,7 +81,7 @@ def test_with_too_many_paths_python_answers_hovers_brushes_and_drags(lab):
     w = lab.show("ParSetsCluster(datasets.planted(120_000, 8, noise=0.9), clusters='planted')")
     assert lab.value("w._scene['paths']") is None
     lab.page.mouse.move(*center(w.bar("q1", "answer 2")))
-    expect(w.axis("q1").locator(".psc-unlit")).to_have_count(5)
+    expect(w.axis("q1").locator(".psc-unselected")).to_have_count(5)
     w.click(w.bar("q1", "answer 2"))
     count = lab.value("int((w.data.q1 == 'answer 2').sum())")
     expect(w.readout).to_have_text(f"{count:,} of 120,000 rows")

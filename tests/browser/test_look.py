@@ -3,7 +3,7 @@ from itertools import combinations
 import pytest
 from playwright.sync_api import expect
 
-from parsets_cluster.explore._display import VIEW_NAMES
+from parsets_cluster.scenes.views import VIEWS
 
 LONG = "pd.DataFrame({'a': ['x', 'y'] * 100, 'b': ['short'] * 198 + ['first ' * 10, 'W' * 60]})"
 WIDE = "datasets.planted(900, 20, n_values=30).add_prefix('a rather long name ')"
@@ -68,7 +68,7 @@ def test_markup_in_the_data_stays_text_in_every_view(lab):
     expect(w.tooltip).to_contain_text(f"{MARKUP}: {MARKUP}")
     w.click(w.bar("toString", MARKUP))
     expect(w.readout).to_have_text("1 of 4 rows")
-    for name in VIEW_NAMES:
+    for name in VIEWS:
         lab.run(f"w.view = {name!r}")
         expect(w.root.locator(f"[data-view={name}] > *")).to_be_visible()
         expect(w.root.locator("img, script")).to_have_count(0)

@@ -156,7 +156,7 @@ def test_three_dimensions_turn_and_can_be_lassoed(lab):
 def test_kept_clusterings_are_compared_brushed_and_restored(lab):
     w = lab.show("titanic()").open("Compare")
     w.button("Keep this clustering").click()
-    expect(w.view.locator(".psc-pin")).to_have_count(1)
+    expect(w.view.locator(".psc-kept")).to_have_count(1)
     lab.run("w.threshold = 0.4")
     w.button("Keep this clustering").click()
     expect(w.view.locator(".psc-axis")).to_have_count(2)
@@ -166,7 +166,7 @@ def test_kept_clusterings_are_compared_brushed_and_restored(lab):
     lab.expect_value("w.threshold", 0.2)
     w.button("Remove all").click()
     w.button("Keep a sweep over the threshold").click()
-    expect(w.view.locator(".psc-pin")).to_have_count(5)
+    expect(w.view.locator(".psc-kept")).to_have_count(5)
 
 
 def test_rows_are_paged_and_follow_the_brush(lab):

@@ -8,9 +8,9 @@ import pytest
 
 from parsets_cluster import ParSetsCluster, cluster
 from parsets_cluster.explore import _picture
-from parsets_cluster.explore._display import VIEW_NAMES
 from parsets_cluster.measures import MEASURES
 from parsets_cluster.queries._conditions import _inside as inside
+from parsets_cluster.scenes.views import VIEWS
 from tests import wire
 from tests.engines.frames import on_one, on_two, people, rows_where
 
@@ -48,9 +48,9 @@ def named(widget, labels):
 
 def lit_by_category(widget, key):
     """What the browser is told is selected, by the categories of the last axis."""
-    lit, labels = wire.synced(widget, "_lit"), list(wire.categories(widget, key))
+    lit, labels = wire.synced(widget, "_highlight"), list(wire.categories(widget, key))
     assert widget.axes[-1] == key
-    counts = lit["gaps"][-1]["counts"].reshape(-1, len(labels)).sum(axis=0)
+    counts = lit["pairs"][-1]["counts"].reshape(-1, len(labels)).sum(axis=0)
     return {label: count for label, count in zip(labels, counts.tolist(), strict=True) if count}
 
 
@@ -175,7 +175,7 @@ def test_lassos_branches_and_kept_clusterings_select_in_the_engine(engine):
     def assert_selects(selection, mask):
         widget.selection = selection
         assert 0 < mask.sum() < len(FRAME)
-        assert wire.synced(widget, "_lit")["held"].sum() == mask.sum()
+        assert wire.synced(widget, "_highlight")["path_counts"].sum() == mask.sum()
         assert engine.ids(widget.selected) == rows_where(FRAME, mask)
 
     corners = np.array([[150.0, 70], [185, 72], [168, 79], [170, 95]])
@@ -216,7 +216,7 @@ def test_truth_and_given_labels_count_every_row(engine):
 def test_views_say_that_they_are_of_the_sample(engine):
     widget = ParSetsCluster(engine.lazy(FRAME), n_clusters=3, truth="town", selection={"owner": [True]})
     widget.keep(sweep=True)
-    for name in VIEW_NAMES:
+    for name in VIEWS:
         assert isinstance(wire.view(widget, name), dict)
         assert "a sample of" in widget.notices[0]
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from parsets_cluster import ParSetsCluster, cluster, compare
-from parsets_cluster.explore._display import VIEW_NAMES
+from parsets_cluster.scenes.views import VIEWS
 from tests import wire
 from tests.engines.frames import on_one, on_two, people, rows_where
 
@@ -129,10 +129,10 @@ def test_every_view_and_export_works_and_hand_edits_reopen(engine, tmp_path):
         widget.keep()
         widget.selection = {"lasso": {"dimensions": [1, 2], "polygon": [[0, -9], [9, -9], [9, 9], [0, 9]]}}
         widget.assign("right")
-    for name in VIEW_NAMES:
+    for name in VIEWS:
         assert isinstance(wire.view(ours, name), dict)
     assert any("distinct rows are listed once each" in notice for notice in ours.notices)
-    assert sum(map(int, wire.view_light(ours)["cells"][-1])) > 0
+    assert sum(map(int, wire.view(ours, "rows")["cells"][-1])) > 0
     for ending in ("html", "svg", "json"):
         ours.save(tmp_path / f"w.{ending}")
     reopened = ParSetsCluster(engine.lazy(frame.iloc[::-1]), state=tmp_path / "w.json")

@@ -144,7 +144,7 @@ def test_a_pin_moves_to_new_data_unless_its_columns_changed():
     w.keep()
     w.data = edited = datasets.titanic().assign(Age="any", extra=1)
     assert "Dropped the kept clusterings whose columns have changed." in w.notices
-    assert [pin["number"] for pin in view(w, "compare")["pins"]] == [1]
+    assert [pin["number"] for pin in view(w, "compare")["kept"]] == [1]
     command(w, "restore", number=1)
     assert (w.data is edited, w.columns) == (True, ["Class", "Sex"])
 
@@ -152,5 +152,5 @@ def test_a_pin_moves_to_new_data_unless_its_columns_changed():
 def test_the_compare_view_wears_the_pictures_colours():
     w = ParSetsCluster(datasets.planted(400, noise=0.6), method="hierarchical", n_clusters=7)
     w.keep(sweep=True)
-    (same,) = (pin for pin in view(w, "compare")["pins"] if pin["current"])
+    (same,) = (pin for pin in view(w, "compare")["kept"] if pin["current"])
     assert [one["color"] for one in same["clusters"]] == list(categories(w, "cluster", "color").values())

@@ -61,7 +61,7 @@ def test_a_brush_comes_back_in_the_users_own_values(people):
 def test_what_cuts_through_a_bin_is_counted_in_python_and_survives_a_brush(people):
     w = ParSetsCluster(people, primary="pet", selection={"age": {"min": 21, "max": 25}})
     held = synced(w, "selection")
-    assert (held, synced(w, "_lit")["held"].sum()) == ({"age": {"held": "age: 21 to 25"}}, 2)
+    assert (held, synced(w, "_highlight")["path_counts"].sum()) == ({"age": {"text": "age: 21 to 25"}}, 2)
     w.set_state({"selection": held | {"pet": ["dog"]}})
     assert w.selected["age"].tolist() == [22]
 

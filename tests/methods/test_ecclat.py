@@ -103,7 +103,7 @@ def test_overlapping_clusterings_are_compared_in_lanes():
     w.keep()
     w.min_support = 3
     w.keep()
-    pins = view(w, "compare")["pins"]
+    pins = view(w, "compare")["kept"]
     assert (max(block["lanes"] for block in pins[0]["blocks"]), pins[1]["agreement"]) == (2, None)
     assert np.isnan(compare([figure_1(BASKETS), w.result]).ari.loc[0, 1])
 

@@ -105,10 +105,10 @@ def test_with_too_many_paths_pairs_are_sent_and_python_answers_brushes():
     w.axes = w.axes[::-1]
     for left, right in pairwise(w.axes):
         assert ribbons(w, left, right) == frame[[left, right]].value_counts().to_dict()
-    assert {int(gap["counts"].sum()) for gap in synced(w, "_lit")["gaps"]} == {
+    assert {int(gap["counts"].sum()) for gap in synced(w, "_highlight")["pairs"]} == {
         (frame["q1"] == "answer 2").sum()
     }
-    assert len(json.loads(json.dumps(ask(w, "light", selection={"q2": ["answer 1"]})))["result"]) == 8
+    assert len(json.loads(json.dumps(ask(w, "highlight", selection={"q2": ["answer 1"]})))["result"]) == 8
 
 
 rows = st.tuples(

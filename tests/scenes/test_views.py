@@ -11,7 +11,7 @@ from parsets_cluster import ParSetsCluster, datasets
 from parsets_cluster.scenes.views._projection import MOST_DOTS
 from parsets_cluster.utilities._palette import NEUTRAL
 from tests.support import letters, real_table
-from tests.wire import ask, categories, command, synced, titanic, view, view_light
+from tests.wire import ask, categories, command, synced, titanic, view, view_highlight
 
 
 @pytest.fixture
@@ -26,7 +26,7 @@ def test_profiles_count_each_cluster_by_category():
         view(w, "profiles")["cells"][0].tolist()
         == pd.crosstab(frame.cluster, frame.Sex).loc[order].stack().tolist()
     )
-    assert view_light(w)[0].sum() == 711
+    assert view_highlight(w)[0].sum() == 711
 
 
 def test_quality_marks_the_planted_k_as_best():
@@ -83,8 +83,8 @@ def test_each_histogram_bar_selects_exactly_its_rows(iris, column):
     assert (totals.sum(), totals[-1], content["counts"]["lines"][0].sum()) == (150, 3, 150)
     for place, bar in enumerate(content["histograms"][0]["bars"]):
         w.set_state({"selection": {column: bar["condition"] or []}})
-        lit = [bars.reshape(-1, 3).sum(axis=1) for bars in view_light(w)["bars"]]
-        assert len(w.selected) == totals[place] == lit[0][place] == lit[1].sum()
+        selected = [bars.reshape(-1, 3).sum(axis=1) for bars in view_highlight(w)["bars"]]
+        assert len(w.selected) == totals[place] == selected[0][place] == selected[1].sum()
 
 
 def test_histogram_counts_are_those_of_numpy():
@@ -94,21 +94,21 @@ def test_histogram_counts_are_those_of_numpy():
 
 
 def test_pca_lines_are_those_of_scikit_learn(iris):
-    content = view(ParSetsCluster(iris, clusters="target"), "components")
+    content = view(ParSetsCluster(iris, clusters="target"), "components")["lines"]
     peer = PCA().fit(StandardScaler().fit_transform(iris.iloc[:, :4]))
     np.testing.assert_allclose(content["explained"], peer.explained_variance_ratio_)
     np.testing.assert_allclose(content["contributions"], peer.components_.T**2, atol=1e-5)
 
 
 def test_identical_rows_are_one_dot():
-    content = view(titanic(), "projection", dimensions=[1, 2, 3])
+    content = view(titanic(), "projection", dimensions=[1, 2, 3])["dots"]
     assert sorted(content["counts"]) == sorted(datasets.titanic().value_counts().loc[lambda n: n > 0])
 
 
 def test_a_large_scatter_is_a_stated_sample_but_a_lasso_takes_every_row():
     frame = pd.DataFrame(np.random.default_rng(0).random((60_000, 2)), columns=["x", "y"])
     w = ParSetsCluster(frame, method=None)
-    content = view(w, "projection", dimensions=["x", "y"])
+    content = view(w, "projection", dimensions=["x", "y"])["dots"]
     assert len(content["counts"]) == MOST_DOTS
     assert "sample of 25,000 of 60,000" in content["notices"][0]
     w.set_state({"selection": {"lasso": {"dimensions": ["x", "y"], "polygon": [[0, 0], [1, 0], [1, 1]]}}})
@@ -116,10 +116,10 @@ def test_a_large_scatter_is_a_stated_sample_but_a_lasso_takes_every_row():
 
 
 def test_a_table_that_cannot_be_projected_says_so_in_the_view():
-    assert "No column varies" in view(ParSetsCluster(letters("ab ab")), "projection")["problem"]
-    assert "only 1 component" in view(ParSetsCluster(letters("ab cd")), "projection")["problem"]
+    assert "No column varies" in view(ParSetsCluster(letters("ab ab")), "projection")["dots"]
+    assert "only 1 component" in view(ParSetsCluster(letters("ab cd")), "projection")["dots"]
     gappy = ParSetsCluster(pd.DataFrame({"x": [0.5, np.inf, None, 1.5], "y": [1.5, 2, 3, 4]}), method=None)
-    assert "2 rows with a gap" in view(gappy, "projection", dimensions=["x", "y"])["notices"][0]
+    assert "2 rows with a missing" in view(gappy, "projection", dimensions=["x", "y"])["dots"]["notices"][0]
 
 
 def test_a_dot_tells_its_values_and_history(iris):
@@ -127,7 +127,7 @@ def test_a_dot_tells_its_values_and_history(iris):
     w.selection = {"lasso": {"dimensions": [1, 2], "polygon": [[-9, -9], [9, -9], [9, 9], [-9, 9]]}}
     w.assign("all")
     view(w, "projection")
-    details = ask(w, "mark", mark=0, stamp=synced(w, "_view_scene")["stamp"])["result"]
+    details = ask(w, "mark", mark=0, scene_id=synced(w, "_view_scene")["scene_id"])["result"]
     assert [float(value) for _, value in details["values"]] == iris.loc[int(details["row"])].tolist()
     assert [source for _, source in details["history"]] == [
         "the kprototypes method",
@@ -140,7 +140,7 @@ def test_accuracy_stands_beside_that_of_k_means():
     peer = KMeans(2, n_init=10, random_state=0).fit_predict(frame)
     known = np.repeat([0, 1], 100)
     truth = view(ParSetsCluster(frame.assign(known=known), truth="known", n_clusters=1), "quality")["truth"]
-    assert (truth["accuracy"], truth["baselineName"], truth["counts"].tolist()) == (
+    assert (truth["accuracy"], truth["baseline_name"], truth["counts"].tolist()) == (
         0.5,
         "k-means",
         [100, 100],
@@ -151,27 +151,26 @@ def test_accuracy_stands_beside_that_of_k_means():
 def test_a_sweep_is_compared_in_shared_colours_and_its_moves_can_be_selected():
     w = titanic()
     w.keep(sweep=True)
-    pins = view(w, "compare")["pins"]
-    assert [sum(one["count"] for one in pins[i]["clusters"]) for i in (0, -1)] == [2201 - 850, 2201]
-    assert len({tuple(one["color"] for one in pin["clusters"]) for pin in pins}) == 1
-    for pin in pins:
-        covered = sum(block["end"] - block["start"] for block in pin["blocks"])
-        assert covered == pytest.approx(sum(one["count"] for one in pin["clusters"]) / 2201, abs=0.01)
-    w.set_state({"selection": {"kept 1": ["-1"], f"kept {len(pins)}": ["0"]}})
-    assert len(w.selected) == view_light(w)["held"].sum() == 325 - 140
+    kept = view(w, "compare")["kept"]
+    assert [sum(one["count"] for one in kept[i]["clusters"]) for i in (0, -1)] == [2201 - 850, 2201]
+    assert len({tuple(one["color"] for one in strip["clusters"]) for strip in kept}) == 1
+    for strip in kept:
+        covered = sum(block["end"] - block["start"] for block in strip["blocks"])
+        assert covered == pytest.approx(sum(one["count"] for one in strip["clusters"]) / 2201, abs=0.01)
+    w.set_state({"selection": {"kept 1": ["-1"], f"kept {len(kept)}": ["0"]}})
+    assert len(w.selected) == view_highlight(w)["path_counts"].sum() == 325 - 140
     labels = []
     for number in (1, 2):
         command(w, "restore", number=number)
         labels.append(w.labels)
-    assert pins[1]["agreement"] == pytest.approx(adjusted_rand_score(*labels))
+    assert kept[1]["agreement"] == pytest.approx(adjusted_rand_score(*labels))
     command(w, "forget", number=None)
-    assert (view(w, "compare")["pins"], w.selection) == ([], {})
+    assert (view(w, "compare")["kept"], w.selection) == ([], {})
 
 
 def test_only_one_page_of_rows_is_sent():
     w = titanic(selection={"Class": ["Crew"], "Sex": ["Female"]})
-    view(w, "rows", page=99)
-    page = view_light(w)
+    page = view(w, "rows", page=99)
     assert (page["page"], page["count"], page["index"]) == (2, 23, list(map(str, w.selected.index[20:])))
     assert page["cells"][3] == w.selected["Survived"][20:].tolist()
 
@@ -179,11 +178,11 @@ def test_only_one_page_of_rows_is_sent():
 def test_rows_keep_every_digit_and_list_a_baskets_items():
     w = ParSetsCluster(pd.DataFrame({"bought": [["tea", "jam"], []], "paid": [1234567.89, 3237565956.0]}))
     assert view(w, "rows")["columns"] == ["Basket", "paid"]
-    assert view_light(w)["cells"] == [["jam, tea", ""], ["1234567.89", "3237565956"]]
+    assert view(w, "rows")["cells"] == [["jam, tea", ""], ["1234567.89", "3237565956"]]
 
 
 def kept_colors(w):
-    return [{one["id"]: one["color"] for one in pin["clusters"]} for pin in view(w, "compare")["pins"]]
+    return [{one["id"]: one["color"] for one in strip["clusters"]} for strip in view(w, "compare")["kept"]]
 
 
 def shown_colors(w):
@@ -218,7 +217,7 @@ def test_itemsets_lead_with_what_tells_them_apart_and_long_questions_leave_room_
         letters("ap ap aq aq br br").set_axis(["a", question], axis=1), clusters=[0, 0, 1, 1, 2, 2]
     )
     w.keep()
-    first = view(w, "compare")["pins"][0]["clusters"][0]
+    first = view(w, "compare")["kept"][0]["clusters"][0]
     assert first["items"] == [f"{question}=p", "a=a"]
     assert first["line"] == "Think about the long…estion and choose=p, a=a"
     assert view(w, "profiles")["details"]["0"]["center"][1] == ["Think about the…tion and choose", "p"]

@@ -48,7 +48,7 @@ def test_a_saved_state_opens_whole(tmp_path):
     for one in (w, again):
         one.redo()
     assert seen(again) == seen(w)
-    assert view(again, "compare")["pins"] == view(w, "compare")["pins"]
+    assert view(again, "compare")["kept"] == view(w, "compare")["kept"]
 
 
 def test_format_version_1_still_opens():
@@ -57,7 +57,7 @@ def test_format_version_1_still_opens():
     assert categories(w, "cluster", "color")["Staff"] == "#123456"
     assert (categories(w, "cluster")["Children"], len(w.selected)) == (109, 23)
     assert sorted(categories(w, "Class").values()) == [325 + 285, 706, 885]
-    assert [one["count"] for one in view(w, "compare")["pins"][0]["clusters"]] == [207, 181, 603, 865]
+    assert [one["count"] for one in view(w, "compare")["kept"][0]["clusters"]] == [207, 181, 603, 865]
 
 
 def test_a_keyword_overrides_the_state_even_with_its_default_value():

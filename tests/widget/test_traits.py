@@ -8,11 +8,9 @@ import pytest
 import traitlets
 
 from parsets_cluster import ParSetsCluster, cluster, datasets
-from parsets_cluster.explore._display import VIEW_NAMES
 from parsets_cluster.fitting._keywords import Keywords
 from parsets_cluster.fitting._parameters import PARAMETER_NAMES
 from parsets_cluster.methods import METHODS, _parallelogram
-from parsets_cluster.scenes.views import VIEWS
 from parsets_cluster.widget._wire import PUBLIC
 from tests.wire import ask, categories, command, listen, payload_bytes, synced, tell, titanic
 
@@ -21,7 +19,6 @@ def test_every_keyword_is_in_the_signature_and_is_a_trait():
     keywords = inspect.signature(ParSetsCluster).parameters
     assert set(PUBLIC) <= set(keywords) & set(ParSetsCluster.class_trait_names())
     assert set(PARAMETER_NAMES) == set(Keywords.__annotations__) <= set(inspect.signature(cluster).parameters)
-    assert tuple(VIEWS) == VIEW_NAMES
 
 
 def test_a_trait_reclusters_and_tells_observers_once_all_is_in_place():

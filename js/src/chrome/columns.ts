@@ -3,7 +3,7 @@
 import type { Context, Part } from "../context";
 import { own } from "../model/brush";
 import type { Link } from "../model/link";
-import type { Panel } from "../model/types";
+import type { PanelColumn } from "../model/scenes";
 import { remembering } from "../ui/arrays";
 import { checkbox, choice, needingKernel } from "../ui/controls";
 import { html, on, refill } from "../ui/dom";
@@ -30,7 +30,7 @@ export function columnList({ link }: Context): Part {
   };
 }
 
-function columnLine(link: Link, { key, kind, role }: Panel["columns"][number]): HTMLElement {
+function columnLine(link: Link, { key, kind, role }: PanelColumn): HTMLElement {
   const used = (): string[] =>
     link.get("columns") ?? link.get("_panel").columns.flatMap((one) => (one.kind ? one.key : []));
   const include = checkbox(key, kind !== null, (checked) =>

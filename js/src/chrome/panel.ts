@@ -2,7 +2,7 @@
 
 import type { Context, Part } from "../context";
 import type { Link } from "../model/link";
-import type { Control } from "../model/types";
+import type { PanelControl } from "../model/scenes";
 import { clamp, remembering } from "../ui/arrays";
 import { choice, field, needingKernel } from "../ui/controls";
 import { type Child, html, on, refill } from "../ui/dom";
@@ -31,7 +31,7 @@ export function settingsPanel(context: Context): SettingsPanel {
     refill(
       controls,
       methodField(link),
-      ...(JSON.parse(declared) as Control[]).map((one) => controlField(link, one)),
+      ...(JSON.parse(declared) as PanelControl[]).map((one) => controlField(link, one)),
       ...generalFields(link),
     );
     needingKernel(controls, link.live);
@@ -50,6 +50,7 @@ export function settingsPanel(context: Context): SettingsPanel {
       ran,
       given,
       all,
+      link.get("_panel").has_spellings,
       link.get("_error"),
     ];
     rebuild(JSON.stringify([values, general]), JSON.stringify(plain));
@@ -105,8 +106,6 @@ function generalFields(link: Link): Child[] {
     (missing) => link.set({ missing }),
   );
   gaps.title = "Whether a gap is a value of its own, or rows are compared on the columns that both have.";
-  const hasSpellings =
-    link.get("spellings") === "keep" || link.get("notices").some((notice) => notice.includes("spellings="));
   const spellings = choice(
     "Spellings",
     [
@@ -116,13 +115,13 @@ function generalFields(link: Link): Child[] {
     link.get("spellings"),
     (spellings) => link.set({ spellings }),
   );
-  return [field("Gaps", gaps), hasSpellings && field("Spellings", spellings)];
+  return [field("Gaps", gaps), link.get("_panel").has_spellings && field("Spellings", spellings)];
 }
 
-function controlField(link: Link, control: Control): HTMLElement {
+function controlField(link: Link, control: PanelControl): HTMLElement {
   const { parameter, label, kind } = control;
   const [value, chosen] = [link.parameter(parameter), link.get("_panel").chosen[parameter]];
-  const set = (next: unknown): void => link.set({ [parameter]: next });
+  const set = (next: unknown): void => link.setParameters({ [parameter]: next });
   const automatic = value === null && chosen !== null && chosen !== undefined ? `auto (${chosen})` : "auto";
   let inputs: Child[];
   if (kind === "columns") inputs = columnChoices(link, control, automatic);
@@ -160,14 +159,14 @@ function controlField(link: Link, control: Control): HTMLElement {
   return element;
 }
 
-function columnChoices(link: Link, { parameter, label, most }: Control, automatic: string): Child[] {
+function columnChoices(link: Link, { parameter, label, most }: PanelControl, automatic: string): Child[] {
   const { columns, chosen } = link.get("_panel");
   const [first = null, second = null] = [link.parameter(parameter) ?? []].flat() as string[];
   const base = first ?? ([chosen[parameter] ?? []].flat()[0] as string | undefined) ?? null;
   const options = (except: string | null): [string | null, string][] =>
     columns.filter(({ key, role }) => role === null && key !== except).map(({ key }) => [key, key]);
   const set = (one: string | null, other: string | null): void =>
-    link.set({ [parameter]: one !== null && other !== null && one !== other ? [one, other] : one });
+    link.setParameters({ [parameter]: one !== null && other !== null && one !== other ? [one, other] : one });
   return [
     choice(label, [[null, automatic], ...options(null)], first, (key) => set(key, second)),
     most > 1 &&

@@ -16,7 +16,7 @@ export function selectionBar(context: Context, picture: ParallelSets): Part {
         anchor,
         "Assign to a cluster",
         () => targets(context),
-        () => link.get("_scene").stamp,
+        () => link.get("_scene").scene_id,
       ),
     {
       title: "Move the selected rows to a cluster",
@@ -40,14 +40,14 @@ export function selectionBar(context: Context, picture: ParallelSets): Part {
     ),
     update() {
       const { total } = link.get("_scene");
-      const { canUndo, canRedo } = link.get("_panel");
+      const { can_undo: canUndo, can_redo: canRedo } = link.get("_panel");
       const conditions = Object.entries(link.get("selection"));
       const text = picture.selected ? `${count(picture.selected.count)} of ${rows(total)}` : rows(total);
       // The last count stays, faded, so that a quick answer does not make the figure blink.
       readout.ariaBusy = String(picture.counting);
       if (readout.textContent !== text) readout.textContent = text;
       readout.classList.toggle("psc-muted", !conditions.length);
-      readout.title = conditions.map(([key, one]) => ("held" in one ? one.held : key)).join("; ");
+      readout.title = conditions.map(([key, one]) => ("text" in one ? one.text : key)).join("; ");
       assign.hidden = clear.hidden = !conditions.length;
       undo.hidden = redo.hidden = !link.live || !(canUndo || canRedo);
       // Not `disabled`, which would drop the focus after the last step.

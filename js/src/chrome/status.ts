@@ -1,6 +1,7 @@
 /** The line under the picture: progress, an error, or what was chosen for the user. */
 
 import type { Context, Part } from "../context";
+import type { PanelNotice } from "../model/scenes";
 import { remembering } from "../ui/arrays";
 import { button } from "../ui/controls";
 import { fill, html } from "../ui/dom";
@@ -18,7 +19,8 @@ export function statusLine({ link }: Context, isCounting: () => boolean): Part {
   const bar = html("progress", { max: 1, "aria-label": "Progress" });
   const doing = html("span");
   const working = html("div", { class: "psc-working" }, bar, doing);
-  const showNotices = remembering((texts: string[]) => {
+  const showNotices = remembering((all: PanelNotice[]) => {
+    const texts = all.map(({ text }) => text);
     fill(notices, ...texts.map((text) => html("span", {}, `${text} `))).title = texts.join("\n");
   });
   return {
@@ -26,8 +28,8 @@ export function statusLine({ link }: Context, isCounting: () => boolean): Part {
     update() {
       const progress = link.get("_progress");
       if (error.textContent !== link.get("_error")) error.textContent = link.get("_error");
-      showNotices(link.get("notices"));
-      notices.hidden = !link.get("notices").length || Boolean(link.get("_error"));
+      showNotices(link.get("_panel").notices);
+      notices.hidden = !link.get("_panel").notices.length || Boolean(link.get("_error"));
       working.hidden = !progress && !link.waiting && !isCounting();
       working.classList.toggle("psc-reported", Boolean(progress));
       doing.textContent = progress?.text ?? "Waiting for Python…";

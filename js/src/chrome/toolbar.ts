@@ -1,4 +1,5 @@
 import type { Context, Part } from "../context";
+import type { Settings } from "../model/scenes";
 import type { ParallelSets } from "../parsets/view";
 import { button, checkbox, choice, field, icon, iconButton, needingKernel } from "../ui/controls";
 import { type Child, html, on } from "../ui/dom";
@@ -72,7 +73,7 @@ function displayItems({ link }: Context): Child[] {
   const colorings: [string | null, string][] = columns.map(({ key }) => [key, key]);
   colorings.unshift([null, link.get("_scene").cluster === null ? "Nothing" : "Cluster"]);
   const colorBy = choice("Colour by", colorings, link.get("color_by"), (color_by) => link.set({ color_by }));
-  const ribbons = choice(
+  const ribbons = choice<Settings["ribbons"]>(
     "Ribbons",
     [
       ["bundle", "Bundle: merged between neighbours"],
@@ -81,7 +82,7 @@ function displayItems({ link }: Context): Child[] {
     link.get("ribbons"),
     (ribbons) => link.set({ ribbons }),
   );
-  const orientation = choice(
+  const orientation = choice<Settings["orientation"]>(
     "Orientation",
     [
       ["horizontal", "Left to right"],

@@ -1,6 +1,7 @@
 /** The one module that touches the host's model. Each view of a widget has a link of its own. */
 
-import type { Settings, State } from "./types";
+import type { Settings } from "./scenes";
+import type { State } from "./types";
 import { unpack } from "./unpack";
 
 type Listener = (message?: unknown, buffers?: DataView[]) => void;
@@ -20,7 +21,7 @@ interface Reply {
   error?: string;
 }
 
-const PACKED = new Set(["_scene", "_lit", "_view_scene", "_view_lit"]);
+const PACKED = new Set(["_scene", "_highlight", "_view_scene", "_view_highlight"]);
 /** The browser can show a change to these without hearing back. */
 const LOCAL = new Set(["selection", "category_order", "_cluster_order", "ribbons", "orientation", "axes"]);
 export const NEEDS_KERNEL = "This needs Python, and a saved page has none. Use the notebook.";
@@ -63,7 +64,12 @@ export class Link {
     return this.unpacked.get(name)?.value;
   }
 
-  set(changes: Partial<Settings> | Record<string, unknown>): void {
+  set(changes: Partial<Settings>): void {
+    this.setParameters(changes);
+  }
+
+  /** Sets any traits by name, for the controls that Python declares. */
+  setParameters(changes: Record<string, unknown>): void {
     const differing = Object.entries(changes).filter(
       ([name, value]) => JSON.stringify(value) !== JSON.stringify(this.parameter(name)),
     );

@@ -2,7 +2,7 @@
 
 import { range } from "d3-array";
 import { own } from "../model/brush";
-import type { Scene, SceneAxis } from "../model/types";
+import type { ParallelSetsScene, SceneAxis } from "../model/scenes";
 import { at } from "../ui/arrays";
 
 export interface ChartAxis extends SceneAxis {
@@ -19,7 +19,7 @@ export interface Chart {
 }
 
 export function chartOf(
-  scene: Scene,
+  scene: ParallelSetsScene,
   keys: string[],
   categoryOrder: Record<string, string[]>,
   clusterOrder: string[],
@@ -40,7 +40,7 @@ export function chartOf(
 }
 
 export function titleOf(axis: ChartAxis): string {
-  return axis.isCluster ? "Cluster" : (axis.title ?? axis.key);
+  return axis.isCluster ? "Cluster" : axis.title;
 }
 
 export function nameOf(axis: ChartAxis, code: number): string {
@@ -51,7 +51,7 @@ export function idOf(axis: ChartAxis, code: number): string {
   return at(axis.categories, code).id;
 }
 
-/** An order by name, by size or upside down. Folded categories and the gap stay at the end. */
+/** An order by name, by size or upside down. Folded categories and missing values stay at the end. */
 export function sorted(axis: ChartAxis, by: "name" | "size" | "flip"): number[] {
   const free = axis.categories.length - axis.tail;
   const head = axis.order.filter((code) => code < free);

@@ -1,4 +1,4 @@
-/** The SVG. `build` makes the elements for a layout; `place` and `light` are cheap enough for every frame. */
+/** The SVG. `build` makes the elements for a layout; `place` and `highlight` are cheap enough for every frame. */
 
 import { select } from "d3-selection";
 import { idsOf } from "../model/brush";
@@ -7,7 +7,7 @@ import { at } from "../ui/arrays";
 import { fill, setAttributes, svg } from "../ui/dom";
 import { percent, rows } from "../ui/format";
 import { type Chart, idOf, nameOf, titleOf } from "./chart";
-import { type Band, from, type Light, to } from "./flows";
+import { type Band, from, type HighlightCounts, to } from "./flows";
 import { categoryLabel, isCrowded, type Label, type Lettering, lettering, titleLabel } from "./labels";
 import { BAR, type Layout, ribbonPath } from "./layout";
 import { drawLegend } from "./legend";
@@ -20,7 +20,7 @@ const TRACK = 10;
 interface AxisNodes {
   group: SVGGElement;
   title: SVGGElement;
-  categories: { group: SVGGElement; bar: SVGRectElement; lit: SVGRectElement }[];
+  categories: { group: SVGGElement; bar: SVGRectElement; highlighted: SVGRectElement }[];
 }
 
 export class Drawing {
@@ -31,7 +31,7 @@ export class Drawing {
   ribbons: SVGPathElement[] = [];
   private placed: Layout | undefined;
   private readonly ribbonLayer = svg("g", { class: "psc-ribbons" });
-  private readonly litLayer = svg("g", { class: "psc-lit" });
+  private readonly highlightLayer = svg("g", { class: "psc-highlight" });
   private readonly axisLayer = svg("g");
   private readonly legend = svg("g", { class: "psc-legend" });
   private readonly marks = new WeakMap<Element, Mark>();
@@ -39,7 +39,7 @@ export class Drawing {
   private font = this.fonts.roomy;
 
   constructor() {
-    this.element.append(this.ribbonLayer, this.litLayer, this.axisLayer, this.legend, this.cue);
+    this.element.append(this.ribbonLayer, this.highlightLayer, this.axisLayer, this.legend, this.cue);
   }
 
   markAt(target: EventTarget | null): Mark | undefined {
@@ -61,7 +61,7 @@ export class Drawing {
       "aria-label": label,
     });
     this.ribbons = layout.ribbons.map(({ band }, index) => {
-      const [left, right] = [at(chart.axes, band.gap), at(chart.axes, band.gap + 1)];
+      const [left, right] = [at(chart.axes, band.pair), at(chart.axes, band.pair + 1)];
       const shade =
         chart.color && ![left, right].includes(chart.color) ? `, ${nameOf(chart.color, band.color)}` : "";
       const name = `${nameOf(left, from(band))} to ${nameOf(right, to(band))}${shade}, ${rows(band.count)}`;
@@ -93,10 +93,10 @@ export class Drawing {
     const stands = (index: number): boolean => before?.axes[index]?.u === at(layout.axes, index).u;
     this.placed = layout;
     layout.ribbons.forEach((ribbon, index) => {
-      const { gap } = ribbon.band;
+      const { pair } = ribbon.band;
       const old = before?.ribbons[index];
       const isStill = old?.v0 === ribbon.v0 && old.v1 === ribbon.v1 && old.thickness === ribbon.thickness;
-      if (isStill && stands(gap) && stands(gap + 1)) return;
+      if (isStill && stands(pair) && stands(pair + 1)) return;
       at(this.ribbons, index).setAttribute("d", ribbonPath(layout, ribbon));
     });
     layout.axes.forEach(({ u, bars }, index) => {
@@ -111,17 +111,17 @@ export class Drawing {
   }
 
   /** Shows some rows in full colour over the rest, or with null, all alike. */
-  light(chart: Chart, layout: Layout, light: Light | null): void {
-    this.element.classList.toggle("psc-dimmed", light !== null);
+  highlight(chart: Chart, layout: Layout, highlight: HighlightCounts | null): void {
+    this.element.classList.toggle("psc-dimmed", highlight !== null);
     const outlines = new Map<string, string>();
     layout.ribbons.forEach((ribbon, index) => {
-      const part = light?.bands[index];
+      const part = highlight?.bands[index];
       const [color, count] = [colorOf(chart, ribbon.band), ribbon.band.count];
       if (part) outlines.set(color, (outlines.get(color) ?? "") + ribbonPath(layout, ribbon, part / count));
     });
     // Grey is last among the colours, and goes underneath.
     const inks = chart.color?.categories.map(({ color }) => color) ?? [];
-    select(this.litLayer)
+    select(this.highlightLayer)
       .selectAll("path")
       .data([...outlines].sort(([a], [b]) => inks.indexOf(b) - inks.indexOf(a)))
       .join("path")
@@ -129,11 +129,11 @@ export class Drawing {
       .attr("d", ([, outline]) => outline);
     layout.axes.forEach(({ axis, bars }, index) => {
       for (const { code, length } of bars) {
-        const { group, lit } = at(at(this.axes, index).categories, code);
-        const part = light?.bars[index]?.[code] ?? 0;
+        const { group, highlighted } = at(at(this.axes, index).categories, code);
+        const part = highlight?.bars[index]?.[code] ?? 0;
         const shown = part && Math.max((length * part) / at(axis.categories, code).count, 1);
-        setAttributes(lit, box(layout, 0, -Math.max(length, 1) / 2, BAR, shown));
-        group.classList.toggle("psc-unlit", light !== null && !part);
+        setAttributes(highlighted, box(layout, 0, -Math.max(length, 1) / 2, BAR, shown));
+        group.classList.toggle("psc-unselected", highlight !== null && !part);
       }
     });
   }
@@ -173,7 +173,7 @@ export class Drawing {
       const { color, count, label } = at(axis.categories, code);
       const ink = axis === chart.color || axis.painted ? color : null;
       const bar = svg("rect", { class: "psc-bar", fill: ink });
-      const lit = svg("rect", { class: "psc-bar-lit", fill: ink });
+      const highlighted = svg("rect", { class: "psc-bar-highlight", fill: ink });
       const attributes = {
         class: count ? "psc-category" : "psc-category psc-emptied",
         role: "button",
@@ -186,10 +186,10 @@ export class Drawing {
         attributes,
         hit,
         bar,
-        lit,
+        highlighted,
         ...labelNodes(this.font, categoryLabel(layout, index, placed, this.font)),
       );
-      return { group: this.marked(group, { axis: index, code }), bar, lit };
+      return { group: this.marked(group, { axis: index, code }), bar, highlighted };
     });
     const inOrder = axis.order.map((code) => at(categories, code).group);
     const group = svg("g", { class: "psc-axis", "data-key": axis.key }, track, title, ...inOrder);
@@ -203,7 +203,7 @@ export class Drawing {
 }
 
 function colorOf(chart: Chart, band: Band): string {
-  const source = at(chart.axes, band.gap);
+  const source = at(chart.axes, band.pair);
   if (source.painted) return at(source.categories, from(band)).color;
   return chart.color?.categories[band.color]?.color ?? PLAIN_COLOR;
 }

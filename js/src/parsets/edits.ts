@@ -6,9 +6,9 @@ import { at, moved } from "../ui/arrays";
 import { type ChartAxis, idOf } from "./chart";
 import type { Mark } from "./drawing";
 import { pickOf } from "./marks";
-import type { ParallelSets } from "./view";
+import type { Picture } from "./picture";
 
-export function pick({ context: { link }, chart, flows }: ParallelSets, mark: Mark, adding: boolean): void {
+export function pick({ context: { link }, chart, flows }: Picture, mark: Mark, adding: boolean): void {
   link.set({ selection: clicked(link.get("selection"), pickOf(chart, flows.bands, mark), adding) });
 }
 

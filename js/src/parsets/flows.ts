@@ -1,12 +1,13 @@
 /** The ribbons' counts, from paths or from tables of pairs. The drawing sees no difference. */
 
 import { sum } from "d3-array";
-import type { GapCounts, Numbers, Scene, Selection } from "../model/types";
+import type { Numbers, PairCounts, ParallelSetsScene } from "../model/scenes";
+import type { Selection } from "../model/types";
 import { add, at } from "../ui/arrays";
 
-/** The rows of one ribbon, in the gap after axis `gap`. */
+/** The rows of one ribbon, in the axis pair that starts at axis `pair`. */
 export interface Band {
-  gap: number;
+  pair: number;
   /** Codes from right to left: both ends, and in the tree layout every axis before them too. */
   trail: number[];
   color: number;
@@ -14,7 +15,7 @@ export interface Band {
 }
 
 /** How much of each band, and of each category of each axis, some rows make up. */
-export interface Light {
+export interface HighlightCounts {
   count: number;
   bands: Float64Array;
   bars: Float64Array[];
@@ -22,13 +23,13 @@ export interface Light {
 
 export interface Flows {
   bands: Band[];
-  /** Null where only Python can tell. `held` stands in for conditions that the paths cannot test. */
-  light(selection: Selection, held: Numbers | null): Light | null;
+  /** Null where only Python can tell. `counted` is what Python counted on each path, for conditions that the paths cannot test. */
+  highlight(selection: Selection, counted: Numbers | null): HighlightCounts | null;
   /** From Python's answer. */
-  lightGaps(gaps: GapCounts[]): Light;
+  highlightPairs(pairs: PairCounts[]): HighlightCounts;
 }
 
-export function flowsOf(scene: Scene, keys: string[], tree: boolean): Flows {
+export function flowsOf(scene: ParallelSetsScene, keys: string[], tree: boolean): Flows {
   const indexOf = (key: string | null): number => scene.axes.findIndex((axis) => axis.key === key);
   const sizes = keys.map((key) => at(scene.axes, indexOf(key)).categories.length);
   const colors = scene.axes[indexOf(scene.color)]?.categories.length ?? 1;
@@ -38,13 +39,13 @@ export function flowsOf(scene: Scene, keys: string[], tree: boolean): Flows {
         keys.map((key) => at(paths.codes, indexOf(key))),
         paths.codes[indexOf(scene.color)],
         paths.counts,
-        tree && scene.allowsTree,
+        tree && scene.allows_tree,
       )
-    : { bands: tableBands(scene.gaps ?? [], keys, sizes, colors), bandOfPath: [] };
+    : { bands: tableBands(scene.pairs ?? [], keys, sizes, colors), bandOfPath: [] };
 
-  function light(selection: Selection, held: Numbers | null): Light | null {
+  function highlight(selection: Selection, counted: Numbers | null): HighlightCounts | null {
     if (!paths) return null;
-    const weights = Float64Array.from(held ?? paths.counts);
+    const weights = Float64Array.from(counted ?? paths.counts);
     for (const [key, ids] of Object.entries(selection)) {
       const axis = scene.axes[indexOf(key)];
       if (!axis || !Array.isArray(ids)) continue;
@@ -53,29 +54,29 @@ export function flowsOf(scene: Scene, keys: string[], tree: boolean): Flows {
       for (let path = 0; path < weights.length; path++)
         if (!allowed[codes[path] as number]) weights[path] = 0;
     }
-    const lit = new Float64Array(bands.length);
-    for (const owners of bandOfPath) accumulate(lit, owners, weights);
+    const highlighted = new Float64Array(bands.length);
+    for (const owners of bandOfPath) accumulate(highlighted, owners, weights);
     const bars = keys.map((key, i) =>
       accumulate(new Float64Array(at(sizes, i)), at(paths.codes, indexOf(key)), weights),
     );
-    return { count: sum(at(bars, 0)), bands: lit, bars };
+    return { count: sum(at(bars, 0)), bands: highlighted, bars };
   }
 
-  function lightGaps(gaps: GapCounts[]): Light {
-    const readers = keys.slice(1).map((_, gap) => reader(gaps, keys, sizes, gap));
-    const lit = Float64Array.from(
+  function highlightPairs(pairs: PairCounts[]): HighlightCounts {
+    const readers = keys.slice(1).map((_, pair) => reader(pairs, keys, sizes, pair));
+    const highlighted = Float64Array.from(
       bands,
-      (band) => readers[band.gap]?.(band.color, from(band), to(band)) ?? 0,
+      (band) => readers[band.pair]?.(band.color, from(band), to(band)) ?? 0,
     );
     const bars = sizes.map((size) => new Float64Array(size));
     bands.forEach((band, index) => {
-      add(at(bars, band.gap + 1), to(band), at(lit, index));
-      if (!readers[band.gap - 1]) add(at(bars, band.gap), from(band), at(lit, index));
+      add(at(bars, band.pair + 1), to(band), at(highlighted, index));
+      if (!readers[band.pair - 1]) add(at(bars, band.pair), from(band), at(highlighted, index));
     });
-    return { count: sum(gaps[0]?.counts ?? []), bands: lit, bars };
+    return { count: sum(pairs[0]?.counts ?? []), bands: highlighted, bars };
   }
 
-  return { bands, light, lightGaps };
+  return { bands, highlight, highlightPairs };
 }
 
 export function from(band: Band): number {
@@ -94,12 +95,12 @@ function accumulate(totals: Float64Array, owners: Numbers, weights: Float64Array
   return totals;
 }
 
-function pathBands(codes: Uint8Array[], colors: Uint8Array | undefined, counts: Numbers, tree: boolean) {
+function pathBands(codes: Numbers[], colors: Numbers | undefined, counts: Numbers, tree: boolean) {
   const bands: Band[] = [];
   const bandOfPath: Uint32Array[] = [];
-  for (let gap = 0; gap < codes.length - 1; gap++) {
-    const [left, right] = [at(codes, gap), at(codes, gap + 1)];
-    const parents = tree ? bandOfPath[gap - 1] : undefined;
+  for (let pair = 0; pair < codes.length - 1; pair++) {
+    const [left, right] = [at(codes, pair), at(codes, pair + 1)];
+    const parents = tree ? bandOfPath[pair - 1] : undefined;
     const owners = new Uint32Array(counts.length);
     const found = new Map<number, number>();
     for (let path = 0; path < counts.length; path++) {
@@ -109,7 +110,7 @@ function pathBands(codes: Uint8Array[], colors: Uint8Array | undefined, counts: 
       let owner = found.get(cell);
       if (owner === undefined) {
         const before = parents ? at(bands, origin).trail : [at(left, path)];
-        owner = bands.push({ gap, trail: [at(right, path), ...before], color, count: 0 }) - 1;
+        owner = bands.push({ pair, trail: [at(right, path), ...before], color, count: 0 }) - 1;
         found.set(cell, owner);
       }
       owners[path] = owner;
@@ -120,26 +121,26 @@ function pathBands(codes: Uint8Array[], colors: Uint8Array | undefined, counts: 
   return { bands, bandOfPath };
 }
 
-/** Reads the table for one gap, whichever way round it was counted. Just after a drag there may be none. */
-function reader(gaps: GapCounts[], keys: string[], sizes: number[], gap: number) {
-  const [left, right, rows, columns] = [keys[gap], keys[gap + 1], at(sizes, gap), at(sizes, gap + 1)];
-  const table = gaps.find(
-    ({ from, to }) => (from === left && to === right) || (from === right && to === left),
+/** Reads the table for one axis pair, whichever way round it was counted. Just after a drag there may be none. */
+function reader(pairs: PairCounts[], keys: string[], sizes: number[], pair: number) {
+  const [left, right, rows, columns] = [keys[pair], keys[pair + 1], at(sizes, pair), at(sizes, pair + 1)];
+  const table = pairs.find(
+    (one) => (one.left === left && one.right === right) || (one.left === right && one.right === left),
   );
   if (!table) return undefined;
   return (color: number, a: number, b: number): number =>
-    at(table.counts, color * rows * columns + (table.from === left ? a * columns + b : b * rows + a));
+    at(table.counts, color * rows * columns + (table.left === left ? a * columns + b : b * rows + a));
 }
 
-function tableBands(gaps: GapCounts[], keys: string[], sizes: number[], colors: number): Band[] {
+function tableBands(pairs: PairCounts[], keys: string[], sizes: number[], colors: number): Band[] {
   const bands: Band[] = [];
-  for (let gap = 0; gap < keys.length - 1; gap++) {
-    const read = reader(gaps, keys, sizes, gap);
+  for (let pair = 0; pair < keys.length - 1; pair++) {
+    const read = reader(pairs, keys, sizes, pair);
     for (let color = 0; read && color < colors; color++) {
-      for (let a = 0; a < at(sizes, gap); a++) {
-        for (let b = 0; b < at(sizes, gap + 1); b++) {
+      for (let a = 0; a < at(sizes, pair); a++) {
+        for (let b = 0; b < at(sizes, pair + 1); b++) {
           const count = read(color, a, b);
-          if (count) bands.push({ gap, trail: [b, a], color, count });
+          if (count) bands.push({ pair, trail: [b, a], color, count });
         }
       }
     }

@@ -7,7 +7,7 @@ import type { Mark } from "./drawing";
 import { canMerge, merge, moveAxis, moveCategory, pick } from "./edits";
 import { from } from "./flows";
 import { openAxisMenu, openClusterEditor } from "./menus";
-import type { ParallelSets } from "./view";
+import type { Picture } from "./picture";
 
 export class Keyboard {
   /** Kept by key and id, since the elements are made anew with each layout. No id means the title. */
@@ -15,7 +15,7 @@ export class Keyboard {
   private ribbon: number | undefined;
   private stop: SVGElement | undefined;
 
-  constructor(private readonly view: ParallelSets) {
+  constructor(private readonly view: Picture) {
     // Chromium makes a tab stop of any SVG element that listens for focus, so its wrapper listens.
     on(view.element, {
       keydown: (event) => {
@@ -109,7 +109,7 @@ export class Keyboard {
   private nextRibbon(index: number, code: number, step: number): void {
     const { ribbons } = this.view.layout;
     const leaving = [...ribbons.keys()]
-      .filter((i) => at(ribbons, i).band.gap === index && from(at(ribbons, i).band) === code)
+      .filter((i) => at(ribbons, i).band.pair === index && from(at(ribbons, i).band) === code)
       .sort((a, b) => at(ribbons, a).v0 - at(ribbons, b).v0);
     const stops = [undefined, ...leaving];
     this.restore(true, stops.at((stops.indexOf(this.ribbon) + step) % stops.length));

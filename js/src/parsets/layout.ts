@@ -88,26 +88,26 @@ function mostCategories(chart: Chart): number {
 }
 
 function horizontalFrame(chart: Chart, available: number, wanted: number) {
-  const gaps = chart.axes.length - 1;
+  const pairs = chart.axes.length - 1;
   const first = chart.axes[0]?.isCluster ? clamp(available * 0.17, 120, 200) : 16;
-  const last = clamp((available - first) / (gaps + 1), LEAST_STEP + 8, 140);
-  const step = Math.max((available - first - last) / Math.max(gaps, 1), LEAST_STEP);
+  const last = clamp((available - first) / (pairs + 1), LEAST_STEP + 8, 140);
+  const step = Math.max((available - first - last) / Math.max(pairs, 1), LEAST_STEP);
   const height = Math.max(wanted, TITLES + MARGIN + mostCategories(chart) * (SLOT + PAD) + 100);
   // Cluster names are long, so they get two lines where the height allows.
   const leastSlot = ({ isCluster, categories }: ChartAxis): number =>
     isCluster && categories.length * (NAME_SLOT + PAD) <= 0.8 * (height - TITLES) ? NAME_SLOT : SLOT;
-  const width = Math.max(available, first + gaps * step + last);
+  const width = Math.max(available, first + pairs * step + last);
   return { width, height, start: TITLES, end: height - MARGIN, first, step, leastSlot };
 }
 
 function verticalFrame(chart: Chart, width: number, wanted: number) {
-  const gaps = chart.axes.length - 1;
+  const pairs = chart.axes.length - 1;
   const [first, last] = [chart.axes[0]?.isCluster ? 60 : 14, 46];
-  const step = Math.max((wanted - first - last) / Math.max(gaps, 1), LEAST_STEP + 10);
+  const step = Math.max((wanted - first - last) / Math.max(pairs, 1), LEAST_STEP + 10);
   const [start, end] = [clamp(width * 0.12, 96, 150), width - MARGIN];
   const leastSlot = ({ isCluster, categories }: ChartAxis): number =>
     Math.min(isCluster ? 96 : 56, (0.65 * (end - start)) / categories.length);
-  return { width, height: first + gaps * step + last, start, end, first, step, leastSlot };
+  return { width, height: first + pairs * step + last, start, end, first, step, leastSlot };
 }
 
 /** Pixels a row. It is the same on every axis, so that a ribbon keeps its thickness. */
@@ -130,7 +130,7 @@ function largestScale(chart: Chart, span: number, leastSlot: (axis: ChartAxis) =
 function stack(chart: Chart, axes: PlacedAxis[], bands: Band[], scale: number): Ribbon[] {
   const entries = bands.map((band) => {
     const [target = 0, ...origins] = band.trail.map((code, back) =>
-      at(at(chart.axes, band.gap + 1 - back).places, code),
+      at(at(chart.axes, band.pair + 1 - back).places, code),
     );
     const color = chart.color?.places[band.color] ?? 0;
     // In a tree, what arrived together leaves together.
@@ -144,11 +144,11 @@ function stack(chart: Chart, axes: PlacedAxis[], bands: Band[], scale: number): 
   for (const side of ["leaving", "arriving"] as const) {
     const next = axes.map(({ bars }) => bars.map((bar) => bar.v));
     const inOrder = entries.toSorted(
-      (a, b) => a.ribbon.band.gap - b.ribbon.band.gap || compare(a[side], b[side]),
+      (a, b) => a.ribbon.band.pair - b.ribbon.band.pair || compare(a[side], b[side]),
     );
     for (const { ribbon } of inOrder) {
       const leaves = side === "leaving";
-      const cursors = at(next, ribbon.band.gap + (leaves ? 0 : 1));
+      const cursors = at(next, ribbon.band.pair + (leaves ? 0 : 1));
       const code = leaves ? from(ribbon.band) : to(ribbon.band);
       ribbon[leaves ? "v0" : "v1"] = at(cursors, code);
       cursors[code] = at(cursors, code) + ribbon.thickness;
@@ -164,8 +164,8 @@ function compare(a: number[], b: number[]): number {
 
 /** The outline of a ribbon, or of the first `share` of its thickness. */
 export function ribbonPath(layout: Layout, ribbon: Ribbon, share = 1): string {
-  const u0 = at(layout.axes, ribbon.band.gap).u + BAR;
-  const u1 = at(layout.axes, ribbon.band.gap + 1).u;
+  const u0 = at(layout.axes, ribbon.band.pair).u + BAR;
+  const u1 = at(layout.axes, ribbon.band.pair + 1).u;
   const middle = (u0 + u1) / 2;
   const thickness = Math.max(ribbon.thickness * share, 0.4);
   const [a, b, c, d] = [ribbon.v0, ribbon.v1, ribbon.v1 + thickness, ribbon.v0 + thickness];

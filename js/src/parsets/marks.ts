@@ -6,7 +6,7 @@ import { type Child, swatch } from "../ui/dom";
 import { count, percent, rows } from "../ui/format";
 import { type Chart, type ChartAxis, idOf, nameOf, titleOf } from "./chart";
 import type { Mark } from "./drawing";
-import type { Band, Light } from "./flows";
+import type { Band, HighlightCounts } from "./flows";
 
 type Member = [axis: ChartAxis, code: number];
 
@@ -14,7 +14,7 @@ type Member = [axis: ChartAxis, code: number];
 function membersOf(chart: Chart, bands: Band[], mark: Mark): Member[] {
   if ("axis" in mark) return mark.code === undefined ? [] : [[at(chart.axes, mark.axis), mark.code]];
   const band = at(bands, mark.ribbon);
-  const ends = band.trail.map((code, back): Member => [at(chart.axes, band.gap + 1 - back), code]).reverse();
+  const ends = band.trail.map((code, back): Member => [at(chart.axes, band.pair + 1 - back), code]).reverse();
   return chart.color && !ends.some(([axis]) => axis === chart.color)
     ? [[chart.color, band.color], ...ends]
     : ends;
@@ -28,7 +28,7 @@ export function describe(
   chart: Chart,
   bands: Band[],
   mark: Mark,
-  selected: Light | null,
+  selected: HighlightCounts | null,
 ): (Child | Child[])[] {
   const members = membersOf(chart, bands, mark);
   const dot = ([axis, code]: Member): Child =>
@@ -65,10 +65,11 @@ export function describe(
 function makeup(chart: Chart, bands: Band[], index: number, code: number): Child[][] {
   const { color } = chart;
   if (!color) return [];
-  const [gap, end] = index ? [index - 1, 0] : [0, 1];
+  const [pair, end] = index ? [index - 1, 0] : [0, 1];
   const sizes = color.categories.map(() => 0);
   for (const band of bands) {
-    if (band.gap === gap && band.trail[end] === code) sizes[band.color] = at(sizes, band.color) + band.count;
+    if (band.pair === pair && band.trail[end] === code)
+      sizes[band.color] = at(sizes, band.color) + band.count;
   }
   return [...sizes.entries()]
     .filter(([, size]) => size > 0)

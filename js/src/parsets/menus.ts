@@ -1,15 +1,15 @@
 /** The menu under an axis's title, and the editor of a cluster's name and colour. */
 
 import type { Context } from "../context";
-import type { Category } from "../model/types";
+import type { Category } from "../model/scenes";
 import { at } from "../ui/arrays";
 import { button, needingKernel } from "../ui/controls";
 import { type Child, html, on } from "../ui/dom";
 import { sorted, titleOf } from "./chart";
 import { moveAxis, setOrder, split } from "./edits";
-import type { ParallelSets } from "./view";
+import type { Picture } from "./picture";
 
-export function openAxisMenu(view: ParallelSets, index: number): void {
+export function openAxisMenu(view: Picture, index: number): void {
   const { link, menu } = view.context;
   const axis = at(view.chart.axes, index);
   const item = (text: string, act: () => void, needsKernel = false): HTMLElement => {
@@ -51,7 +51,7 @@ export function openAxisMenu(view: ParallelSets, index: number): void {
   menu.lastsWhile(() => view.chart === chart);
 }
 
-export function openClusterEditor(view: ParallelSets, index: number, code: number): void {
+export function openClusterEditor(view: Picture, index: number, code: number): void {
   const axis = at(view.chart.axes, index);
   if (!axis.isCluster || code >= axis.categories.length - axis.tail) return;
   editCluster(

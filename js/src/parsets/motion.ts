@@ -11,7 +11,7 @@ export type Hold = { key: string; u: number } | { key: string; code: number; shi
 /** The same for a ribbon before and after a change. */
 export function bandKey(chart: Chart, band: Band): string {
   const ends = band.trail.map((code, back) => {
-    const axis = at(chart.axes, band.gap + 1 - back);
+    const axis = at(chart.axes, band.pair + 1 - back);
     return [axis.key, idOf(axis, code)];
   });
   return JSON.stringify([ends, chart.color?.categories[band.color]?.color]);
@@ -63,8 +63,8 @@ export function holding(layout: Layout, hold: Hold | null): Layout {
   const bars = placed.bars.map((bar) => (bar.code === code ? { ...bar, v: bar.v + shift } : bar));
   const ribbons = layout.ribbons.map((ribbon) => {
     const { band } = ribbon;
-    if (band.gap === index && from(band) === code) return { ...ribbon, v0: ribbon.v0 + shift };
-    return band.gap === index - 1 && to(band) === code ? { ...ribbon, v1: ribbon.v1 + shift } : ribbon;
+    if (band.pair === index && from(band) === code) return { ...ribbon, v0: ribbon.v0 + shift };
+    return band.pair === index - 1 && to(band) === code ? { ...ribbon, v1: ribbon.v1 + shift } : ribbon;
   });
   return { ...layout, axes: layout.axes.with(index, { ...placed, bars }), ribbons };
 }

@@ -9,7 +9,7 @@ import { idOf } from "./chart";
 import { canMerge, merge, moveAxis, moveCategory, pick } from "./edits";
 import { openAxisMenu, openClusterEditor } from "./menus";
 import { type Drop, dropAt, touched } from "./motion";
-import type { ParallelSets } from "./view";
+import type { Picture } from "./picture";
 
 const LEAST_DRAG = 4;
 
@@ -26,7 +26,7 @@ interface Gesture {
 
 type DragEvent = D3DragEvent<SVGSVGElement, unknown, unknown>;
 
-export function listenToPointer(view: ParallelSets): void {
+export function listenToPointer(view: Picture): void {
   const { drawing, context } = view;
   const isTrack = (target: EventTarget | null): boolean => (target as Element).matches(".psc-track");
   let beforeClick = context.link.get("selection");
@@ -103,7 +103,7 @@ export function listenToPointer(view: ParallelSets): void {
   select(drawing.element).call(dragging);
 }
 
-function dragAxis(view: ParallelSets, index: number, origin: Spot): Gesture {
+function dragAxis(view: Picture, index: number, origin: Spot): Gesture {
   const { axis, u: home } = at(view.layout.axes, index);
   return {
     move({ u }) {
@@ -123,7 +123,7 @@ function dragAxis(view: ParallelSets, index: number, origin: Spot): Gesture {
   };
 }
 
-function dragCategory(view: ParallelSets, index: number, code: number, origin: Spot): Gesture {
+function dragCategory(view: Picture, index: number, code: number, origin: Spot): Gesture {
   const { layout, drawing, context } = view;
   const { axis, bars } = at(layout.axes, index);
   let drop: Drop | undefined;
@@ -148,7 +148,7 @@ function dragCategory(view: ParallelSets, index: number, code: number, origin: S
 }
 
 /** It sets the condition on its own axis and leaves those on the others. */
-function brushAlong(view: ParallelSets, index: number, origin: Spot): Gesture {
+function brushAlong(view: Picture, index: number, origin: Spot): Gesture {
   const { layout, drawing, context } = view;
   const { axis } = at(layout.axes, index);
   const before = context.link.get("selection");

@@ -4,17 +4,19 @@ import { easeCubicOut } from "d3-ease";
 import { type Timer, timer } from "d3-timer";
 import type { Context, Part } from "../context";
 import { only, sameConditions } from "../model/brush";
-import type { GapCounts, Lit, Scene, Selection } from "../model/types";
+import type { Highlight, PairCounts, Scene } from "../model/scenes";
+import type { Selection } from "../model/types";
 import { remembering } from "../ui/arrays";
 import { focused, html } from "../ui/dom";
 import type { Anchor } from "../ui/overlays";
 import { type Chart, chartOf } from "./chart";
 import { Drawing, type Mark } from "./drawing";
-import { type Flows, flowsOf, type Light } from "./flows";
+import { type Flows, flowsOf, type HighlightCounts } from "./flows";
 import { Keyboard } from "./keyboard";
 import { type Layout, layOut } from "./layout";
 import { describe, pickOf } from "./marks";
 import { bandKey, blender, type Hold, holding } from "./motion";
+import type { Picture } from "./picture";
 import { listenToPointer } from "./pointer";
 
 const HEIGHT = 450;
@@ -22,24 +24,22 @@ const HEIGHT_ABOVE_A_VIEW = 330;
 const DURATION = 280;
 const MOST_ANIMATED_RIBBONS = 1500;
 
-export class ParallelSets implements Part {
+export class ParallelSets implements Part, Picture {
   readonly drawing = new Drawing();
   readonly element = html("div", { class: "psc-picture" }, this.drawing.element);
   chart!: Chart;
   flows!: Flows;
-  /** Where things are, or are on their way to. */
   layout!: Layout;
-  selected: Light | null = null;
+  selected: HighlightCounts | null = null;
   /** Whether `selected` is out of date, because Python has yet to count the selection. */
   counting = false;
-  /** While true, the pointer lights nothing. */
   dragging = false;
   private shown: Layout | undefined;
   private ribbonKeys: string[] = [];
   private animation: Timer | undefined;
   private hold: Hold | null = null;
   private pointed: Mark | undefined;
-  private hovered: Light | null = null;
+  private hovered: HighlightCounts | null = null;
   private asking = false;
   private readonly keyboard: Keyboard;
 
@@ -55,7 +55,7 @@ export class ParallelSets implements Part {
     this.chart = this.order(scene, link.get("axes"), link.get("category_order"), link.get("_cluster_order"));
     const keys = JSON.stringify(this.chart.axes.map((axis) => axis.key));
     this.flows = this.count(scene, keys, link.get("ribbons") === "tree");
-    this.selected = this.select(this.flows, link.get("selection"), link.get("_lit"), scene);
+    this.selected = this.select(this.flows, link.get("selection"), link.get("_highlight"), scene);
     const { width } = this.context;
     const height = link.get("view") === null ? HEIGHT : HEIGHT_ABOVE_A_VIEW;
     this.arrange(
@@ -67,17 +67,15 @@ export class ParallelSets implements Part {
       link.get("pinned"),
     );
     this.drawing.showPicked(this.chart, link.get("selection"));
-    this.relight();
+    this.showHighlight();
   }
 
-  /** Keeps an axis or a category under the pointer, or with null lets it settle. */
   grip(hold: Hold | null): void {
     this.hold = hold;
     if (hold) this.show(this.animation ? (this.shown ?? this.layout) : this.layout);
     else this.moveTo(this.layout, this.ribbonKeys, true);
   }
 
-  /** Lights the rows of a mark and describes them. */
   point(mark: Mark | undefined, anchor?: Anchor): void {
     const { tooltip } = this.context;
     if (this.dragging) mark = undefined;
@@ -89,11 +87,11 @@ export class ParallelSets implements Part {
     if (mark && anchor) tooltip.show(anchor, describe(this.chart, this.flows.bands, mark, this.selected));
     else tooltip.hide();
     const pick = mark ? pickOf(this.chart, this.flows.bands, mark) : [];
-    const light = pick.length ? this.flows.light(only(pick), null) : null;
-    // Until Python answers, the last light stays, so that the picture does not blink.
-    if (pick.length && !light) this.askForLight();
-    else this.hovered = light;
-    this.relight();
+    const highlight = pick.length ? this.flows.highlight(only(pick), null) : null;
+    // Until Python answers, the last highlight stays, so that the picture does not blink.
+    if (pick.length && !highlight) this.askForHighlight();
+    else this.hovered = highlight;
+    this.showHighlight();
   }
 
   private readonly order = remembering(chartOf);
@@ -103,17 +101,19 @@ export class ParallelSets implements Part {
   );
 
   private readonly select = remembering(
-    (flows: Flows, selection: Selection, lit: Lit, scene: Scene): Light | null => {
+    (flows: Flows, selection: Selection, highlight: Highlight, scene: Scene): HighlightCounts | null => {
       this.counting = false;
       if (!Object.keys(selection).length) return null;
       const isLocal = (key: string): boolean =>
         scene.paths !== null && Array.isArray(selection[key]) && scene.axes.some((axis) => axis.key === key);
       const remote = Object.fromEntries(Object.entries(selection).filter(([key]) => !isLocal(key)));
-      if (!Object.keys(remote).length) return flows.light(selection, null);
-      if (lit.stamp === scene.stamp && sameConditions(remote, lit.conditions)) {
-        return lit.gaps ? flows.lightGaps(lit.gaps) : flows.light(selection, lit.held);
+      if (!Object.keys(remote).length) return flows.highlight(selection, null);
+      if (highlight.scene_id === scene.scene_id && sameConditions(remote, highlight.conditions)) {
+        return highlight.pairs
+          ? flows.highlightPairs(highlight.pairs)
+          : flows.highlight(selection, highlight.path_counts);
       }
-      // Until Python answers, the last light stays.
+      // Until Python answers, the last highlight stays.
       this.counting = true;
       return this.selected?.bands.length === flows.bands.length ? this.selected : null;
     },
@@ -161,33 +161,33 @@ export class ParallelSets implements Part {
   private show(layout: Layout): void {
     this.shown = holding(layout, this.hold);
     this.drawing.place(this.shown);
-    this.relight();
+    this.showHighlight();
   }
 
-  private relight(): void {
+  private showHighlight(): void {
     if (this.shown) this.paint(this.chart, this.shown, this.hovered ?? this.selected);
   }
 
-  private readonly paint = remembering((chart: Chart, layout: Layout, light: Light | null) =>
-    this.drawing.light(chart, layout, light),
+  private readonly paint = remembering((chart: Chart, layout: Layout, highlight: HighlightCounts | null) =>
+    this.drawing.highlight(chart, layout, highlight),
   );
 
   /** One question at a time, so that a sweep of the pointer does not pile up work for the kernel. */
-  private askForLight(): void {
+  private askForHighlight(): void {
     const { pointed, flows } = this;
     const pick = pointed ? pickOf(this.chart, flows.bands, pointed) : [];
     if (this.asking || !pick.length) return;
     this.asking = true;
-    const answered = (gaps: GapCounts[] | null): void => {
+    const answered = (pairs: PairCounts[] | null): void => {
       this.asking = false;
-      if (pointed !== this.pointed) this.askForLight();
-      else if (gaps && flows === this.flows) {
-        this.hovered = flows.lightGaps(gaps);
-        this.relight();
+      if (pointed !== this.pointed) this.askForHighlight();
+      else if (pairs && flows === this.flows) {
+        this.hovered = flows.highlightPairs(pairs);
+        this.showHighlight();
       }
     };
     this.context.link
-      .ask<GapCounts[]>("light", { selection: only(pick) })
+      .ask<PairCounts[]>("highlight", { selection: only(pick) })
       .then(answered, () => answered(null));
   }
 }

@@ -1,7 +1,7 @@
 /** Pieces that several views draw. */
 
 import { clicked, type Pick } from "../model/brush";
-import type { Category, SceneAxis } from "../model/types";
+import type { Category, SceneAxis } from "../model/scenes";
 import { PLAIN_COLOR } from "../parsets/drawing";
 import { button } from "../ui/controls";
 import { type Child, html, svg, swatch } from "../ui/dom";
@@ -77,7 +77,7 @@ export function lettering(size = 11, weight = 400) {
 }
 
 /** A bar in full colour, or with a selection, pale with its selected part in full. */
-export function litBar(
+export function highlightedBar(
   box: { x: number; y: number; width: number; height: number },
   color: string,
   share: number | null,

@@ -2,39 +2,21 @@
 
 import type { Context, Part } from "../context";
 import { isAdding, own } from "../model/brush";
+import type { OpenScene, ViewScenes } from "../model/scenes";
 import { remembering } from "../ui/arrays";
 import { button, needingKernel } from "../ui/controls";
 import { fill, html, on } from "../ui/dom";
-import { compare } from "./compare/draw";
-import { components } from "./components/draw";
-import { dendrogram } from "./dendrogram/draw";
-import { histograms } from "./histograms/draw";
-import { nominal } from "./nominal/draw";
-import { profiles } from "./profiles/draw";
-import { projection } from "./projection/view";
-import { quality } from "./quality/draw";
-import { rowsTable } from "./rows/draw";
-import type { Tip, View, ViewContext } from "./view";
+import { VIEWS } from "./index";
+import { controls } from "./shared";
+import type { Tip, ViewContext } from "./view";
 
-type AnyView = View<never, never>;
-
-const VIEWS: Record<string, [title: string, about: string, make: (context: ViewContext) => AnyView]> = {
-  profiles: ["Profiles", "What each cluster is", profiles],
-  quality: ["Quality", "How good the clusters are, and how many to make", quality],
-  nominal: ["Two columns", "The clusters over any two columns", nominal],
-  dendrogram: ["Dendrogram", "The tree of hierarchical clustering", dendrogram],
-  histograms: ["Histograms", "Columns as histograms, stacked by cluster", histograms],
-  components: ["Components", "Which columns make up each principal component", components],
-  projection: ["Projection", "The rows as a scatter, to lasso by hand", projection],
-  compare: ["Compare", "Several clusterings side by side", compare],
-  rows: ["Rows", "The selected rows", rowsTable],
-};
+type AnyView = { element: HTMLElement; draw: (content: never, highlight: never, width: number) => void };
 const PADDING = 8;
 
 export function linkedViews(context: Context): Part {
   const { link } = context;
   const saved = link.get("view");
-  const tabs = Object.entries(VIEWS).map(([name, [title, about]]) => {
+  const tabs = link.get("_panel").tabs.map(({ view: name, title, about }) => {
     const toggle = (): void => link.set({ view: link.get("view") === name ? null : name });
     return {
       name,
@@ -42,7 +24,6 @@ export function linkedViews(context: Context): Part {
     };
   });
   const body = html("div", { class: "psc-view", role: "tabpanel" });
-  const message = html("p", { class: "psc-message" });
   const savedSelection = link.get("selection");
   const frozen = html(
     "p",
@@ -59,12 +40,13 @@ export function linkedViews(context: Context): Part {
         link.set({ _view_options: { ...link.get("_view_options"), [name]: { ...options(), ...changes } } });
     };
     body.dataset.view = name;
-    return own(VIEWS, name)?.[2]({ ...context, options, setOptions, mark });
+    return VIEWS[name as keyof ViewScenes]({ ...context, options, setOptions, mark });
   });
   const draw = remembering(
-    (view: AnyView, content: unknown, lit: unknown, width: number, _theme: unknown) => {
+    (view: AnyView, content: unknown, highlight: unknown, width: number, _theme: unknown) => {
+      explain(undefined);
       if (view.element.parentNode !== body) fill(body, view.element);
-      view.draw(content as never, lit as never, width);
+      view.draw(content as never, highlight as never, width);
       for (const group of body.querySelectorAll("[data-marks]")) {
         (group.querySelector(".psc-mark:focus") ?? group.querySelector(".psc-mark"))?.setAttribute(
           "tabindex",
@@ -75,6 +57,20 @@ export function linkedViews(context: Context): Part {
         needingKernel(group, link.live);
     },
   );
+  /** Says why a view does not apply. With null the body is emptied, and with undefined it is left alone. */
+  const explain = remembering((scene: OpenScene | null | undefined) => {
+    if (scene === null) fill(body);
+    if (!scene) return;
+    const { view, message, remedy } = scene;
+    const { [view]: options = {}, ...others } = link.get("_view_options");
+    const buttons = controls(
+      remedy && button(remedy.label, () => link.setParameters(remedy.settings), { class: "psc-primary" }),
+      !remedy &&
+        Object.keys(options).length > 0 &&
+        button("Reset this view", () => link.set({ _view_options: others }), { class: "psc-outlined" }),
+    );
+    fill(body, html("div", { class: "psc-message" }, message, needingKernel(buttons, link.live)));
+  });
 
   const list = html(
     "div",
@@ -84,18 +80,28 @@ export function linkedViews(context: Context): Part {
   return {
     element: html("div", {}, list, frozen, body),
     update() {
-      const [name, scene, lit] = [link.get("view"), link.get("_view_scene"), link.get("_view_lit")];
+      const [name, scene, highlight] = [
+        link.get("view"),
+        link.get("_view_scene"),
+        link.get("_view_highlight"),
+      ];
       for (const one of tabs) one.tab.ariaSelected = String(one.name === name);
       const view = open(name);
       body.hidden = !view;
       frozen.hidden = link.live || !view || link.get("selection") === savedSelection;
-      if (!view || scene?.view !== name) fill(body);
-      else if (scene.message !== null) fill(body, fill(message, scene.message));
+      if (!view || scene?.view !== name) explain(null);
+      else if (scene.message !== null) explain(scene);
       else {
         // A view that was taken off the page is drawn again, whatever else has stayed the same.
         const fresh = view.element.parentNode === body ? context.root.dataset.theme : {};
         const width = context.width - 2 * PADDING;
-        draw(view, scene.content, lit?.stamp === scene.stamp ? lit.content : null, width, fresh);
+        draw(
+          view,
+          scene.content,
+          highlight?.scene_id === scene.scene_id ? highlight.content : null,
+          width,
+          fresh,
+        );
       }
     },
   };

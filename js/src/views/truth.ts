@@ -1,22 +1,12 @@
 /** Accuracy against the known classes, and the confusion table. */
 
 import { sum } from "d3-array";
-import type { Numbers, SceneAxis } from "../model/types";
+import type { Truth } from "../model/scenes";
 import { at } from "../ui/arrays";
 import { type Child, html } from "../ui/dom";
 import { count, percent, rows } from "../ui/format";
 import { asColored, named, picker } from "./shared";
 import type { ViewContext } from "./view";
-
-export interface Truth {
-  accuracy: number;
-  ari: number;
-  baseline: number;
-  baselineName: string;
-  classes: SceneAxis;
-  cluster: SceneAxis | null;
-  counts: Numbers | null;
-}
 
 export function truthPanel(context: ViewContext, truth: Truth | null): Child {
   if (!truth) return null;
@@ -28,7 +18,7 @@ export function truthPanel(context: ViewContext, truth: Truth | null): Child {
     html(
       "span",
       { class: "psc-muted" },
-      ` · ${truth.baselineName} ${percent(truth.baseline)} · ARI ${truth.ari.toFixed(2)}`,
+      ` · ${truth.baseline_name} ${percent(truth.baseline)} · ARI ${truth.ari.toFixed(2)}`,
     ),
   );
   if (!cluster || !counts) return html("div", { class: "psc-truth" }, scores);

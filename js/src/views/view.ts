@@ -1,6 +1,7 @@
 /** What a linked view is given, and what it must do. */
 
 import type { Context } from "../context";
+import type { ViewScenes } from "../model/scenes";
 import type { Options } from "../model/types";
 import type { Child } from "../ui/dom";
 
@@ -19,8 +20,12 @@ export interface ViewContext extends Omit<Context, "width"> {
   ): Target;
 }
 
-export interface View<Content, Lit> {
+export interface View<Name extends keyof ViewScenes> {
   element: HTMLElement;
-  /** `lit` is the part that follows the selection; null when nothing is selected. */
-  draw(content: Content, lit: Lit | null, width: number): void;
+  /** `highlight` describes the selected rows, and is null when there are none. */
+  draw: (
+    content: ViewScenes[Name]["content"],
+    highlight: ViewScenes[Name]["highlight"] | null,
+    width: number,
+  ) => void;
 }

@@ -8,10 +8,6 @@ from ..utilities._checks import Check, by_column, column_name, column_names, one
 from ..utilities._messages import quoted
 
 MAX_AXES = 40
-VIEW_NAMES = (
-    *("profiles", "quality", "nominal", "dendrogram", "histograms"),
-    *("components", "projection", "compare", "rows"),
-)
 
 
 def _axes(name: str, value: Any) -> list[Hashable]:
@@ -75,7 +71,8 @@ _CHECKS: dict[str, Check] = {
     "ribbons": one_of("bundle", "tree"),
     "orientation": one_of("horizontal", "vertical"),
     "color_by": column_name,
-    "view": one_of(*VIEW_NAMES, None),
+    # The views are a layer above this one, which checks the name.
+    "view": lambda name, value: value,
     "view_options": _options,
 }
 DISPLAY_NAMES = tuple(_CHECKS)

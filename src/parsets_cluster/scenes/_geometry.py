@@ -45,13 +45,13 @@ class Bars:
 
 @dataclass(frozen=True, eq=False)
 class Ribbons:
-    """Of one axis pair. `lit` is the selected part of each thickness."""
+    """Of one axis pair. `highlight` is the selected part of each thickness."""
 
     colors: Ints
     v0: Floats
     v1: Floats
     thickness: Floats
-    lit: Floats
+    highlight: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,21 +129,21 @@ _Bands = tuple[list[Ints], Ints, Floats, Floats]
 
 def _bundle_bands(picture: Picture, terms: Sequence[Term]) -> list[_Bands]:
     bands: list[_Bands] = []
-    for counts, lit in zip(picture.pair_counts, picture.selected_pair_counts(terms), strict=True):
+    for counts, highlight in zip(picture.pair_counts, picture.selected_pair_counts(terms), strict=True):
         colors, left, right = cells = np.nonzero(counts)
-        bands.append(([right, left], colors, counts[cells], lit[cells]))
+        bands.append(([right, left], colors, counts[cells], highlight[cells]))
     return bands
 
 
 def _tree_bands(picture: Picture, terms: Sequence[Term]) -> list[_Bands]:
     paths, route = picture.all_paths(), picture.route
-    lit = picture.selected_paths(terms)
-    colors = paths.codes[picture.color.key] if picture.color else np.zeros(len(lit), dtype=np.uint8)
+    highlight = picture.selected_paths(terms)
+    colors = paths.codes[picture.color.key] if picture.color else np.zeros(len(highlight), dtype=np.uint8)
     bands: list[_Bands] = []
     for pair in range(len(route) - 1):
         trail = [paths.codes[axis.key] for axis in route[pair + 1 :: -1]]
-        found = distinct_rows(((codes, 256) for codes in (*trail, colors)), len(lit))
-        counts, selected = (tally(found.inverse, len(found.examples), w) for w in (paths.counts, lit))
+        found = distinct_rows(((codes, 256) for codes in (*trail, colors)), len(highlight))
+        counts, selected = (tally(found.inverse, len(found.examples), w) for w in (paths.counts, highlight))
         bands.append(([codes[found.examples] for codes in trail], colors[found.examples], counts, selected))
     return bands
 
@@ -156,7 +156,7 @@ def _stack(
     trail: list[Ints],
     colors: Ints,
     counts: Floats,
-    lit: Floats,
+    highlight: Floats,
 ) -> Ribbons:
     route, color = picture.route, picture.color
     target, *origins = (
@@ -174,4 +174,4 @@ def _stack(
 
     leaving = [*origins, shade, target] if len(origins) > 1 else [target, shade]
     v0, v1 = starts(trail[1], bars[pair].v, leaving), starts(trail[0], bars[pair + 1].v, [*origins, shade])
-    return Ribbons(colors, v0, v1, thickness, lit * scale)
+    return Ribbons(colors, v0, v1, thickness, highlight * scale)

@@ -1,12 +1,17 @@
 """Arrays as the bytes that the browser reads."""
 
 from base64 import b64encode
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
-Packed = dict[str, Any]
+
+class Packed(TypedDict):
+    """An array of numbers. In the browser it is a flat typed array."""
+
+    dtype: str
+    bytes: bytes
 
 
 def pack(array: NDArray[Any]) -> Packed:
@@ -17,11 +22,16 @@ def pack(array: NDArray[Any]) -> Packed:
 
 
 def pack_counts(counts: NDArray[Any]) -> Packed:
-    """In the narrowest type that holds them exactly."""
+    """Counts, in the narrowest type that holds them exactly."""
     most = counts.max(initial=0)
     if most < 2**32 and np.all(counts == np.round(counts)):
         return pack(counts.astype(np.min_scalar_type(int(most))))
     return pack(counts.astype(np.float64))
+
+
+def finite(number: float) -> float | None:
+    """The number, or None for NaN and infinity, which JSON lacks."""
+    return float(number) if np.isfinite(number) else None
 
 
 def as_text(value: Any) -> Any:

@@ -1,29 +1,95 @@
-"""What the settings panel and the toolbar show."""
+"""What is shown around the picture: the settings, the toolbar, the notices and the tabs."""
 
-from dataclasses import asdict
-from typing import Any
+from typing import Literal, TypedDict
 
 from ..explore._exploration import Exploration
 from ..fitting._prepare import set_aside
 from ..fitting._run import method_for
 from ..methods import METHODS
+from ..methods._method import Control
+from ..utilities._notices import Level, level_of
+from .views import VIEWS
 
 
-def describe_panel(state: Exploration) -> dict[str, Any]:
+class PanelControl(TypedDict):
+    parameter: str
+    label: str
+    kind: Literal["choice", "columns", "integer", "amount", "threshold"]
+    hint: str
+    choices: list[str]
+    least: int
+    most: int
+
+
+class PanelMethod(TypedDict):
+    name: str
+    title: str
+    summary: str
+    controls: list[PanelControl]
+
+
+class PanelColumn(TypedDict):
+    key: str
+    #: Null for a column that is not clustered on.
+    kind: str | None
+    #: What it is set aside as, such as the weights.
+    role: str | None
+
+
+class PanelNotice(TypedDict):
+    level: Level
+    text: str
+
+
+class Tab(TypedDict):
+    view: str
+    title: str
+    about: str
+    #: Why the view cannot apply to this table or these clusters.
+    obstacle: str | None
+
+
+class Panel(TypedDict):
+    methods: list[PanelMethod]
+    #: The method whose controls apply, and the one that it ran.
+    active: str | None
+    ran: str | None
+    #: Whether the user gave the labels.
+    given: bool
+    #: The values that the fit used, by parameter.
+    chosen: dict[str, object]
+    columns: list[PanelColumn]
+    #: Whether `spellings` makes a difference to this table.
+    has_spellings: bool
+    #: The rows unassigned at each hundredth of the threshold.
+    unassigned: list[float] | None
+    can_undo: bool
+    can_redo: bool
+    #: In reading order.
+    notices: list[PanelNotice]
+    tabs: list[Tab]
+
+
+def describe_panel(state: Exploration) -> Panel:
     parameters, keys, fitted = state.parameters, state.keys, state.clusters.fitted
     active = method_for(parameters)
     kinds = {column.name: column.kind for column in fitted.table.columns}
     roles = {name: role for role, name in set_aside(parameters).items()}
-    chosen = dict(fitted.fit.used)
+    chosen: dict[str, object] = dict(fitted.fit.used)
     if "primary" in chosen:
-        chosen["primary"] = keys.keyed(chosen["primary"])
+        chosen["primary"] = keys.keyed(fitted.fit.used["primary"])
     curve = fitted.fit.curve
     unassigned = None
     if curve and curve.parameter == "threshold":
         unassigned = [round(share * state.dataset.total, 6) for share in curve.figures]
     return {
         "methods": [
-            {"name": name, "title": m.title, "summary": m.summary, "controls": list(map(asdict, m.controls))}
+            {
+                "name": name,
+                "title": m.title,
+                "summary": m.summary,
+                "controls": list(map(_control, m.controls)),
+            }
             for name, m in METHODS.items()
         ],
         "active": next((name for name, method in METHODS.items() if method is active), None),
@@ -33,7 +99,26 @@ def describe_panel(state: Exploration) -> dict[str, Any]:
         "columns": [
             {"key": keys.key(n), "kind": kinds.get(n), "role": roles.get(n)} for n in state.dataset.names
         ],
+        "has_spellings": parameters.spellings == "keep"
+        or any(state.dataset.coded(name).has_spellings for name in kinds),
         "unassigned": unassigned,
-        "canUndo": bool(state.clusters.moves),
-        "canRedo": bool(state.clusters.undone),
+        "can_undo": bool(state.clusters.moves),
+        "can_redo": bool(state.clusters.undone),
+        "notices": [{"level": level_of(notice), "text": str(notice)} for notice in state.notices],
+        "tabs": [
+            {"view": name, "title": view.title, "about": view.about, "obstacle": view.obstacle(state)}
+            for name, view in VIEWS.items()
+        ],
+    }
+
+
+def _control(control: Control) -> PanelControl:
+    return {
+        "parameter": control.parameter,
+        "label": control.label,
+        "kind": control.kind,
+        "hint": control.hint,
+        "choices": list(control.choices),
+        "least": control.least,
+        "most": control.most,
     }

@@ -1,48 +1,121 @@
-"""What the browser needs to draw the parallel sets, and to light a selection in them."""
+"""What the browser needs to draw the parallel sets, and to highlight a selection in them."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import NotRequired, TypedDict
 
 from ..explore._axis import Axis
 from ..explore._picture import Picture
 from ..explore._selection import Term
 from ..queries._counts import Paths
-from ._packing import pack, pack_counts
+from ._conditions import Selection
+from ._packing import Packed, pack, pack_counts
 
 
-def describe_axis(axis: Axis) -> dict[str, Any]:
+class Category(TypedDict):
+    id: str
+    label: str
+    count: float
+    color: str
+    #: For a merged category, the labels of its parts.
+    parts: list[str] | None
+
+
+class SceneAxis(TypedDict):
+    """Categories are in their natural order. The last `tail` of them (folded, missing) stay last."""
+
+    key: str
+    #: What the axis is called in the picture.
+    title: str
+    ordered: bool
+    tail: int
+    categories: list[Category]
+    #: Whether its bars, and the ribbons that leave them, have its own colours.
+    painted: NotRequired[bool]
+
+
+class ScenePaths(TypedDict):
+    #: An array for each axis of the scene.
+    codes: list[Packed]
+    counts: Packed
+
+
+class PairCounts(TypedDict):
+    """The rows of an axis pair, by colour, then left category, then right category."""
+
+    left: str
+    right: str
+    counts: Packed
+
+
+class ParallelSetsScene(TypedDict):
+    total: float
+    axes: list[SceneAxis]
+    #: The keys of the axis of clusters, and of the axis that gives the colours.
+    cluster: str | None
+    color: str | None
+    allows_tree: bool
+    #: With too many paths, `pairs` is sent instead.
+    paths: ScenePaths | None
+    pairs: list[PairCounts] | None
+
+
+class Scene(ParallelSetsScene):
+    """The main picture."""
+
+    scene_id: int
+
+
+class Highlight(TypedDict):
+    """The part of the selection that only Python can count."""
+
+    scene_id: int
+    #: The conditions that this answers.
+    conditions: Selection
+    #: The rows that meet them: on each path, or where the scene has no paths, in each axis pair.
+    path_counts: Packed | None
+    pairs: list[PairCounts] | None
+
+
+def describe_axis(axis: Axis) -> SceneAxis:
     parts = {axis.place_of(group[0]): list(group) for group in axis.merges}
     categories = [
-        {"id": one, "label": label, "count": float(count), "color": color, "parts": parts.get(place)}
+        Category(id=one, label=label, count=float(count), color=color, parts=parts.get(place))
         for place, (one, label, count, color) in enumerate(
             zip(axis.ids, axis.labels, axis.counts, axis.colors, strict=True)
         )
     ]
-    return {"key": axis.key, "ordered": axis.ordered, "tail": axis.tail, "categories": categories}
-
-
-def describe_paths(axes: Sequence[Axis], paths: Paths) -> dict[str, Any]:
-    return {"codes": [pack(paths.codes[axis.key]) for axis in axes], "counts": pack_counts(paths.counts)}
-
-
-def describe_picture(picture: Picture, paths: Paths | None) -> dict[str, Any]:
-    """With no paths, counts for neighbouring axes take their place."""
-    axes = list(picture.counted.values())
     return {
-        "total": picture.dataset.total,
-        "axes": [describe_axis(axis) for axis in axes],
-        "cluster": picture.cluster and picture.cluster.key,
-        "color": picture.color and picture.color.key,
-        "allowsTree": picture.allows_tree(),
-        "paths": paths and describe_paths(axes, paths),
-        "gaps": None if paths else describe_pairs(picture, ()),
+        "key": axis.key,
+        "title": axis.key,
+        "ordered": axis.ordered,
+        "tail": axis.tail,
+        "categories": categories,
     }
 
 
-def describe_pairs(picture: Picture, terms: Sequence[Term]) -> list[dict[str, Any]]:
+def describe_paths(axes: Sequence[Axis], paths: Paths) -> ScenePaths:
+    return {"codes": [pack(paths.codes[axis.key]) for axis in axes], "counts": pack_counts(paths.counts)}
+
+
+def describe_picture(picture: Picture, paths: Paths | None, scene_id: int) -> Scene:
+    """The main picture. With no paths, the counts of neighbouring axes take their place."""
+    axes = list(picture.counted.values())
+    return {
+        "scene_id": scene_id,
+        "total": picture.dataset.total,
+        "axes": [describe_axis(axis) for axis in axes],
+        "cluster": picture.cluster.key if picture.cluster else None,
+        "color": picture.color.key if picture.color else None,
+        "allows_tree": picture.allows_tree(),
+        "paths": describe_paths(axes, paths) if paths else None,
+        "pairs": None if paths else describe_pairs(picture, ()),
+    }
+
+
+def describe_pairs(picture: Picture, terms: Sequence[Term]) -> list[PairCounts]:
+    """The rows that meet the terms, for each pair of neighbouring axes."""
     route = picture.route
-    pair_counts = picture.selected_pair_counts(terms)
     return [
-        {"from": route[i].key, "to": route[i + 1].key, "counts": pack_counts(c)}
-        for i, c in enumerate(pair_counts)
+        {"left": route[pair].key, "right": route[pair + 1].key, "counts": pack_counts(counts)}
+        for pair, counts in enumerate(picture.selected_pair_counts(terms))
     ]

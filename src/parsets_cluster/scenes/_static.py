@@ -29,9 +29,11 @@ def static_svg(state: Exploration, brief: bool = False) -> str:
     if terms:
         body += _ribbons(geometry, picture.color, True, 0.85, thinnest)
     caption = total
-    for index, (axis, lit) in enumerate(zip(picture.route, picture.selected_counts(terms), strict=True)):
-        body += _axis(geometry, index, axis, axis is picture.cluster, axis is picture.color, lit)
-        caption = f"{number_text(lit.sum())} of {total}" if terms else total
+    for index, (axis, highlight) in enumerate(
+        zip(picture.route, picture.selected_counts(terms), strict=True)
+    ):
+        body += _axis(geometry, index, axis, axis is picture.cluster, axis is picture.color, highlight)
+        caption = f"{number_text(highlight.sum())} of {total}" if terms else total
     if thinnest:
         caption += "; the thinnest ribbons are left out of this preview"
     legend, height = _legend(frame, caption, None if picture.color is picture.cluster else picture.color)
@@ -49,15 +51,15 @@ def static_svg(state: Exploration, brief: bool = False) -> str:
 
 
 def _ribbons(
-    geometry: Geometry, color: Axis | None, lit: bool, opacity: float, thinnest: float
+    geometry: Geometry, color: Axis | None, highlight: bool, opacity: float, thinnest: float
 ) -> Iterator[str]:
     frame = geometry.frame
     point = "{1:.1f},{0:.1f}".format if frame.vertical else "{0:.1f},{1:.1f}".format
     first_grey = color.size - color.tail if color else 1
-    yield f'<g class="{"lit" if lit else "ribbons"}" fill-opacity="{opacity}">'
+    yield f'<g class="{"highlight" if highlight else "ribbons"}" fill-opacity="{opacity}">'
     for pair, ribbons in enumerate(geometry.ribbons):
         u0, u1 = frame.u(pair) + BAR, frame.u(pair + 1)
-        middle, sizes = (u0 + u1) / 2, ribbons.lit if lit else ribbons.thickness
+        middle, sizes = (u0 + u1) / 2, ribbons.highlight if highlight else ribbons.thickness
         for i in np.lexsort([-ribbons.thickness, ribbons.colors < first_grey]):
             if sizes[i] > thinnest:
                 a, b = float(ribbons.v0[i]), float(ribbons.v1[i])
@@ -70,7 +72,7 @@ def _ribbons(
 
 
 def _axis(
-    geometry: Geometry, index: int, axis: Axis, is_cluster: bool, colored: bool, lit: Floats
+    geometry: Geometry, index: int, axis: Axis, is_cluster: bool, colored: bool, highlight: Floats
 ) -> Iterator[str]:
     frame, bars = geometry.frame, geometry.bars[index]
     u = frame.u(index)
@@ -91,7 +93,10 @@ def _axis(
         length, slot, middle = bars.lengths[code], bars.reaches[code], bars.v[code] + bars.lengths[code] / 2
         ink, top = axis.colors[code] if colored else _BAR_INK, middle - max(length, 1) / 2
         yield f"<g><title>{as_xml(label)}</title>"
-        for kind, size, opacity in (("bar", length, 0.25), ("lit", lit[code] * geometry.scale, 1)):
+        for kind, size, opacity in (
+            ("bar", length, 0.25),
+            ("highlight", highlight[code] * geometry.scale, 1),
+        ):
             if size:
                 box: tuple[float, float, float, float] = (
                     (top, u, max(size, 1), BAR) if frame.vertical else (u, top, BAR, max(size, 1))

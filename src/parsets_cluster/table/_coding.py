@@ -69,7 +69,8 @@ def _categories(summary: ColumnSummary, kind: Kind | None, merge_spellings: bool
         summary.has_missing,
     )
     column = replace(column, codes_by_value=lookup, merges_spellings=merge_spellings)
-    return Coded(column, _row_codes(summary, code_of, column), notices=_merge_notice(summary, values, groups))
+    codes, notices = _row_codes(summary, code_of, column), _merge_notice(summary, values, groups)
+    return Coded(column, codes, notices=notices, has_spellings=bool(groups))
 
 
 def _own_order(summary: ColumnSummary, kind: Kind | None) -> Ints | Floats | None:

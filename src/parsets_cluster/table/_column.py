@@ -81,6 +81,8 @@ class Coded:
     codes: Ints
     exact: Floats | None = None
     notices: tuple[str, ...] = ()
+    #: Whether some values were taken for spellings of one another.
+    has_spellings: bool = False
 
     @property
     def numbers(self) -> Floats:

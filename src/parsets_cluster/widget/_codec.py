@@ -7,6 +7,7 @@ from ..explore._axis import Axis, cluster_axis, column_axis
 from ..explore._exploration import Exploration
 from ..explore._keys import Keys
 from ..explore._selection import Term, value_for
+from ..scenes._conditions import Condition, Selection
 from ..utilities._messages import quoted
 
 _ONE_OR_MORE_COLUMNS = ("columns", "primary", "weights", "truth", "axes", "pinned", "color_by")
@@ -31,14 +32,14 @@ def decode(name: str, value: Any, keys: Keys) -> Any:
     return value
 
 
-def encode_selection(state: Exploration) -> dict[str, Any]:
-    """A condition that is not a set of drawn categories stays in Python, and the browser gets its words."""
+def encode_selection(state: Exploration) -> Selection:
+    """The selection for the browser. A condition that is not a set of drawn categories goes as its text."""
 
-    def condition(term: Term) -> Any:
+    def condition(term: Term) -> Condition:
         if term.name == state.keys.branch:
             return list(map(str, term.value))
         ids = None if term.allowed is None else _axis_of(state, term.name).ids_of(term.allowed)
-        return {"held": term.text} if ids is None else ids
+        return {"text": term.text} if ids is None else ids
 
     return {state.keys.key(term.name): condition(term) for term in state.terms}
 
@@ -50,7 +51,7 @@ def decode_selection(conditions: Any, state: Exploration) -> dict[Hashable, Any]
     selection = {}
     for key, condition in conditions.items():
         name = state.keys.name(key)
-        if condition == encoded.get(key) or (isinstance(condition, dict) and "held" in condition):
+        if condition == encoded.get(key) or (isinstance(condition, dict) and "text" in condition):
             if name in present:
                 selection[name] = present[name]
         elif name == state.keys.branch:

@@ -41,12 +41,12 @@ def run_command(state: Exploration, command: object, details: Details, progress:
 def answer(state: Exploration, describer: Describer, request: object, details: Details) -> Any:
     if request == "code":
         return to_code(state)
-    if request == "light":
+    if request == "highlight":
         terms = state.selecting(decode_selection(details["selection"], state)).terms
         return describe_pairs(state.picture, terms)
     if request == "mark":
         view = describer.view(state, no_progress)
-        if view is None or view.built.details is None or view.scene["stamp"] != details["stamp"]:
+        if view is None or view.built.details is None or view.scene["scene_id"] != details["scene_id"]:
             raise ValueError("The view has changed. Click again.")
         return view.built.details(details["mark"])
-    raise ValueError(not_among("request", request, ["code", "light", "mark"]))
+    raise ValueError(not_among("request", request, ["code", "highlight", "mark"]))

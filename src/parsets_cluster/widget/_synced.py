@@ -4,6 +4,7 @@ A change works out the whole next state first and only then swaps it in, so an e
 leaves the last one whole, and the browser hears of each change in a single message.
 """
 
+import traceback
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from copy import deepcopy
@@ -53,11 +54,12 @@ class SyncedWidget(anywidget.AnyWidget):
     _view_options = Setting[Any]()
     _panel = Setting[Any]()
     _scene = Setting[Any]()
-    _lit = Setting[Any]()
+    _highlight = Setting[Any]()
     _view_scene = Setting[Any]()
-    _view_lit = Setting[Any]()
+    _view_highlight = Setting[Any]()
     _progress = Setting[Any]()
     _error = Setting[Any]()
+    _traceback = Setting[Any]()
     _revision = Setting[Any]()
 
     _current: Exploration | None = None
@@ -68,6 +70,7 @@ class SyncedWidget(anywidget.AnyWidget):
         self._wire: dict[str, Any] = self._describer.describe(state, progress) | {
             "_progress": None,
             "_error": "",
+            "_traceback": "",
             "_revision": 0,
         }
         self._current = state
@@ -133,7 +136,7 @@ class SyncedWidget(anywidget.AnyWidget):
             after = step(before, progress)
             wire = self._describer.describe(after, progress)
         self._current = after
-        self._publish(wire | {"_error": ""}, claimed)
+        self._publish(wire | {"_error": "", "_traceback": ""}, claimed)
         changed = [(name, setting(before, name), setting(after, name)) for name in _OBSERVABLE]
         for name, old, new in changed:
             if old is not new and (name in _BY_IDENTITY or not _equal(old, new)):
@@ -144,9 +147,12 @@ class SyncedWidget(anywidget.AnyWidget):
         try:
             self._apply(step, claimed)
         except KeyboardInterrupt:
-            self._publish({"_error": "Interrupted. The last result is still shown."}, claimed)
+            self._publish(
+                {"_error": "Interrupted. The last result is still shown.", "_traceback": ""}, claimed
+            )
         except Exception as error:
-            self._publish({"_error": _explained(error)}, claimed)
+            trace = "" if isinstance(error, ValueError | TypeError) else traceback.format_exc()
+            self._publish({"_error": _explained(error), "_traceback": trace}, claimed)
         return not self._wire.get("_error")
 
     def _publish(self, values: Mapping[str, Any], claimed: Mapping[str, Any] | None = None) -> None:

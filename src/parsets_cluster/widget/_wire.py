@@ -1,7 +1,6 @@
 """The synced traits as the browser sees them, and its edits to them as changes of settings."""
 
-from collections.abc import Callable, Hashable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
 from itertools import count
 from typing import Any
 
@@ -9,11 +8,14 @@ from ..explore._display import DISPLAY_NAMES
 from ..explore._exploration import Exploration
 from ..fitting._parameters import PARAMETER_NAMES
 from ..queries._counts import Paths
+from ..scenes._conditions import Selection
 from ..scenes._packing import pack_counts
 from ..scenes._panel import describe_panel
-from ..scenes._parsets import describe_pairs, describe_picture
+from ..scenes._parsets import Highlight, Scene, describe_pairs, describe_picture
+from ..scenes._traits import Scenes
 from ..scenes.views import VIEWS
-from ..scenes.views._view import ViewScene
+from ..scenes.views._open import OpenView
+from ..utilities._checks import one_of
 from ..utilities._memo import Memo
 from ..utilities._progress import Progress
 from ._codec import decode, decode_selection, encode, encode_selection
@@ -25,7 +27,7 @@ PUBLIC = ("data", *PARAMETER_NAMES, *(n for n in DISPLAY_NAMES if n not in _PRIV
 #: The traits that the browser may write.
 WRITABLE = (*(name for name in PUBLIC if name not in PYTHON_ONLY), "_cluster_order", "_view_options")
 #: Each is made anew only when it is out of date, so comparing them by identity is enough.
-BULKY = ("_scene", "_lit", "_view_scene", "_view_lit")
+BULKY = ("_scene", "_highlight", "_view_scene", "_view_highlight")
 
 
 def setting(state: Exploration, name: str) -> Any:
@@ -58,12 +60,6 @@ def changes_from(edits: Mapping[str, Any], state: Exploration) -> dict[str, Any]
     return changes
 
 
-@dataclass(frozen=True)
-class _View:
-    scene: dict[str, Any]
-    built: ViewScene
-
-
 class Describer:
     """Turns states into trait values, and keeps the bulky ones for as long as they hold."""
 
@@ -71,74 +67,59 @@ class Describer:
         self, paths_of: Callable[[Exploration], Paths | None] = lambda state: state.picture.few_paths()
     ) -> None:
         self._paths_of = paths_of
-        self._stamps = count()
-        self._memos = {name: Memo(1) for name in BULKY}
+        self._scene_ids = count()
+        self._scenes, self._highlights = Memo(1), Memo(1)
+        self._open: OpenView | None = None
 
     def describe(self, state: Exploration, progress: Progress) -> dict[str, Any]:
+        """The value of every synced trait."""
         picture, keys = state.picture, state.keys
         values = {name: encode(name, setting(state, name), keys) for name in WRITABLE if name in PUBLIC}
-        values["selection"] = encode_selection(state)
-        paths = self._paths_of(state)
+        selection, paths = encode_selection(state), self._paths_of(state)
         basis = (frozenset(picture.counted.values()), picture.color, None if paths else tuple(picture.route))
-        scene = self._kept("_scene", basis, lambda: describe_picture(picture, paths))
-        python_only = {
-            key: condition
-            for key, condition in values["selection"].items()
-            if paths is None or key not in picture.counted or not isinstance(condition, list)
-        }
-        terms = tuple(term for term in state.terms if keys.key(term.name) in python_only)
-
-        def light() -> dict[str, Any]:
-            return {
-                "stamp": scene["stamp"],
-                "conditions": python_only,
-                "held": pack_counts(picture.selected_paths(terms)) if paths and terms else None,
-                "gaps": describe_pairs(picture, terms) if not paths and terms else None,
-            }
-
+        scene = self._scenes.get(basis, lambda: describe_picture(picture, paths, next(self._scene_ids)))
         view = self.view(state, progress)
-        return values | {
+        scenes: Scenes = {
+            "_panel": describe_panel(state),
+            "_scene": scene,
+            "_highlight": self._highlight(state, scene, selection),
+            "_view_scene": view.scene if view else None,
+            "_view_highlight": view.highlight(state) if view else None,
+        }
+        return {
+            **values,
+            **scenes,
+            "selection": selection,
             "notices": state.notices,
             "_cluster_order": picture.ids_in_order(picture.cluster) if picture.cluster else [],
             "_view_options": state.display.view_options,
-            "_panel": describe_panel(state),
-            "_scene": scene,
-            "_lit": self._memos["_lit"].get((scene["stamp"], terms), light),
-            "_view_scene": view and view.scene,
-            "_view_lit": view
-            and self._memos["_view_lit"].get(
-                (view.scene["stamp"], state.terms),
-                lambda: {"stamp": view.scene["stamp"], "content": view.built.light(state.selected_rows)},
-            ),
         }
 
-    def view(self, state: Exploration, progress: Progress) -> _View | None:
-        name = state.display.view
+    def view(self, state: Exploration, progress: Progress) -> OpenView | None:
+        """The linked view that is open, described anew only if something that it read has changed."""
+        name = one_of(*VIEWS, None)("view", state.display.view)
         if name is None:
-            self._memos["_view_scene"] = Memo(1)
-            return None
-        options = state.display.view_options.get(name, {})
+            self._open = None
+        elif self._open is None or not self._open.holds_for(state):
+            self._open = OpenView(name, VIEWS[name], state, next(self._scene_ids), progress)
+        return self._open
 
-        def build() -> _View:
-            try:
-                built, message = VIEWS[name](state, options, progress), None
-            except ValueError as error:
-                built, message = ViewScene({}), str(error)
-            return _View(
-                {"view": name, "stamp": next(self._stamps), "message": message, "content": built.content},
-                built,
-            )
+    def _highlight(self, state: Exploration, scene: Scene, selection: Selection) -> Highlight:
+        """Counts the conditions that the browser cannot test on the scene's paths."""
+        picture, has_paths = state.picture, scene["paths"] is not None
+        conditions = {
+            key: condition
+            for key, condition in selection.items()
+            if not has_paths or key not in picture.counted or not isinstance(condition, list)
+        }
+        terms = tuple(term for term in state.terms if state.keys.key(term.name) in conditions)
 
-        picture = state.picture
-        basis = (
-            name,
-            repr(options),
-            state.clusters,
-            frozenset(picture.columns),
-            picture.color,
-            state.kept_clusterings,
-        )
-        return self._memos["_view_scene"].get((*basis, repr(state.display.merges)), build)
+        def describe() -> Highlight:
+            return {
+                "scene_id": scene["scene_id"],
+                "conditions": conditions,
+                "path_counts": pack_counts(picture.selected_paths(terms)) if has_paths and terms else None,
+                "pairs": describe_pairs(picture, terms) if not has_paths and terms else None,
+            }
 
-    def _kept(self, name: str, basis: Hashable, describe: Callable[[], dict[str, Any]]) -> dict[str, Any]:
-        return self._memos[name].get(basis, lambda: describe() | {"stamp": next(self._stamps)})
+        return self._highlights.get((scene["scene_id"], terms), describe)

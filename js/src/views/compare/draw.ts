@@ -1,6 +1,6 @@
 /** The kept clusterings: a strip of rows for each, and parallel sets with an axis for each. */
 
-import type { Numbers, Scene } from "../../model/types";
+import type { CompareContent, CompareHighlight, KeptStrip } from "../../model/scenes";
 import { at } from "../../ui/arrays";
 import { button, iconButton } from "../../ui/controls";
 import { html, refill, svg, swatch } from "../../ui/dom";
@@ -9,32 +9,6 @@ import { controls, note, picker } from "../shared";
 import type { View, ViewContext } from "../view";
 import { movesChart } from "./moves";
 
-interface Pin {
-  number: number;
-  key: string;
-  title: string;
-  current: boolean;
-  clusters: { id: string; color: string; items: string[]; line: string; count: number }[];
-  blocks: { start: number; end: number; cluster: number; lane: number; lanes: number }[];
-  /** The adjusted Rand index against the one before. */
-  agreement: number | null;
-}
-
-interface Content {
-  sweep: { parameter: string; values: number[] } | null;
-  pins: Pin[];
-  flows: Scene;
-  score: number;
-  exact: boolean;
-  groups: number;
-  mostColors: number;
-}
-
-interface Lit {
-  held: Numbers;
-  outside: [start: number, end: number][];
-}
-
 const STRIP = 18;
 const SWEPT: Record<string, string> = {
   n_clusters: "k",
@@ -42,67 +16,67 @@ const SWEPT: Record<string, string> = {
   threshold: "the threshold",
 };
 
-export function compare(context: ViewContext): View<Content, Lit> {
+export function compare(context: ViewContext): View<"compare"> {
   const { link } = context;
   const moves = movesChart(context);
   const [above, strips] = [html("div"), html("div")];
   const element = html("div", {}, above, moves.element, strips);
 
-  function strip(pin: Pin, lit: Lit | null, width: number): HTMLElement {
-    const words = (index: number): string => at(pin.clusters, index).line;
-    const pick = (index: number) => picker(context, [[pin.key, at(pin.clusters, index).id]]);
+  function strip(one: KeptStrip, highlight: CompareHighlight | null, width: number): HTMLElement {
+    const words = (index: number): string => at(one.clusters, index).line;
+    const pick = (index: number) => picker(context, [[one.key, at(one.clusters, index).id]]);
     const tip = (index: number) => () => [
-      [swatch(at(pin.clusters, index).color), rows(at(pin.clusters, index).count)],
-      at(pin.clusters, index).items.join(", ") || words(index),
+      [swatch(at(one.clusters, index).color), rows(at(one.clusters, index).count)],
+      at(one.clusters, index).items.join(", ") || words(index),
     ];
-    const blocks = pin.clusters.map(({ color }, index) => {
-      const own = pin.blocks.filter(({ cluster }) => cluster === index);
+    const blocks = one.clusters.map(({ color }, index) => {
+      const own = one.blocks.filter(({ cluster }) => cluster === index);
       const d = own.map(
         ({ start, end, lane, lanes }) =>
           `M${start * width},${(lane * STRIP) / lanes}H${end * width}v${STRIP / lanes}H${start * width}Z`,
       );
       return context.mark(
         svg("path", { d: d.join(""), fill: color }),
-        `Rows of ${words(index)} in ${pin.number}`,
+        `Rows of ${words(index)} in ${one.number}`,
         tip(index),
         pick(index),
       );
     });
     const veil =
-      lit &&
+      highlight &&
       svg("path", {
-        d: lit.outside
+        d: highlight.outside
           .map(([start, end]) => `M${start * width},0H${end * width}v${STRIP}H${start * width}Z`)
           .join(""),
         class: "psc-veil",
       });
-    const chips = pin.clusters.map(({ color }, index) =>
+    const chips = one.clusters.map(({ color }, index) =>
       context.mark(
         html("span", {}, swatch(color), words(index)),
-        `${words(index)} in ${pin.number}`,
+        `${words(index)} in ${one.number}`,
         tip(index),
         pick(index),
       ),
     );
     const restore = button(
-      `${pin.number}. ${pin.title}`,
-      () => link.command("restore", { number: pin.number }),
+      `${one.number}. ${one.title}`,
+      () => link.command("restore", { number: one.number }),
       {
         title: "Go back to this clustering",
         class: "psc-link",
-        "aria-current": pin.current,
+        "aria-current": one.current,
       },
     );
     const facts = [
-      pin.current && "shown above",
-      pin.agreement !== null && `ARI ${pin.agreement.toFixed(2)} with the one before`,
+      one.current && "shown above",
+      one.agreement !== null && `ARI ${one.agreement.toFixed(2)} with the one before`,
     ];
-    const forget = iconButton("close", `Remove clustering ${pin.number}`, () =>
-      link.command("forget", { number: pin.number }),
+    const forget = iconButton("close", `Remove clustering ${one.number}`, () =>
+      link.command("forget", { number: one.number }),
     );
     return html(
       "div",
-      { class: "psc-pin", "data-marks": true },
+      { class: "psc-kept", "data-marks": true },
       controls(restore, html("span", { class: "psc-muted" }, facts.filter(Boolean).join(" · ")), forget),
       svg(
         "svg",
@@ -115,12 +89,14 @@ export function compare(context: ViewContext): View<Content, Lit> {
     );
   }
 
-  function draw(content: Content, lit: Lit | null, width: number): void {
-    const { pins, sweep } = content;
-    const summary = pins.length > 1 && [
-      `Clusters that are alike share a colour; the score of that matching is ${content.score.toFixed(2)}.`,
-      !content.exact && "The search was cut short, so it is not exact.",
-      content.groups > content.mostColors && `Past ${content.mostColors} colours, clusters are dark grey.`,
+  function draw(content: CompareContent, highlight: CompareHighlight | null, width: number): void {
+    const { kept, sweep } = content;
+    const comparison = kept.length > 1 ? content.comparison : null;
+    const summary = comparison && [
+      `Clusters that are alike share a colour; the score of that matching is ${comparison.score.toFixed(2)}.`,
+      !comparison.exact && "The search was cut short, so it is not exact.",
+      comparison.groups > comparison.most_colors &&
+        `Past ${comparison.most_colors} colours, clusters are dark grey.`,
     ];
     refill(
       above,
@@ -131,7 +107,7 @@ export function compare(context: ViewContext): View<Content, Lit> {
             class: "psc-outlined",
             title: sweep.values.join(", "),
           }),
-        pins.length > 1 && button("Remove all", () => link.command("forget", { number: null })),
+        kept.length > 1 && button("Remove all", () => link.command("forget", { number: null })),
       ),
       note(
         ...(summary || [
@@ -139,9 +115,9 @@ export function compare(context: ViewContext): View<Content, Lit> {
         ]),
       ),
     );
-    moves.element.hidden = pins.length < 2;
-    if (pins.length > 1) moves.draw(content.flows, lit?.held ?? null, width);
-    refill(strips, ...pins.map((pin) => strip(pin, lit, width)));
+    moves.element.hidden = !comparison;
+    if (comparison) moves.draw(comparison.flows, kept, highlight?.path_counts ?? null, width);
+    refill(strips, ...kept.map((one) => strip(one, highlight, width)));
   }
 
   return { element, draw };

@@ -1,5 +1,5 @@
 import { greatest } from "d3-array";
-import type { SceneAxis } from "../../model/types";
+import type { SceneAxis } from "../../model/scenes";
 import { type Band, from, to } from "../../parsets/flows";
 import { at } from "../../ui/arrays";
 
@@ -13,7 +13,7 @@ export function ordersByColor(axes: SceneAxis[], bands: Band[]): Record<string, 
   heads.forEach((head, index) => {
     head.forEach(({ color }, code) => {
       if (colors.includes(color)) return;
-      const arriving = bands.filter((band) => band.gap === index - 1 && to(band) === code);
+      const arriving = bands.filter((band) => band.pair === index - 1 && to(band) === code);
       const widest = greatest(arriving, (band) => band.count);
       const parent = widest && at(heads, index - 1)[from(widest)];
       colors.splice(parent ? colors.indexOf(parent.color) + 1 : colors.length, 0, color);

@@ -1,6 +1,6 @@
 /** Parallel sets with an axis for each kept clustering, made of the main picture's own parts. */
 
-import type { Numbers, Scene } from "../../model/types";
+import type { KeptStrip, Numbers, ParallelSetsScene } from "../../model/scenes";
 import { chartOf, titleOf } from "../../parsets/chart";
 import { Drawing } from "../../parsets/drawing";
 import { flowsOf } from "../../parsets/flows";
@@ -9,14 +9,14 @@ import { describe, pickOf } from "../../parsets/marks";
 import { at, remembering } from "../../ui/arrays";
 import { html } from "../../ui/dom";
 import { picker } from "../shared";
-import type { View, ViewContext } from "../view";
+import type { ViewContext } from "../view";
 import { ordersByColor } from "./layout";
 
 const HEIGHT = 250;
 
-export function movesChart(context: ViewContext): View<Scene, Numbers> {
+export function movesChart(context: ViewContext) {
   const drawing = new Drawing();
-  const build = remembering((scene: Scene, width: number) => {
+  const build = remembering((scene: ParallelSetsScene, kept: KeptStrip[], width: number) => {
     const keys = scene.axes.map(({ key }) => key);
     const flows = flowsOf(scene, keys, false);
     const chart = chartOf(scene, keys, ordersByColor(scene.axes, flows.bands), []);
@@ -39,16 +39,16 @@ export function movesChart(context: ViewContext): View<Scene, Numbers> {
     }
     drawing.axes.forEach(({ title }, index) => {
       const name = titleOf(at(chart.axes, index));
-      const restore = (): void => context.link.command("restore", { number: Number.parseInt(name, 10) });
+      const restore = (): void => context.link.command("restore", { number: at(kept, index).number });
       context.mark(title, `Go back to ${name}`, () => [name, "Click to go back to this clustering"], restore);
     });
     return { chart, flows, layout };
   });
   return {
     element: html("div", { class: "psc-scroll", "data-marks": true }, drawing.element),
-    draw(scene, held, width) {
-      const { chart, flows, layout } = build(scene, width);
-      drawing.light(chart, layout, held && flows.light({}, held));
+    draw(scene: ParallelSetsScene, kept: KeptStrip[], selected: Numbers | null, width: number): void {
+      const { chart, flows, layout } = build(scene, kept, width);
+      drawing.highlight(chart, layout, selected && flows.highlight({}, selected));
     },
   };
 }

@@ -2,29 +2,13 @@
 
 import { max, range, sum } from "d3-array";
 import { own } from "../../model/brush";
-import type { Numbers, SceneAxis } from "../../model/types";
+import type { ComponentsContent, Numbers } from "../../model/scenes";
 import { at, clamp } from "../../ui/arrays";
 import { button, choice, field } from "../../ui/controls";
 import { html, refill, svg } from "../../ui/dom";
 import { percent } from "../../ui/format";
-import { chart, controls, lettering, litBar, note, shadesOf } from "../shared";
+import { chart, controls, highlightedBar, lettering, note, shadesOf } from "../shared";
 import type { View, ViewContext } from "../view";
-
-interface Content {
-  projections: string[];
-  projection: string;
-  problem: string | null;
-  explained: number[];
-  columns: string[];
-  /** Both by column and component. A component's contributions sum to 1, and so do a column's shares. */
-  contributions: number[][];
-  shares: number[][];
-  suggested: string[];
-  shade: SceneAxis | null;
-  /** For each column, rows by bin and shade. */
-  counts: Numbers[];
-  notices: string[];
-}
 
 const [BOX, SPAN, BARS, NAMES, THICKEST] = [34, 110, 44, 92, 30];
 
@@ -46,16 +30,17 @@ export function projectionChoice(
   );
 }
 
-export function components(context: ViewContext): View<Content, Numbers[]> {
+export function components(context: ViewContext): View<"components"> {
   const element = html("div");
   const text = lettering();
   let picked = { components: [0], columns: [] as string[] };
   let suggesting = false;
 
-  function draw(content: Content, lit: Numbers[] | null, width: number): void {
-    const method = projectionChoice(context, content.projections, content.projection);
-    if (content.problem) {
-      refill(element, controls(method), html("p", { class: "psc-message" }, content.problem));
+  function draw(scene: ComponentsContent, highlight: Numbers[] | null, width: number): void {
+    const method = projectionChoice(context, scene.projections, scene.projection);
+    const content = scene.lines;
+    if (typeof content === "string") {
+      refill(element, controls(method), html("p", { class: "psc-message" }, content));
       return;
     }
     const { explained, columns } = content;
@@ -71,7 +56,7 @@ export function components(context: ViewContext): View<Content, Numbers[]> {
       items.includes(item) ? items.filter((one) => one !== item) : [...items, item];
     const show = (next: typeof picked, suggests = false): void => {
       [picked, suggesting] = [next, suggests];
-      draw(content, lit, width);
+      draw(scene, highlight, width);
       element.querySelector(".psc-mark:focus, .psc-mark")?.setAttribute("tabindex", "0");
     };
     const lines = columns.flatMap((key, column) =>
@@ -134,10 +119,10 @@ export function components(context: ViewContext): View<Content, Numbers[]> {
             height: size * scale,
           };
           return size
-            ? litBar(
+            ? highlightedBar(
                 box,
                 color,
-                lit ? at(at(lit, column), bin * shades.length + shade) / size : null,
+                highlight ? at(at(highlight, column), bin * shades.length + shade) / size : null,
                 "height",
               )
             : [];

@@ -3,32 +3,30 @@
 import { maxIndex, range, sum } from "d3-array";
 import { drag } from "d3-drag";
 import { pointer, select } from "d3-selection";
-import type { Numbers, SceneAxis } from "../../model/types";
+import type { DendrogramContent, Numbers } from "../../model/scenes";
 import { at, clamp } from "../../ui/arrays";
-import { button, choice, field } from "../../ui/controls";
+import { choice, field } from "../../ui/controls";
 import { fill, html, on, refill, setAttributes, svg } from "../../ui/dom";
 import { count, rows } from "../../ui/format";
-import { chart, controls, lettering, litBar, named, note, picker, selectedLine, shadesOf } from "../shared";
+import {
+  chart,
+  controls,
+  highlightedBar,
+  lettering,
+  named,
+  note,
+  picker,
+  selectedLine,
+  shadesOf,
+} from "../shared";
 import type { View, ViewContext } from "../view";
-import { type Branch, branchesOf, type Crown, clustersAt, levelFor } from "./layout";
-
-interface Content {
-  tree: Crown | null;
-  canSwitch?: boolean;
-  words: string[];
-  leaves: number;
-  k: number;
-  key: string;
-  shade: SceneAxis | null;
-  /** By tip and shade. */
-  counts: Numbers;
-}
+import { type Branch, branchesOf, clustersAt, levelFor } from "./layout";
 
 const [TOP, TREE, BARS, HANDLE] = [16, 190, 46, 62];
 const MOST_CLUSTERS = 100;
 const yOf = (level: number): number => TOP + TREE * (1 - level);
 
-export function dendrogram(context: ViewContext): View<Content, Numbers> {
+export function dendrogram(context: ViewContext): View<"dendrogram"> {
   const { link } = context;
   const element = html("div");
   const text = lettering();
@@ -94,27 +92,12 @@ export function dendrogram(context: ViewContext): View<Content, Numbers> {
       const step = { ArrowDown: 1, ArrowRight: 1, ArrowUp: -1, ArrowLeft: -1 }[event.key];
       if (!step) return;
       event.preventDefault();
-      setK(((link.parameter("n_clusters") as number | null) ?? shown.k) + step);
+      setK((link.get("n_clusters") ?? shown.k) + step);
     },
   });
 
-  function draw(content: Content, lit: Numbers | null, width: number): void {
+  function draw(content: DendrogramContent, highlight: Numbers | null, width: number): void {
     const { tree, counts, shade } = content;
-    if (!tree) {
-      const use = button("Use hierarchical clustering", () => link.set({ method: "hierarchical" }), {
-        class: "psc-primary",
-      });
-      refill(
-        element,
-        html(
-          "div",
-          { class: "psc-message" },
-          "Only hierarchical clustering has a tree.",
-          content.canSwitch && controls(use),
-        ),
-      );
-      return;
-    }
     const shades = shadesOf(shade);
     const branches = branchesOf(tree);
     const tips = tree.merges.length + 1;
@@ -129,7 +112,7 @@ export function dendrogram(context: ViewContext): View<Content, Numbers> {
     const marks = branches.map((branch, index) => {
       const sizes = byShade(counts, branch.first, branch.end);
       const [size, main] = [sum(sizes), at(shades, maxIndex(sizes))];
-      const selected = lit ? sum(byShade(lit, branch.first, branch.end)) : undefined;
+      const selected = highlight ? sum(byShade(highlight, branch.first, branch.end)) : undefined;
       const share = selected === undefined ? null : selected / size;
       const parent = branches[branch.parent ?? -1];
       const inCluster = index <= branches.length - content.k;
@@ -151,7 +134,7 @@ export function dendrogram(context: ViewContext): View<Content, Numbers> {
         const label = box.height > 14 && text(count(size), box.width - 4, { x: left + 3, y: top + 12 });
         fill(
           group,
-          svg("g", { opacity: inCluster ? 0.8 : 0.35 }, ...litBar(box, color, share)),
+          svg("g", { opacity: inCluster ? 0.8 : 0.35 }, ...highlightedBar(box, color, share)),
           label && !label.textContent?.includes("…") && label,
         );
       } else {
@@ -168,7 +151,7 @@ export function dendrogram(context: ViewContext): View<Content, Numbers> {
           group,
           svg("path", { d, class: "psc-stem-hit" }),
           stem,
-          ...(index < tips ? litBar(bar, color, share, "height") : []),
+          ...(index < tips ? highlightedBar(bar, color, share, "height") : []),
         );
       }
       const tip = () => [

@@ -1,11 +1,5 @@
+import type { TruncatedTree } from "../../model/scenes";
 import { at } from "../../ui/arrays";
-
-/** The tips from left to right, then the merges. Each merge names its children by their places. */
-export interface Crown {
-  nodes: number[];
-  merges: [number, number][];
-  heights: number[];
-}
 
 export interface Branch {
   /** The tips under it, `first` included and `end` not. */
@@ -18,7 +12,7 @@ export interface Branch {
 }
 
 /** Merges of equal height are drawn a little apart, so that the cut can fall between any two. */
-export function branchesOf({ merges, heights }: Crown): Branch[] {
+export function branchesOf({ merges, heights }: TruncatedTree): Branch[] {
   const branches: Branch[] = Array.from({ length: merges.length + 1 }, (_, tip) => ({
     first: tip,
     end: tip + 1,

@@ -4,7 +4,8 @@ import { max, sum } from "d3-array";
 import { drag } from "d3-drag";
 import { pointer, select } from "d3-selection";
 import { only, withCondition } from "../../model/brush";
-import type { Condition, Numbers, SceneAxis, Selection } from "../../model/types";
+import type { Histogram, HistogramCounts, HistogramsContent, Numbers } from "../../model/scenes";
+import type { Condition, Selection } from "../../model/types";
 import { at, moved } from "../../ui/arrays";
 import { checkbox, choice, field } from "../../ui/controls";
 import { fill, html, on, refill, setAttributes, svg } from "../../ui/dom";
@@ -12,35 +13,20 @@ import { percent, rows } from "../../ui/format";
 import {
   chart,
   controls,
+  highlightedBar,
   legend,
   lettering,
-  litBar,
   named,
   selectedLine,
   shadePick,
   shadesOf,
 } from "../shared";
 import type { View, ViewContext } from "../view";
-import { barLabels, conditionBetween, type Histogram } from "./layout";
-
-/** Bars by bin and shade; lines by shade, left bin and right bin. */
-interface Counts {
-  bars: Numbers[];
-  lines: Numbers[];
-}
-
-interface Content {
-  histograms: Histogram[];
-  shade: SceneAxis | null;
-  counts: Counts;
-  bins: number;
-  mostBins: number;
-  mostColumns: number;
-}
+import { barLabels, conditionBetween } from "./layout";
 
 const [TOP, HEIGHT, LEAST_STEP] = [28, 240, 110];
 
-export function histograms(context: ViewContext): View<Content, Counts> {
+export function histograms(context: ViewContext): View<"histograms"> {
   const { link } = context;
   const text = lettering();
   const body = svg("g");
@@ -129,7 +115,7 @@ export function histograms(context: ViewContext): View<Content, Counts> {
       : [title];
   }
 
-  function column(content: Content, lit: Counts | null, index: number): SVGElement {
+  function column(content: HistogramsContent, highlight: HistogramCounts | null, index: number): SVGElement {
     const histogram = at(content.histograms, index);
     const { key, bars } = histogram;
     const [counts, shades, order] = [
@@ -157,7 +143,7 @@ export function histograms(context: ViewContext): View<Content, Counts> {
       const [y, sizes, selected] = [
         TOP + bar * thickness,
         ofBar(counts, bar),
-        lit && ofBar(at(lit.bars, index), bar),
+        highlight && ofBar(at(highlight.bars, index), bar),
       ];
       if (!condition) return [];
       // Shift extends from the last bar clicked in this histogram, and keeps the conditions on the others.
@@ -181,7 +167,11 @@ export function histograms(context: ViewContext): View<Content, Counts> {
         if (!size) return null;
         const box = { x, y: y + 0.5, width: Math.max(size * scale, 0.6), height: Math.max(thickness - 1, 1) };
         x += box.width;
-        const part = svg("g", {}, ...litBar(box, one.color, selected ? at(selected, shade) / size : null));
+        const part = svg(
+          "g",
+          {},
+          ...highlightedBar(box, one.color, selected ? at(selected, shade) / size : null),
+        );
         const partTip = () => [
           name,
           [`${rows(size)}: `, ...named(one)],
@@ -218,12 +208,12 @@ export function histograms(context: ViewContext): View<Content, Counts> {
   }
 
   /** Lines of one colour and about one opacity are a single path, which keeps thousands of them quick. */
-  function lines(content: Content, counts: Numbers, gap: number): SVGElement[] {
+  function lines(content: HistogramsContent, counts: Numbers, pair: number): SVGElement[] {
     const [left, right] = [
-      [...at(content.histograms, gap).bars.keys()],
-      [...at(content.histograms, gap + 1).bars.keys()],
+      [...at(content.histograms, pair).bars.keys()],
+      [...at(content.histograms, pair + 1).bars.keys()],
     ];
-    const [x0, x1] = [gap * shown.step + shown.labels, (gap + 1) * shown.step + shown.labels];
+    const [x0, x1] = [pair * shown.step + shown.labels, (pair + 1) * shown.step + shown.labels];
     const most = max(counts) ?? 1;
     return shadesOf(content.shade).flatMap(({ color }, shade) => {
       const byOpacity = new Map<number, string>();
@@ -242,12 +232,12 @@ export function histograms(context: ViewContext): View<Content, Counts> {
     });
   }
 
-  function draw(content: Content, lit: Counts | null, width: number): void {
+  function draw(content: HistogramsContent, highlight: HistogramCounts | null, width: number): void {
     const step = Math.min(Math.max(width / content.histograms.length, LEAST_STEP), 420);
     shown = { all: content.histograms, step, labels: Math.min(step * 0.36, 72) };
     setAttributes(picture, { width: step * content.histograms.length });
-    const links = (lit ?? content.counts).lines.flatMap((counts, gap) => lines(content, counts, gap));
-    refill(body, ...links, ...content.histograms.map((_, index) => column(content, lit, index)));
+    const links = (highlight ?? content.counts).lines.flatMap((counts, pair) => lines(content, counts, pair));
+    refill(body, ...links, ...content.histograms.map((_, index) => column(content, highlight, index)));
     const unused = link.get("_panel").columns.filter(({ key }) => !keys().includes(key));
     const add = choice<string | null>(
       "Add a column",
@@ -255,13 +245,13 @@ export function histograms(context: ViewContext): View<Content, Counts> {
       null,
       (key) => context.setOptions({ columns: [...keys(), key] }),
     );
-    add.disabled = !unused.length || keys().length >= content.mostColumns;
+    add.disabled = !unused.length || keys().length >= content.most_columns;
     refill(
       others,
       add,
       checkbox("Lines", Boolean(context.options().lines), (lines) => context.setOptions({ lines })),
     );
-    slider.max = String(content.mostBins);
+    slider.max = String(content.most_bins);
     slider.value = String(context.options().bins ?? content.bins);
     fill(binCount, String(content.bins));
     refill(below, legend(context, content.shade));

@@ -1,20 +1,13 @@
+import type { Histogram } from "../../model/scenes";
 import type { Condition } from "../../model/types";
 import { clamp } from "../../ui/arrays";
 
-export interface Histogram {
-  key: string;
-  /** An empty bin has no condition. A gap, if there is one, is last. */
-  bars: { label: string; condition: Condition | null }[];
-  /** For even bins of numbers: round values, each with its place counted in bars. */
-  ticks: [place: number, text: string][] | null;
-}
-
-/** Labels that keep clear of each other, each with its place counted in bars. The gap's always shows. */
+/** Labels that keep clear of each other, each with its place counted in bars. That of the missing values always shows. */
 export function barLabels({ bars, ticks }: Histogram, leastApart: number): [place: number, text: string][] {
   const centered = bars.map(({ label }, bar): [number, string] => [bar + 0.5, label]);
-  const gap = centered.filter(([, label]) => label === "(missing)");
+  const missing = centered.filter((_, bar) => bars[bar]?.missing);
   const kept: [number, string][] = [];
-  for (const label of (ticks ? [...ticks, ...gap] : centered).reverse()) {
+  for (const label of (ticks ? [...ticks, ...missing] : centered).reverse()) {
     if ((kept.at(-1)?.[0] ?? Number.POSITIVE_INFINITY) - label[0] >= leastApart) kept.push(label);
   }
   return kept;

@@ -11,7 +11,7 @@ import {
   symbolTriangle,
   symbolWye,
 } from "d3-shape";
-import type { Numbers, SceneAxis } from "../../model/types";
+import type { NominalContent, Numbers, SceneAxis } from "../../model/scenes";
 import { at, clamp } from "../../ui/arrays";
 import { choice, field } from "../../ui/controls";
 import { html, refill, svg } from "../../ui/dom";
@@ -30,15 +30,6 @@ import {
 import type { View, ViewContext } from "../view";
 import { placesInCell } from "./layout";
 
-interface Content {
-  axes: [x: SceneAxis, y: SceneAxis];
-  orders: [number[], number[]];
-  shade: SceneAxis | null;
-  /** By x, y and shade. Sizes run from 1 to 6. */
-  counts: Numbers;
-  sizes: Numbers;
-}
-
 const SHAPES = [
   symbolCircle,
   symbolSquare,
@@ -56,11 +47,15 @@ function shape(index: number, radius: number): string {
   return symbol(at(SHAPES, index % SHAPES.length), 1.25 * radius ** 2)() ?? "";
 }
 
-export function nominal(context: ViewContext): View<Content, Numbers> {
+export function nominal(context: ViewContext): View<"nominal"> {
   const element = html("div");
   const text = lettering();
 
-  function draw({ axes, orders, shade, counts, sizes }: Content, lit: Numbers | null, width: number): void {
+  function draw(
+    { axes, orders, shade, counts, sizes }: NominalContent,
+    highlight: Numbers | null,
+    width: number,
+  ): void {
     const [x, y] = axes;
     const shades = shadesOf(shade);
     const cellWidth = Math.min((width - LEFT) / x.categories.length, 220);
@@ -85,7 +80,7 @@ export function nominal(context: ViewContext): View<Content, Numbers> {
       const places = placesInCell(present.length, cellWidth - 4, cellHeight - 2);
       return present.map((index, place) => {
         const [one, across, down] = [at(shades, index), at(x.categories, column), at(y.categories, row)];
-        const [size, selected] = [at(counts, first + index), lit?.[first + index]];
+        const [size, selected] = [at(counts, first + index), highlight?.[first + index]];
         const [dx, dy] = at(places.centers, place).map((offset) => (offset * radius) / places.radius) as [
           number,
           number,
@@ -95,7 +90,7 @@ export function nominal(context: ViewContext): View<Content, Numbers> {
           "g",
           { transform: `translate(${middle[0] + dx},${middle[1] + dy})`, fill: one.color },
           svg("circle", { r: radius, class: "psc-hit" }),
-          svg("path", { d: shape(index, own), opacity: lit ? 0.2 : null }),
+          svg("path", { d: shape(index, own), opacity: highlight ? 0.2 : null }),
           selected ? svg("path", { d: shape(index, own * Math.sqrt(selected / size)) }) : null,
         );
         const where = `${x.key}: ${across.label}, ${y.key}: ${down.label}`;

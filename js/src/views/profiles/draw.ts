@@ -2,39 +2,25 @@
 
 import { max } from "d3-array";
 import { own } from "../../model/brush";
-import type { Category, Numbers, SceneAxis } from "../../model/types";
+import type { Category, Numbers, ProfilesContent } from "../../model/scenes";
 import { editCluster } from "../../parsets/menus";
 import { at, clamp } from "../../ui/arrays";
 import { html, on, refill, svg } from "../../ui/dom";
 import { count, percent, rows } from "../../ui/format";
 import { measurer } from "../../ui/text";
-import { asColored, chart, lettering, litBar, named, note, picker, selectedLine } from "../shared";
+import { asColored, chart, highlightedBar, lettering, named, note, picker, selectedLine } from "../shared";
 import type { View, ViewContext } from "../view";
 import { heatColumns } from "./layout";
 
-interface Details {
-  words: string;
-  center: [column: string, value: string][];
-  marks: string[];
-}
-
-interface Content {
-  cluster: SceneAxis;
-  details: Record<string, Details>;
-  axes: SceneAxis[];
-  /** For each axis, rows by cluster and category. */
-  cells: Numbers[];
-}
-
 const ROW = 38;
 
-export function profiles(context: ViewContext): View<Content, Numbers[]> {
+export function profiles(context: ViewContext): View<"profiles"> {
   const element = html("div");
   const text = lettering();
   const heading = lettering(11, 600);
   const measure = measurer(11);
 
-  function summary(content: Content, one: Category, selected: number | undefined): HTMLElement {
+  function summary(content: ProfilesContent, one: Category, selected: number | undefined): HTMLElement {
     const details = own(content.details, one.id);
     const { total } = context.link.get("_scene");
     // Values come first, or a long question would fill the line.
@@ -67,7 +53,7 @@ export function profiles(context: ViewContext): View<Content, Numbers[]> {
     );
   }
 
-  function draw(content: Content, lit: Numbers[] | null, width: number): void {
+  function draw(content: ProfilesContent, highlight: Numbers[] | null, width: number): void {
     const { axes, cells } = content;
     const cluster = asColored(context, content.cluster);
     const listWidth = clamp(width * 0.38, 280, 480);
@@ -93,11 +79,11 @@ export function profiles(context: ViewContext): View<Content, Numbers[]> {
         axis.categories.map((category, code) => {
           const [inside, selected] = [
             at(at(cells, index), row * size + code),
-            lit?.[index]?.[row * size + code],
+            highlight?.[index]?.[row * size + code],
           ];
           const box = { x: code * cell, y: head + row * ROW + 1, width: cell - 1, height: ROW - 2 };
           const share = one.count ? inside / one.count : 0;
-          const ink = litBar(
+          const ink = highlightedBar(
             box,
             one.color,
             selected === undefined ? null : selected / (inside || 1),
@@ -148,7 +134,8 @@ export function profiles(context: ViewContext): View<Content, Numbers[]> {
       summary(
         content,
         one,
-        lit?.[0] && Array.from(lit[0].subarray(row * first, (row + 1) * first)).reduce((a, b) => a + b, 0),
+        highlight?.[0] &&
+          Array.from(highlight[0].subarray(row * first, (row + 1) * first)).reduce((a, b) => a + b, 0),
       ),
     );
     const list = html(

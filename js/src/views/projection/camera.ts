@@ -1,15 +1,9 @@
 /** From a dot's place in the unit square or cube to the screen, and from the screen back to the data. */
 
-import type { Lasso } from "../../model/types";
+import type { Lasso, Numbers, Scale } from "../../model/scenes";
 import { at } from "../../ui/arrays";
 
 export type Point = [x: number, y: number];
-
-export interface Scale {
-  low: number;
-  high: number;
-  ticks: [number, string][] | null;
-}
 
 /** screen = origin + rows · (place − 0.5) */
 export interface Camera {
@@ -48,7 +42,7 @@ export function project({ origin, rows }: Camera, place: number[]): Point {
 }
 
 /** One side of the screen for every dot. */
-export function projectAll({ origin, rows }: Camera, places: Float32Array[], side: 0 | 1): Float32Array {
+export function projectAll({ origin, rows }: Camera, places: Numbers[], side: 0 | 1): Float32Array {
   const result = new Float32Array(at(places, 0).length).fill(origin[side]);
   places.forEach((along, dimension) => {
     const factor = at(rows[side], dimension);

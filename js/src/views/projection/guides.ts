@@ -1,10 +1,11 @@
 /** What is drawn over the dots to say where they are: axes in two dimensions, a box in three. */
 
 import { scaleLinear } from "d3-scale";
+import type { Scale } from "../../model/scenes";
 import { at } from "../../ui/arrays";
 import { svg } from "../../ui/dom";
 import type { lettering } from "../shared";
-import { type Camera, MARGIN, type Point, project, type Scale } from "./camera";
+import { type Camera, MARGIN, type Point, project } from "./camera";
 
 type Text = ReturnType<typeof lettering>;
 

@@ -1,6 +1,6 @@
 /** Painting dots straight into pixels. The canvas's own arcs are too slow to turn tens of thousands. */
 
-import type { Numbers } from "../../model/types";
+import type { Numbers } from "../../model/scenes";
 import { at } from "../../ui/arrays";
 
 export interface Dots {
@@ -10,7 +10,7 @@ export interface Dots {
   shades: Numbers;
   colors: string[];
   /** The selected part of each count, or null with no selection. */
-  lit: Numbers | null;
+  highlight: Numbers | null;
 }
 
 /** The radius of a dot of some count: areas follow counts, but none is too small to see or too large. */
@@ -70,12 +70,12 @@ export function paint(
     }
   }
 
-  if (dots.lit) {
+  if (dots.highlight) {
     // Paler inks, not thinner ones, so that a dense cloud is as faint as a lone dot.
     const pale = inks.map((ink) =>
       rgb(paper).map((sheet, channel) => sheet + (at(ink, channel) - sheet) * 0.25),
     );
     layer(dots.counts, pale, 0.75);
   }
-  layer(dots.lit ?? dots.counts, inks, dots.lit ? 0.9 : 0.75);
+  layer(dots.highlight ?? dots.counts, inks, dots.highlight ? 0.9 : 0.75);
 }

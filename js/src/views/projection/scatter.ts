@@ -3,22 +3,22 @@
 import { drag } from "d3-drag";
 import { pointer, select } from "d3-selection";
 import { isAdding } from "../../model/brush";
-import type { Numbers } from "../../model/types";
+import type { Numbers, Scale } from "../../model/scenes";
 import { at, clamp } from "../../ui/arrays";
 import { fill, html, on, setAttributes, svg } from "../../ui/dom";
 import { lettering } from "../shared";
-import { type Camera, flatCamera, type Point, projectAll, type Scale, turnedCamera } from "./camera";
+import { type Camera, flatCamera, type Point, projectAll, turnedCamera } from "./camera";
 import { boxGuides, flatGuides } from "./guides";
 import { type Dots, paint, sizer } from "./paint";
 
 export interface Cloud {
-  places: Float32Array[];
+  places: Numbers[];
   scales: Scale[];
   titles: string[];
   counts: Numbers;
   shades: Numbers;
   colors: string[];
-  lit: Numbers | null;
+  highlight: Numbers | null;
 }
 
 export interface ScatterEvents {

@@ -2,48 +2,24 @@
 
 import { format } from "d3-format";
 import { withCondition } from "../../model/brush";
-import type { Numbers, SceneAxis } from "../../model/types";
+import type { DotDetails, Numbers, ProjectionContent, ScatterDots } from "../../model/scenes";
 import { at, clamp } from "../../ui/arrays";
 import { choice, field, iconButton } from "../../ui/controls";
 import { type Child, fill, html, refill, svg } from "../../ui/dom";
 import { percent, rows } from "../../ui/format";
 import { projectionChoice } from "../components/draw";
 import { chart, controls, legend, named, note, selectedLine, shadesOf } from "../shared";
-import { type Truth, truthPanel } from "../truth";
+import { truthPanel } from "../truth";
 import type { View, ViewContext } from "../view";
-import { inData, type Scale } from "./camera";
+import { inData } from "./camera";
 import { Scatter } from "./scatter";
 
 /** A column by its key, or a component by its number. */
 type Dimension = string | number;
 
-interface Content {
-  projections: string[];
-  projection: string;
-  dimensions: Dimension[];
-  explained: number[];
-  singularValues: number[];
-  truth: Truth | null;
-  key: string;
-  problem: string | null;
-  scales: Scale[];
-  places: Float32Array[];
-  counts: Numbers;
-  shades: Numbers;
-  shade: SceneAxis | null;
-  notices: string[];
-}
-
-interface Details {
-  row: string;
-  cluster: string;
-  values: [column: string, value: string | null][];
-  history: [cluster: string, source: string][];
-}
-
-export function projection(context: ViewContext): View<Content, Numbers> {
+export function projection(context: ViewContext): View<"projection"> {
   const { link, tooltip } = context;
-  let shown: { content: Content; lit: Numbers | null } | undefined;
+  let shown: { content: ProjectionContent; dots: ScatterDots; highlight: Numbers | null } | undefined;
   const [above, beside, card, below] = [
     html("div"),
     html("div", { class: "psc-contents" }),
@@ -54,23 +30,23 @@ export function projection(context: ViewContext): View<Content, Numbers> {
   const scatter = new Scatter({
     lasso(camera, corners, adding) {
       if (!shown || !link.live) return;
-      const { dimensions, projection, scales, key } = shown.content;
-      const lasso = { dimensions, projection, ...inData(camera, scales, corners) };
+      const { dimensions, projection, key } = shown.content;
+      const lasso = { dimensions, projection, ...inData(camera, shown.dots.scales, corners) };
       link.set({ selection: withCondition(adding ? link.get("selection") : {}, key, lasso) });
     },
     hover(dot, event) {
       if (dot === null || !shown) return tooltip.hide();
-      const { shade, shades, counts } = shown.content;
+      const { shade, shades, counts } = shown.dots;
       tooltip.show(event, [
         named(at(shadesOf(shade), at(shades, dot))),
         rows(at(counts, dot)),
-        selectedLine(shown.lit?.[dot]),
+        selectedLine(shown.highlight?.[dot]),
       ]);
     },
     inspect(dot) {
       if (dot === null || !shown) return void fill(card);
-      const size = at(shown.content.counts, dot);
-      const asked = link.ask<Details>("mark", { mark: dot, stamp: link.get("_view_scene")?.stamp });
+      const size = at(shown.dots.counts, dot);
+      const asked = link.ask<DotDetails>("mark", { mark: dot, scene_id: link.get("_view_scene")?.scene_id });
       asked.then(
         (details) => fill(card, ...detailsOf(details, size)),
         (error: Error) => fill(card, error.message),
@@ -86,7 +62,7 @@ export function projection(context: ViewContext): View<Content, Numbers> {
     below,
   );
 
-  function detailsOf({ row, cluster, values, history }: Details, size: number): Child[] {
+  function detailsOf({ row, cluster, values, history }: DotDetails, size: number): Child[] {
     const pairs = values.flatMap(([column, value]) => [
       html("dt", { title: column }, column),
       html("dd", {}, value ?? "(missing)"),
@@ -104,7 +80,10 @@ export function projection(context: ViewContext): View<Content, Numbers> {
     ];
   }
 
-  function singularValues({ singularValues: values, explained, dimensions }: Content, width: number): Child {
+  function singularValues(
+    { singular_values: values, explained, dimensions }: ProjectionContent,
+    width: number,
+  ): Child {
     if (!values.length) return null;
     const step = Math.min(width / values.length, 26);
     const bars = values.map((value, index) => {
@@ -122,8 +101,9 @@ export function projection(context: ViewContext): View<Content, Numbers> {
     return html("div", {}, html("b", {}, "Singular values"), chart(width, 60, "Singular values", ...bars));
   }
 
-  function draw(content: Content, lit: Numbers | null, width: number): void {
-    const { dimensions, explained, problem } = content;
+  function draw(content: ProjectionContent, highlight: Numbers | null, width: number): void {
+    const { dimensions, explained, dots } = content;
+    const problem = typeof dots === "string" && dots;
     const titleOf = (one: Dimension): string =>
       typeof one === "string"
         ? one
@@ -167,25 +147,29 @@ export function projection(context: ViewContext): View<Content, Numbers> {
       ),
     );
     if (content !== shown?.content) fill(card);
-    shown = problem ? undefined : { content, lit };
+    shown = typeof dots === "string" ? undefined : { content, dots, highlight };
     const sideWidth = content.truth ? clamp(width * 0.32, 240, 380) : clamp(width * 0.24, 190, 260);
     side.style.width = `${sideWidth}px`;
     fill(message, problem).hidden = !problem;
     scatter.element.hidden = Boolean(problem);
     refill(beside, truthPanel(context, content.truth), singularValues(content, sideWidth - 12));
-    if (problem) {
+    if (typeof dots === "string") {
       fill(below);
       return;
     }
-    const colors = shadesOf(content.shade).map(({ color }) => color);
+    const colors = shadesOf(dots.shade).map(({ color }) => color);
     const paper = context.root.dataset.theme === "dark" ? "#111111" : "#ffffff";
-    scatter.show({ ...content, titles: dimensions.map(titleOf), colors, lit }, width - sideWidth - 12, paper);
+    scatter.show(
+      { ...dots, titles: dimensions.map(titleOf), colors, highlight },
+      width - sideWidth - 12,
+      paper,
+    );
     const hint =
       dimensions.length === 3 ? "Shift swaps turning and lassoing." : "Drag to lasso rows, then Assign them.";
     refill(
       below,
-      legend(context, content.shade),
-      note(link.live && `${hint} Click a dot for its values and history.`, ...content.notices),
+      legend(context, dots.shade),
+      note(link.live && `${hint} Click a dot for its values and history.`, ...dots.notices),
     );
   }
 

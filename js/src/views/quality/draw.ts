@@ -4,38 +4,28 @@ import { extent, min } from "d3-array";
 import { format } from "d3-format";
 import { scaleLinear, scalePoint } from "d3-scale";
 import { own } from "../../model/brush";
-import type { SceneAxis } from "../../model/types";
+import type { QualityContent } from "../../model/scenes";
 import { type Child, html, refill, svg } from "../../ui/dom";
 import { rows } from "../../ui/format";
-import { asColored, chart, lettering, litBar, named, note, picker, selectedLine } from "../shared";
-import { type Truth, truthPanel } from "../truth";
+import { asColored, chart, highlightedBar, lettering, named, note, picker, selectedLine } from "../shared";
+import { truthPanel } from "../truth";
 import type { View, ViewContext } from "../view";
-
-interface Content {
-  cluster: SceneAxis;
-  silhouettes: Record<string, number | null>;
-  mean: number | null;
-  measure: string;
-  k: number;
-  curve: { figure: string; points: [k: number, score: number][] } | null;
-  truth: Truth | null;
-}
 
 const ROW = 22;
 
-export function quality(context: ViewContext): View<Content, number[]> {
+export function quality(context: ViewContext): View<"quality"> {
   const element = html("div");
   const text = lettering();
 
   function silhouettes(
-    { cluster, silhouettes: widths, mean }: Content,
-    lit: number[] | null,
+    { cluster, silhouettes: widths, mean }: QualityContent,
+    highlight: number[] | null,
     width: number,
   ): Child {
     if (mean === null) return note("A silhouette needs two clusters or more.");
     const entries = asColored(context, cluster).categories.flatMap((one, code) => {
       const value = own(widths, one.id);
-      return typeof value === "number" ? { one, value, selected: lit?.[code] } : [];
+      return typeof value === "number" ? { one, value, selected: highlight?.[code] } : [];
     });
     const names = width * 0.45;
     const x = scaleLinear([Math.min(0, min(entries, ({ value }) => value) ?? 0), 1], [names + 8, width - 34]);
@@ -51,7 +41,7 @@ export function quality(context: ViewContext): View<Content, number[]> {
         "g",
         {},
         text(one.label, names, { x: names, y: box.y + 12, "text-anchor": "end" }),
-        ...litBar(box, one.color, selected === undefined ? null : selected / one.count),
+        ...highlightedBar(box, one.color, selected === undefined ? null : selected / one.count),
         text(value.toFixed(2), 40, { x: x(Math.max(value, 0)) + 4, y: box.y + 12, class: "psc-note" }),
       );
       const tip = () => [
@@ -75,7 +65,7 @@ export function quality(context: ViewContext): View<Content, number[]> {
     return chart(width, height + 18, "Silhouette of each cluster", ...ticks, ...bars);
   }
 
-  function scoreByK({ curve, k }: Content, width: number): Child {
+  function scoreByK({ curve, k }: QualityContent, width: number): Child {
     if (!curve?.points.length)
       return note("These clusters have no k to set. Choose a method that does in Settings.");
     const height = 170;
@@ -118,7 +108,7 @@ export function quality(context: ViewContext): View<Content, number[]> {
     return chart(width, height, `${curve.figure} against k`, ...ticks, line, ...points);
   }
 
-  function draw(content: Content, lit: number[] | null, width: number): void {
+  function draw(content: QualityContent, highlight: number[] | null, width: number): void {
     const half = (width - 24) / 2;
     const section = (title: string, about: string, body: Child): HTMLElement =>
       html(
@@ -137,7 +127,7 @@ export function quality(context: ViewContext): View<Content, number[]> {
         section(
           `Silhouette${mean}`,
           `by ${content.measure} distance; 1 is best`,
-          silhouettes(content, lit, half),
+          silhouettes(content, highlight, half),
         ),
         section(
           "Number of clusters",

@@ -1,6 +1,6 @@
 /** A page of the selected rows. */
 
-import type { SceneAxis } from "../../model/types";
+import type { RowsContent } from "../../model/scenes";
 import { at } from "../../ui/arrays";
 import { button } from "../../ui/controls";
 import { html, refill } from "../../ui/dom";
@@ -8,28 +8,12 @@ import { count, rows } from "../../ui/format";
 import { asColored, controls, named } from "../shared";
 import type { View, ViewContext } from "../view";
 
-interface Content {
-  columns: string[];
-  hidden: number;
-  cluster: SceneAxis | null;
-  pageSize: number;
-}
-
-interface Page {
-  page: number;
-  count: number;
-  index: string[];
-  clusters: number[];
-  /** By column, then row. A gap is null. */
-  cells: (string | null)[][];
-}
-
-export function rowsTable(context: ViewContext): View<Content, Page> {
+export function rowsTable(context: ViewContext): View<"rows"> {
   const element = html("div");
   let selection = JSON.stringify(context.link.get("selection"));
 
-  function draw({ columns, hidden, cluster, pageSize }: Content, shown: Page | null, width: number): void {
-    if (!shown) return;
+  function draw(shown: RowsContent, _highlight: null, width: number): void {
+    const { columns, hidden, cluster, page_size: pageSize } = shown;
     const before = selection;
     selection = JSON.stringify(context.link.get("selection"));
     if (selection !== before && shown.page) context.setOptions({ page: 0 });

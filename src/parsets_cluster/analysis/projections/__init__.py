@@ -6,6 +6,7 @@ from dataclasses import replace
 from ...table._table import Table
 from ...utilities._messages import listing, not_among
 from ._components import Components, decompose
+from ._errors import CannotProject
 from ._famd import famd
 from ._features import Features, holds_numbers, varies
 from ._mca import mca
@@ -27,16 +28,18 @@ PROJECTIONS: dict[str, Callable[[Table, list[int]], Features]] = {
 def project_table(table: Table, method: str = "auto", n_components: int | None = None) -> Components:
     """Project a table built with exact numbers. Raises ValueError, in plain words, if that cannot be done."""
     if not isinstance(method, str) or (method != "auto" and method not in PROJECTIONS):
-        raise ValueError(not_among("projection method", method, ["auto", *PROJECTIONS]))
+        raise CannotProject(not_among("projection method", method, ["auto", *PROJECTIONS]))
     varying = {position: varies(table, position) for position in range(len(table.columns))}
     positions = [position for position in varying if varying[position]]
     if not positions:
-        raise ValueError("No column varies, so there is nothing to project. Add rows or columns that differ.")
+        raise CannotProject(
+            "No column varies, so there is nothing to project. Add rows or columns that differ."
+        )
     if method == "auto":
         numbers = [holds_numbers(table.columns[position]) for position in positions]
         method = "pca" if all(numbers) else "famd" if any(numbers) else "mca"
     if n_components is not None and n_components > len(table):
-        raise ValueError(
+        raise CannotProject(
             f"The table has only {len(table):,} different rows, fewer than the {n_components:,} components "
             "asked for. Ask for fewer, or add rows."
         )

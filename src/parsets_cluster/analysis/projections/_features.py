@@ -9,6 +9,7 @@ from ...table._column import Column
 from ...table._table import Table
 from ...utilities._arrays import Floats, Ints, tally
 from ...utilities._messages import counted, listing
+from ._errors import CannotProject
 
 #: A column's rarest categories are pooled to leave at most this many levels.
 MOST_LEVELS = 200
@@ -107,7 +108,7 @@ def number_features(
         # On a scale of 0 to 1, squares neither overflow nor vanish, whatever the unit.
         low, span = float(numbers.min()), float(numbers.max()) - float(numbers.min())
         if not np.isfinite(span):
-            raise ValueError(f"The numbers in {table.columns[position].name} are too large. Rescale them.")
+            raise CannotProject(f"The numbers in {table.columns[position].name} are too large. Rescale them.")
         scaled = (numbers - low) / span
         middle = float(scaled @ counts / counts.sum())
         origin, scale, mean = low, span, low + span * middle

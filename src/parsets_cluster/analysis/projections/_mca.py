@@ -6,6 +6,7 @@ import numpy as np
 
 from ...table._table import Table
 from ...utilities._messages import listing
+from ._errors import CannotProject
 from ._features import Features, level_features
 
 
@@ -16,7 +17,9 @@ def mca(table: Table, positions: list[int]) -> Features:
         notices.append(f"Left {listing(flat)} out of the MCA (one bin).")
     levels = [feature for feature in levels if feature.size > 1]
     if not levels:
-        raise ValueError("Every column has a single bin, so MCA has nothing to project. Ask for more bins.")
+        raise CannotProject(
+            "Every column has a single bin, so MCA has nothing to project. Ask for more bins."
+        )
     used = [feature.position for feature in levels]
     if binned := [table.columns[position].name for position in used if table.columns[position].bins]:
         notices.append(f"MCA took the bins of {listing(binned, 3)} as categories; 'famd' takes the numbers.")

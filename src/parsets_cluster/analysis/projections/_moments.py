@@ -8,6 +8,7 @@ import numpy as np
 
 from ...table._table import Table
 from ...utilities._arrays import Floats, Ints, cross_tally, tally
+from ._errors import CannotProject
 from ._features import Levels, Single
 
 #: The matrix takes 200 MB at this size.
@@ -47,7 +48,7 @@ def count_features(singles: Sequence[Single], levels: Sequence[Levels]) -> int:
     """The number of features. Raises ValueError if they are more than a projection takes."""
     size = len(singles) + sum(feature.size for feature in levels)
     if size > MOST_FEATURES:
-        raise ValueError(
+        raise CannotProject(
             f"These columns come to {size:,} numbers and categories, and a projection takes at most "
             f"{MOST_FEATURES:,}. Choose fewer columns."
         )

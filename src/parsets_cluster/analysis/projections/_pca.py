@@ -2,13 +2,16 @@
 
 from ...table._table import Table
 from ...utilities._messages import listing
+from ._errors import CannotProject
 from ._features import Features, number_features, split_by_kind
 
 
 def pca(table: Table, positions: list[int]) -> Features:
     numeric, categorical = split_by_kind(table, positions)
     if not numeric:
-        raise ValueError("PCA needs a column of numbers that varies, and there is none. Use 'mca' or 'svd'.")
+        raise CannotProject(
+            "PCA needs a column of numbers that varies, and there is none. Use 'mca' or 'svd'."
+        )
     numbers, notices = number_features(table, numeric, standardize=True)
     if categorical:
         names = listing(table.columns[position].name for position in categorical)

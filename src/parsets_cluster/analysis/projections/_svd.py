@@ -11,6 +11,7 @@ import numpy as np
 from ...table._table import Table
 from ...utilities._arrays import Floats, cross_tally, ratio, tally
 from ...utilities._messages import listing
+from ._errors import CannotProject
 from ._features import Features, Levels, Number, Scored, level_features, number_features, split_by_kind
 
 _ROUNDING = 1e-9
@@ -28,7 +29,7 @@ def svd(table: Table, positions: list[int]) -> Features:
         scaled = (scores - scores.min()) / np.ptp(scores) * np.sqrt(table.priorities[feature.position])
         scored.append(Scored(feature.position, np.append(scaled, scaled @ feature.shares)[feature.level_of]))
     if not numbers and not scored:
-        raise ValueError(
+        raise CannotProject(
             "The categories occur together so evenly that the co-occurrence SVD cannot tell them apart. "
             "Use 'mca'."
         )

@@ -1,7 +1,7 @@
 """The kept clusterings in shared colours: as strips of rows, and as parallel sets with an axis each."""
 
-from dataclasses import asdict, replace
-from typing import Any
+from dataclasses import replace
+from typing import TypedDict
 
 from ...analysis._comparison import MOST_COLORS, SideBySide
 from ...explore._axis import cluster_axis
@@ -10,69 +10,138 @@ from ...explore._kept import same_labels, sweep_values, title_of
 from ...explore._kept_colors import group_styles, side_by_side
 from ...queries._counts import combinations_of, count_paths
 from ...results._strips import itemset_line
-from ...utilities._arrays import Bools
 from ...utilities._palette import NEUTRAL
-from ...utilities._progress import Progress
-from .._packing import pack_counts
-from .._parsets import describe_axis, describe_paths
-from ._view import Options, ViewScene, finite
+from .._packing import Packed, finite, pack_counts
+from .._parsets import ParallelSetsScene, describe_axis, describe_paths
+from ._view import RowCounter, ViewInput, ViewScene, linked_view
 
 
-def compare(state: Exploration, options: Options, progress: Progress) -> ViewScene:
-    kept_clusterings, weights = state.kept_clusterings, state.dataset.weights
+class KeptCluster(TypedDict):
+    id: str
+    color: str
+    items: list[str]
+    line: str
+    count: float
+
+
+class StripBlock(TypedDict):
+    """A stretch of a strip, from 0 to 1, in one cluster. Where clusters overlap, each takes a lane."""
+
+    start: float
+    end: float
+    cluster: int
+    lane: int
+    lanes: int
+
+
+class KeptStrip(TypedDict):
+    """One kept clustering."""
+
+    number: int
+    key: str
+    title: str
+    current: bool
+    clusters: list[KeptCluster]
+    blocks: list[StripBlock]
+    #: The adjusted Rand index against the one before.
+    agreement: float | None
+
+
+class SweepOffer(TypedDict):
+    parameter: str
+    values: list[float]
+
+
+class Comparison(TypedDict):
+    #: It has an axis for each kept clustering, in their order.
+    flows: ParallelSetsScene
+    #: How well the colours match, whether the best matching was found, and how many colours it needs.
+    score: float
+    exact: bool
+    groups: int
+    most_colors: int
+
+
+class CompareContent(TypedDict):
+    sweep: SweepOffer | None
+    kept: list[KeptStrip]
+    comparison: Comparison | None
+
+
+class CompareHighlight(TypedDict):
+    path_counts: Packed
+    #: The stretches of a strip that stand for the other rows.
+    outside: list[tuple[float, float]]
+
+
+@linked_view("Compare", "Several clusterings side by side")
+def compare(view: ViewInput) -> ViewScene[CompareContent, CompareHighlight]:
+    state = view.state
     parameter, values = sweep_values(state.clusters.fitted)
-    frame = {"sweep": {"parameter": parameter, "values": values} if values else None}
-    if not kept_clusterings:
-        return ViewScene(frame | {"pins": []})
+    sweep = SweepOffer(parameter=parameter, values=list(values)) if values else None
+    if not state.kept_clusterings:
+        return ViewScene({"sweep": sweep, "kept": [], "comparison": None})
     both = side_by_side(state)
     colors = _group_colors(state, both)
-    axes, strips = [], []
-    for index, kept in enumerate(kept_clusterings):
-        result, key = kept.clusters.result, state.keys.kept_clusterings[kept.number - 1]
-        shared = {
-            str(label): colors[group]
-            for label, group in zip(result.cluster_ids, both.group_of[index], strict=True)
-        }
-        axis = cluster_axis(kept.clusters, key)
-        axes.append(
-            replace(axis, colors=[shared.get(i, own) for i, own in zip(axis.ids, axis.colors, strict=True)])
+    strips = [_strip(state, both, index, colors) for index in range(len(state.kept_clusterings))]
+    axes = []
+    for kept, strip in zip(state.kept_clusterings, strips, strict=True):
+        axis, shared = (
+            cluster_axis(kept.clusters, strip["key"]),
+            {c["id"]: c["color"] for c in strip["clusters"]},
         )
-        clusters = [
-            {"id": label, "color": color, "items": items, "line": itemset_line(items), "count": float(size)}
-            for (label, color), items, size in zip(
-                shared.items(), both.partitions[index].listed, result.sizes[1:], strict=True
-            )
-        ]
-        strips.append(
-            {
-                "number": kept.number,
-                "key": key,
-                "title": title_of(kept, kept_clusterings),
-                "current": same_labels(kept.clusters, state.clusters),
-                "clusters": clusters,
-                "blocks": list(map(asdict, both.strip(index))),
-                "agreement": finite(both.agreement(index - 1, index)) if index else None,
-            }
-        )
-    paths = count_paths(combinations_of(axes, len(state.dataset)), axes, None, weights)
-    flows = {
+        axes.append(replace(axis, colors=list(map(shared.get, axis.ids, axis.colors))))
+    paths = count_paths(combinations_of(axes, len(state.dataset)), axes, None, state.dataset.weights)
+    flows: ParallelSetsScene = {
         "total": state.dataset.total,
         "axes": [
-            describe_axis(a) | {"painted": True, "title": f"{s['number']}. {s['title']}"}
-            for a, s in zip(axes, strips, strict=True)
+            {**describe_axis(axis), "painted": True, "title": f"{strip['number']}. {strip['title']}"}
+            for axis, strip in zip(axes, strips, strict=True)
         ],
         "cluster": None,
         "color": None,
+        "allows_tree": False,
         "paths": describe_paths(axes, paths),
+        "pairs": None,
+    }
+    comparison: Comparison = {
+        "flows": flows,
+        "score": both.colors.score,
+        "exact": both.colors.exact,
+        "groups": len(both.colors.groups),
+        "most_colors": MOST_COLORS,
     }
 
-    def light(rows: Bools | None) -> dict[str, Any] | None:
-        if rows is None:
-            return None
-        return {"held": pack_counts(paths.weigh(rows, weights)), "outside": both.stretches_outside(rows)}
+    def highlight(selected: RowCounter) -> CompareHighlight:
+        outside = [] if selected.mask is None else both.stretches_outside(selected.mask)
+        return {"path_counts": pack_counts(selected.path_counts(paths)), "outside": outside}
 
-    score = {"score": both.colors.score, "exact": both.colors.exact, "groups": len(both.colors.groups)}
-    return ViewScene(frame | score | {"pins": strips, "flows": flows, "mostColors": MOST_COLORS}, light)
+    return ViewScene({"sweep": sweep, "kept": strips, "comparison": comparison}, highlight)
+
+
+def _strip(state: Exploration, both: SideBySide, index: int, colors: list[str]) -> KeptStrip:
+    kept = state.kept_clusterings[index]
+    result = kept.clusters.result
+    clusters = zip(
+        result.cluster_ids, both.group_of[index], both.partitions[index].listed, result.sizes[1:], strict=True
+    )
+    return {
+        "number": kept.number,
+        "key": state.keys.kept_clusterings[kept.number - 1],
+        "title": title_of(kept, state.kept_clusterings),
+        "current": same_labels(kept.clusters, state.clusters),
+        "clusters": [
+            KeptCluster(
+                id=str(label), color=colors[group], items=items, line=itemset_line(items), count=float(n)
+            )
+            for label, group, items, n in clusters
+        ],
+        "blocks": [
+            StripBlock(start=one.start, end=one.end, cluster=one.cluster, lane=one.lane, lanes=one.lanes)
+            for one in both.strip(index)
+        ],
+        "agreement": finite(both.agreement(index - 1, index)) if index else None,
+    }
 
 
 def _group_colors(state: Exploration, both: SideBySide) -> list[str]:

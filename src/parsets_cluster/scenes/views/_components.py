@@ -2,33 +2,53 @@
 of each column.
 """
 
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
 from ...analysis.projections import PROJECTIONS, suggest_columns
-from ...explore._exploration import Exploration
+from ...analysis.projections._errors import CannotProject
 from ...explore._scatter import projected_table
-from ...queries._counts import joint_counts
-from ...utilities._arrays import Bools
-from ...utilities._progress import Progress
-from .._packing import pack_counts
+from .._packing import Packed, pack_counts
+from .._parsets import SceneAxis
 from ._histograms import histogram_of
-from ._view import Options, ViewScene, shading
+from ._view import RowCounter, ViewInput, ViewScene, linked_view
 
 _MOST_COLUMNS = 40
 _MOST_COMPONENTS = 30
 _BINS = 12
 
 
-def components(state: Exploration, options: Options, progress: Progress) -> ViewScene:
-    progress(0, "Projecting")
+class ComponentLines(TypedDict):
+    explained: list[float]
+    columns: list[str]
+    #: Both by column and component. A component's contributions sum to 1, and so do a column's shares.
+    contributions: list[list[float]]
+    shares: list[list[float]]
+    suggested: list[str]
+    shade: SceneAxis | None
+    #: For each column, the rows by bin and shade.
+    counts: list[Packed]
+    notices: list[str]
+
+
+class ComponentsContent(TypedDict):
+    projections: list[str]
+    projection: str
+    #: Or why this projection has none. The view stays, so that another can be chosen.
+    lines: ComponentLines | str
+
+
+@linked_view("Components", "Which columns make up each principal component")
+def components(view: ViewInput) -> ViewScene[ComponentsContent, list[Packed]]:
+    state = view.state
+    view.progress(0, "Projecting")
     quantities = sum(column.unit is not None for column in state.clusters.fitted.table.columns)
-    asked = str(options.get("projection") or ("pca" if quantities > 1 else "auto"))
+    asked = str(view.options.get("projection") or ("pca" if quantities > 1 else "auto"))
     try:
         found = projected_table(state.clusters, state.memo, asked).components
-    except ValueError as error:
-        return ViewScene({"projections": list(PROJECTIONS), "projection": asked, "problem": str(error)})
+    except CannotProject as error:
+        return ViewScene({"projections": list(PROJECTIONS), "projection": asked, "lines": str(error)})
     n_shown = min(len(found.explained), _MOST_COMPONENTS)
     carried = found.contributions[:, :5] @ found.explained[:5]
     kept = np.sort(np.argsort(-carried, kind="stable")[:_MOST_COLUMNS])
@@ -37,23 +57,20 @@ def components(state: Exploration, options: Options, progress: Progress) -> View
         notices.append(f"Showing the {len(kept)} of {len(found.columns)} columns that give the most.")
     if n_shown < len(found.explained):
         notices.append(f"Showing the first {n_shown} components.")
-    drawn = [histogram_of(state, found.columns[place], _BINS) for place in kept]
-    shade, described = shading(state)
+    drawn = [histogram_of(view, found.columns[place], _BINS) for place in kept]
+    shade = view.shade
 
-    def count(rows: Bools | None) -> list[Any]:
-        return [pack_counts(joint_counts([one.bins, shade], state.dataset.weights, rows)) for one in drawn]
+    def count(rows: RowCounter) -> list[Packed]:
+        return [pack_counts(rows.counts(one.bins, shade)) for one in drawn]
 
-    content = {
-        "projections": list(PROJECTIONS),
-        "projection": found.method,
-        "problem": None,
+    lines: ComponentLines = {
         "explained": found.explained[:n_shown].tolist(),
         "columns": [one.described["key"] for one in drawn],
         "contributions": found.contributions[kept, :n_shown].round(5).tolist(),
         "shares": found.column_shares[kept, :n_shown].round(5).tolist(),
         "suggested": [state.keys.key(name) for name in suggest_columns(found)],
-        "shade": described,
-        "counts": count(None),
+        "shade": view.describe_shade(),
+        "counts": count(view.rows),
         "notices": notices,
     }
-    return ViewScene(content, lambda rows: None if rows is None else count(rows))
+    return ViewScene({"projections": list(PROJECTIONS), "projection": found.method, "lines": lines}, count)

@@ -1,34 +1,47 @@
 """Each cluster's size, centre and marks, beside a heat map of clusters by categories."""
 
-from typing import Any
+from typing import TypedDict
 
 from ...analysis._profiles import run_text
-from ...explore._exploration import Exploration
-from ...queries._counts import joint_counts
 from ...table._column import MISSING_LABEL
-from ...utilities._arrays import Bools
 from ...utilities._messages import abridged, percent
-from ...utilities._progress import Progress
-from .._packing import pack_counts
-from .._parsets import describe_axis
-from ._view import Options, ViewScene, cell_text, needing_clusters
+from .._packing import Packed, pack_counts
+from .._parsets import SceneAxis, describe_axis
+from ._cells import cell_text
+from ._view import RowCounter, ViewInput, ViewScene, linked_view, needs_clusters
 
 _MOST_MARKS = 6
 _MOST_CENTER_COLUMNS = 40
 
 
-def profiles(state: Exploration, options: Options, progress: Progress) -> ViewScene:
-    cluster, result, weights = needing_clusters(state), state.clusters.result, state.dataset.weights
+class ClusterDetails(TypedDict):
+    words: str
+    #: Pairs of a column and a value.
+    center: list[tuple[str, str]]
+    marks: list[str]
+
+
+class ProfilesContent(TypedDict):
+    cluster: SceneAxis
+    details: dict[str, ClusterDetails]
+    axes: list[SceneAxis]
+    #: For each axis, the rows by cluster and category.
+    cells: list[Packed]
+
+
+@linked_view("Profiles", "What each cluster is", requires=needs_clusters)
+def profiles(view: ViewInput) -> ViewScene[ProfilesContent, list[Packed]]:
+    state, cluster, result = view.state, view.clusters, view.state.clusters.result
     axes, columns = state.picture.columns, result.table.columns
     centers = result.fit.centers.to_frame().astype(object).to_numpy()
     shown = {axis.name for axis in axes}
     # A line has room for only the start of a centre, so the columns of the picture come first.
     order = sorted(range(len(columns)), key=lambda position: columns[position].name not in shown)
-    details = {
+    details: dict[str, ClusterDetails] = {
         str(label): {
             "words": result.descriptions[place],
             "center": [
-                [abridged(column.name), cell_text(value, 4) or MISSING_LABEL]
+                (abridged(column.name), cell_text(value, 4) or MISSING_LABEL)
                 for column, value in ((columns[position], centers[place, position]) for position in order)
                 # A basket is described by what it holds.
                 if column.name not in state.dataset.items or value
@@ -42,13 +55,13 @@ def profiles(state: Exploration, options: Options, progress: Progress) -> ViewSc
         for place, label in enumerate(result.cluster_ids)
     }
 
-    def cells(rows: Bools | None) -> list[Any]:
-        return [pack_counts(joint_counts([cluster, axis], weights, rows)) for axis in axes]
+    def cells(rows: RowCounter) -> list[Packed]:
+        return [pack_counts(rows.counts(cluster, axis)) for axis in axes]
 
-    content = {
+    content: ProfilesContent = {
         "cluster": describe_axis(cluster),
         "details": details,
         "axes": [describe_axis(axis) for axis in axes],
-        "cells": cells(None),
+        "cells": cells(view.rows),
     }
-    return ViewScene(content, lambda rows: None if rows is None else cells(rows))
+    return ViewScene(content, cells)

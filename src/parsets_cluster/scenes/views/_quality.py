@@ -1,38 +1,52 @@
 """The silhouette of each cluster, and a score against the number of clusters."""
 
-from ...explore._exploration import Exploration
-from ...queries._counts import joint_counts
-from ...utilities._arrays import Bools
-from ...utilities._progress import Progress
-from .._parsets import describe_axis
-from ._truth import describe_truth
-from ._view import Options, ViewScene, finite, needing_clusters
+from typing import TypedDict
+
+from .._packing import finite
+from .._parsets import SceneAxis, describe_axis
+from ._truth import Truth, describe_truth
+from ._view import ViewInput, ViewScene, linked_view, needs_clusters
 
 
-def quality(state: Exploration, options: Options, progress: Progress) -> ViewScene:
-    cluster, result, fitted = needing_clusters(state), state.clusters.result, state.clusters.fitted
-    progress(0, "Taking silhouettes")
+class ScoreCurve(TypedDict):
+    figure: str
+    #: Pairs of k and the score.
+    points: list[tuple[int, float]]
+
+
+class QualityContent(TypedDict):
+    cluster: SceneAxis
+    #: By the id of each cluster.
+    silhouettes: dict[str, float | None]
+    mean: float | None
+    measure: str
+    k: int
+    curve: ScoreCurve | None
+    truth: Truth | None
+
+
+@linked_view("Quality", "How good the clusters are, and how many to make", requires=needs_clusters)
+def quality(view: ViewInput) -> ViewScene[QualityContent, list[float]]:
+    cluster, result, fitted = view.clusters, view.state.clusters.result, view.state.clusters.fitted
+    view.progress(0, "Taking silhouettes")
     widths = result.silhouette.by_cluster(result.n_clusters)
-    curve = fitted.fit.k_curve(progress) if fitted.fit.k_curve else None
-    content = {
+    curve = fitted.fit.k_curve(view.progress) if fitted.fit.k_curve else None
+    content: QualityContent = {
         "cluster": describe_axis(cluster),
         "silhouettes": dict(zip(map(str, result.cluster_ids), map(finite, widths), strict=True)),
         "mean": finite(result.silhouette.mean),
         "measure": result.fit.measure,
         "k": fitted.n_clusters,
-        "curve": curve
-        and {
+        "curve": None
+        if curve is None
+        else {
             "figure": curve.figure,
             "points": [
-                [int(k), float(y)]
+                (int(k), float(y))
                 for k, y in zip(curve.values, curve.figures, strict=True)
                 if finite(y) is not None
             ],
         },
-        "truth": describe_truth(state),
+        "truth": describe_truth(view),
     }
-
-    def light(rows: Bools | None) -> list[float] | None:
-        return None if rows is None else joint_counts([cluster], state.dataset.weights, rows).tolist()
-
-    return ViewScene(content, light)
+    return ViewScene(content, lambda selected: selected.counts(cluster).tolist())

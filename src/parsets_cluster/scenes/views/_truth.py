@@ -1,18 +1,29 @@
 """The clusters against the known classes, beside what k-means would score."""
 
-from typing import Any
+from typing import TypedDict
 
-from ...explore._axis import column_axis
-from ...explore._exploration import Exploration
 from ...explore._scatter import projection_key
 from ...fitting._run import run
 from ...methods._parameters import MAX_CLUSTERS
-from ...queries._counts import joint_counts
-from .._packing import pack_counts
-from .._parsets import describe_axis
+from .._packing import Packed, pack_counts
+from .._parsets import SceneAxis, describe_axis
+from ._view import ViewInput
 
 
-def describe_truth(state: Exploration) -> dict[str, Any] | None:
+class Truth(TypedDict):
+    accuracy: float
+    ari: float
+    #: The accuracy of the plain method for such columns, and its name.
+    baseline: float
+    baseline_name: str
+    classes: SceneAxis
+    cluster: SceneAxis | None
+    #: The rows by cluster and class.
+    counts: Packed | None
+
+
+def describe_truth(view: ViewInput) -> Truth | None:
+    state = view.state
     name, cluster, result = state.parameters.truth, state.picture.cluster, state.clusters.result
     if name is None or result.truth is None or "accuracy" not in result.scores:
         return None
@@ -24,14 +35,14 @@ def describe_truth(state: Exploration) -> dict[str, Any] | None:
         wanted = {"method": "kprototypes", "n_clusters": n_classes, "columns": result.table.names}
         return run(state.dataset, state.parameters.changed(unset | wanted)).scores["accuracy"]
 
-    classes = column_axis(state.dataset, name, state.keys.key(name), state.display.merges.get(name, ()))
+    classes = view.axis(name)
     numeric = [column.unit is not None for column in columns]
     return {
         "accuracy": result.scores["accuracy"],
         "ari": result.scores["ari"],
         "baseline": state.memo.get(("baseline", name, projection_key(state.clusters)), baseline),
-        "baselineName": "k-means" if all(numeric) else "k-prototypes" if any(numeric) else "k-modes",
+        "baseline_name": "k-means" if all(numeric) else "k-prototypes" if any(numeric) else "k-modes",
         "classes": describe_axis(classes),
-        "cluster": cluster and describe_axis(cluster),
-        "counts": cluster and pack_counts(joint_counts([cluster, classes], state.dataset.weights)),
+        "cluster": describe_axis(cluster) if cluster else None,
+        "counts": pack_counts(view.rows.counts(cluster, classes)) if cluster else None,
     }
