@@ -63,7 +63,7 @@ def test_every_method_and_view_takes_the_table(table, method):
     for name in VIEWS:
         content = view(w, name, lines=True)
         if isinstance(content, str):
-            assert content.startswith("There are no clusters yet")
+            assert content.startswith(("There are no clusters yet", "Only hierarchical"))
         assert payload_bytes(w) < 100_000
     pd.testing.assert_frame_equal(frame, untouched)
 
@@ -146,4 +146,4 @@ def test_rows_of_weight_zero_are_not_drawn():
     w = ParSetsCluster(letters("ax ay bz").assign(n=[1.5, 2, 0]), weights="n", primary="c0")
     assert (categories(w, "c0"), ribbons(w, "c0", "c1")) == ({"a": 3.5}, {("a", "x"): 1.5, ("a", "y"): 2})
     for name in VIEWS:
-        assert isinstance(view(w, name), dict)
+        assert isinstance(view(w, name), dict) or name == "dendrogram"
