@@ -7,6 +7,8 @@ import narwhals.stable.v2 as nw
 import numpy as np
 import pandas as pd
 
+from ..utilities._arrays import Ints
+
 
 def foreign_frame(data: Any) -> "nw.DataFrame[Any] | None":
     """A Polars or Arrow table (or one column of one) that shares its memory with `data`, else None."""
@@ -38,12 +40,41 @@ def with_values(frame: "nw.DataFrame[Any]", name: str, values: "pd.Series[Any]")
     return frame.with_columns(nw.new_series(name, cells, backend=frame.implementation))
 
 
+def take_rows(frame: "nw.DataFrame[Any]", positions: Ints) -> Any:
+    """The rows at these positions, as a table of the library and the column types that came in."""
+    table = frame.to_native()
+    if frame.implementation.is_polars() or not any(map(_has_views, table.schema.types)):
+        return frame[positions].to_native()
+    # Arrow cannot take rows from string views, in which Polars and DuckDB hand over their text.
+    plain = sys.modules["pyarrow"].schema([one.with_type(_without_views(one.type)) for one in table.schema])
+    return table.cast(plain).take(positions).cast(table.schema)
+
+
+def _has_views(kind: Any) -> bool:
+    return bool(_without_views(kind) != kind)
+
+
+def _without_views(kind: Any) -> Any:
+    """An Arrow type with plain text and bytes in place of views, at any depth."""
+    pa = sys.modules["pyarrow"]
+    fields = [kind.field(i).with_type(_without_views(kind.field(i).type)) for i in range(kind.num_fields)]
+    if pa.types.is_struct(kind):
+        return pa.struct(fields)
+    if pa.types.is_large_list(kind):
+        return pa.large_list(fields[0])
+    if pa.types.is_list(kind):
+        return pa.list_(fields[0])
+    if pa.types.is_fixed_size_list(kind):
+        return pa.list_(fields[0], kind.list_size)
+    return {"string_view": pa.large_string(), "binary_view": pa.large_binary()}.get(str(kind), kind)
+
+
 def _from_arrow(series: "nw.Series[Any]") -> "pd.Series[Any]":
     import pyarrow as pa
 
     column = series.to_native()
-    if str(column.type) == "string_view":
-        column = column.cast(pa.large_string())
+    if _has_views(column.type):
+        column = column.cast(_without_views(column.type))
     # Left in Arrow's memory, text is not copied, and integers with missing values stay integers.
     if str(column.type) in ("string", "large_string", "bool") or pa.types.is_integer(column.type):
         return pd.Series(pd.arrays.ArrowExtensionArray(column), copy=False)

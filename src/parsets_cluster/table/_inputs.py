@@ -15,7 +15,7 @@ from ..utilities._arrays import Bools, Ints
 from ..utilities._lazy import engine_of
 from ..utilities._messages import counted, listing, quoted
 from ._baskets import Baskets, find_baskets, is_basket_list
-from ._foreign import foreign_frame, to_pandas, with_values
+from ._foreign import foreign_frame, take_rows, to_pandas, with_values
 from ._misread import misread_notices
 
 MAX_COLUMNS = 10_000
@@ -55,7 +55,7 @@ class Source:
                 f"got {mask.dtype} of shape {mask.shape}."
             )
         chosen = np.flatnonzero(mask[self._owners])
-        return self.given.take(chosen) if self.foreign is None else self.foreign[chosen].to_native()
+        return self.given.take(chosen) if self.foreign is None else take_rows(self.foreign, chosen)
 
     def with_column(self, name: str, values: Any) -> Any:
         if len(values) != len(self.frame):

@@ -10,23 +10,13 @@ from ...explore._exploration import Exploration
 from ...scenes._static import static_svg
 from ...utilities._messages import not_among
 from ._page import page_text
+from ._png import png_bytes
 from ._state import state_text
-
-
-def _png(state: Exploration) -> bytes:
-    try:
-        import resvg_py
-    except ImportError as error:
-        raise ImportError(
-            "Saving a PNG needs resvg-py: pip install resvg-py. Or save an .svg, which needs nothing."
-        ) from error
-    return bytes(resvg_py.svg_to_bytes(svg_string=static_svg(state), zoom=2))
-
 
 _FORMATS: dict[str, Callable[[Exploration], str | bytes]] = {
     ".html": page_text,
     ".svg": static_svg,
-    ".png": _png,
+    ".png": lambda state: png_bytes(static_svg(state)),
     ".json": state_text,
 }
 
