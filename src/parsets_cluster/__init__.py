@@ -1,5 +1,7 @@
 """Cluster a categorical or mixed table and explore it as parallel sets."""
 
+from typing import TYPE_CHECKING
+
 from . import datasets
 from .files import ReadNotice, read_table
 from .legacy._pickles import answer_to_released_modules
@@ -11,6 +13,10 @@ from .results._load import load
 from .results._project import Projection, project
 from .widget._widget import ParSetsCluster
 
+if TYPE_CHECKING:
+    from .results._estimator import Clusterer as Clusterer
+
+# Without `Clusterer`, so that importing all of these does not need scikit-learn.
 __all__ = [
     "Clustering",
     "Comparison",
@@ -28,3 +34,11 @@ __all__ = [
 
 answer_to_released_modules()
 del answer_to_released_modules
+
+
+def __getattr__(name: str) -> type:
+    if name == "Clusterer":
+        from .results._estimator import Clusterer
+
+        return Clusterer
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
