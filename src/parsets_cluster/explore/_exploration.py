@@ -16,7 +16,7 @@ from ..table._dataset import Dataset
 from ..utilities._arrays import Bools
 from ..utilities._memo import Memo
 from ..utilities._messages import listing, not_among, quoted
-from ..utilities._notices import in_reading_order
+from ..utilities._notices import in_reading_order, level_of
 from ..utilities._progress import Progress, no_progress
 from ._arrange import opening_columns, primaries_of
 from ._categories import checked_display
@@ -101,7 +101,9 @@ class Exploration:
     @property
     def notices(self) -> list[str]:
         of_view = self.dataset.view_notices(self.display.view) if self.display.view else []
-        notices = [*self.remarks, *of_view, *self.clusters.result.notices]
+        # The verdict of the fit may be outdated by moves made by hand, or not be among its notices.
+        of_fit = [notice for notice in self.clusters.result.notices if level_of(notice) != "verdict"]
+        notices = [*self.clusters.result.verdict_notices, *self.remarks, *of_view, *of_fit]
         shown, clustered = len(self.picture.columns), len(self.clusters.result.table.columns)
         if self.display.axes is None and shown < clustered:
             which = (

@@ -1,7 +1,7 @@
 """The internal record of a fit: the table, the model, each row's label, and what follows from them."""
 
-from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -13,13 +13,20 @@ from ..analysis._comparison import Partition
 from ..analysis._items import items_by_label
 from ..analysis._profiles import Mark, describe, marks_of
 from ..measures._silhouette import Silhouette, silhouette
-from ..methods._method import Fit
+from ..methods._method import Fit, Job
+from ..methods._mixture import judge
+from ..methods._verdict import Verdict, verdict_notice
 from ..queries._formula import Formula
 from ..queries._groups import Labels
 from ..queries._rows import formula_or_error
 from ..table._column import Coded
 from ..table._table import Table
 from ..utilities._arrays import Bools, Floats, Ints, cross_tally, ratio, tally
+from ..utilities._memo import Memo
+from ..utilities._notices import Notice
+from ..utilities._progress import Progress, no_progress
+from . import _refits
+from ._parameters import KEYWORDS, Parameters
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -103,6 +110,36 @@ class FitRecord:
         if self.model_record.fit.itemsets is None and not is_same.any(axis=1).all():
             return ratio(shares, shares.sum(axis=1, keepdims=True))
         return shares
+
+    @cached_property
+    def job(self) -> Job:
+        """What to run to fit again, with every setting that was chosen held as it is."""
+        used = {name: value for name, value in self.fit.used.items() if name in KEYWORDS}
+        parameters = Parameters().changed({"random_state": self.params.get("random_state"), **used})
+        return replace(self.fit.job or Job(self.table, parameters, Memo(48)), parameters=parameters)
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        return self.fit.verdict or judge(self.job, self.table, self.fit.labels)
+
+    @property
+    def verdict_notices(self) -> list[Notice]:
+        """The verdict as a sentence; none where a single cluster, or no clustering, was asked for."""
+        is_asked = self.n_clusters < 2 and (self.fit.verdict is None or not self.n_clusters)
+        return [] if is_asked else [verdict_notice(self.verdict, self.n_clusters)]
+
+    def fit_table(
+        self, counts: Iterable[int] | None = None, progress: Progress = no_progress
+    ) -> pd.DataFrame:
+        """By number of clusters: the method's scores, "silhouette", "smallest" and "chosen"."""
+        wanted = None if counts is None else tuple(counts)
+        key = ("fit table", self.fit, wanted)
+        return self.job.memo.get(key, lambda: _refits.fit_table(self.job, self.fit, wanted, progress)).copy()
+
+    def stability(self, progress: Progress = no_progress) -> Floats:
+        """Each cluster's mean Jaccard coefficient with its best match, over bootstrap refits."""
+        key = ("stability", self.fit)
+        return self.job.memo.get(key, lambda: _refits.stability(self.job, self.table, self.fit, progress))
 
     @cached_property
     def sizes(self) -> Floats:

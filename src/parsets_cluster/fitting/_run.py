@@ -8,6 +8,8 @@ import numpy as np
 from ..measures._silhouette import EXACT_PATTERNS, affordable_patterns, is_sampled
 from ..methods import METHODS
 from ..methods._method import Fit, Job, Method
+from ..methods._mixture import judge
+from ..methods._verdict import verdict_notice
 from ..queries._formula import constant
 from ..queries._groups import Labels, category_groups
 from ..queries._rows import Rows, rows_of
@@ -52,8 +54,9 @@ def run(
         table, patterns, fit = fit_labels(dataset, table, patterns, given)
     else:
         scope: Hashable = ("fits", tuple(names), exact, table.priorities.tobytes(), table.ignores_missing)
-        memo = dataset.memo.get(scope, lambda: Memo(16))
-        fit = method.fit(Job(table, parameters, memo, progress, rows.pattern_counts, rows.is_sample))
+        memo = dataset.memo.get(scope, lambda: Memo(48))
+        job = Job(table, parameters, memo, progress, rows.pattern_counts, rows.is_sample)
+        fit = _judged(method.fit(job), job)
         labels = model_labels(dataset, table, patterns, fit)
         given = GivenLabels(labels.codes, ())
     if parameters.measure is not None:
@@ -78,6 +81,17 @@ def run(
     by_row = (patterns, labels.codes, dataset.index, dataset.weights, truth)
     record = FitRecord(table, fit, *by_row, params, tuple(notices), given.names, given.ids, dataset.items)
     return counted_in_full(record, rows, labels) if rows.is_sample else record
+
+
+def _judged(fit: Fit, job: Job) -> Fit:
+    """The fit with its job, and with a verdict if the number of clusters or the method was left to us."""
+    given, job = job.parameters, replace(fit.job or job, progress=no_progress)
+    fit = replace(fit, job=job)
+    is_ours = given.n_clusters is None or (given.method == "auto" and len(fit.centers) > 1)
+    if "n_clusters" not in fit.used or not is_ours:
+        return fit
+    verdict = judge(job, job.table, fit.labels)
+    return replace(fit, verdict=verdict, notices=(verdict_notice(verdict, len(fit.centers)), *fit.notices))
 
 
 def model_labels(dataset: Dataset, table: Table, patterns: Ints, fit: Fit) -> Labels:

@@ -90,6 +90,7 @@ def _fit(job: Job) -> Fit:
         fit = (KPROTOTYPES if table.exact else KMODES).fit(replace(job, parameters=plain))
     if job.table is table:
         return fit
+    fit = replace(fit, job=job)
     chosen = {name: p for name, p in zip(table.names, job.table.priorities.tolist(), strict=True) if p != 1}
     return replace(fit, used={**fit.used, "priorities": chosen}, notices=(*fit.notices, *notices))
 

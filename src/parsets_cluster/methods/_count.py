@@ -53,12 +53,9 @@ def places(order: Ints, n_clusters: int) -> Ints:
     return found
 
 
-def chosen_notice(count: int, figure: str, is_clear: bool) -> str:
-    if count == 1:
-        return "No clear clusters were found, so all rows form one; n_clusters= splits them anyway."
-    if not is_clear:
-        return f"No clear clusters were found: these {count} divide one continuous spread of rows."
-    return f"Chose {count} clusters, the number with the best {figure}."
+def chosen_notices(count: int, figure: str) -> list[str]:
+    """How the number was chosen. The verdict explains a single cluster."""
+    return [f"Chose {count} clusters, the number with the best {figure}."] if count > 1 else []
 
 
 def shortfall(made: int, wanted: int, n_patterns: int) -> list[str]:

@@ -18,7 +18,6 @@ from ._branches import by_branches
 from ._centers import centers_of
 from ._linkage import LINKAGES, agglomerate, cut
 from ._method import Control, Curve, Fit, Job, Method, NoFormula
-from ._mixture import sweep_of
 from ._tree import Tree
 
 #: The distances between this many patterns take 200 MB.
@@ -118,9 +117,8 @@ def _fit(job: Job) -> Fit:
         return job.memo.get((*key, counts[-1]), lambda: _curve(table, measure, tree, counts, progress))
 
     if wanted is None:
-        wanted = _count.best_count(k_curve(stage(job.progress, 0.8, 0.9)))
-        is_clear = sweep_of(job, stage(job.progress, 0.9, 1)).is_clear
-        notices.append(_count.chosen_notice(wanted, "silhouette", is_clear))
+        wanted = _count.best_count(k_curve(stage(job.progress, 0.8, 1)))
+        notices += _count.chosen_notices(wanted, "silhouette")
     count = min(wanted, len(leaves))
     notices += _count.shortfall(count, wanted, len(table))
     if len(leaves) < len(table):
@@ -155,4 +153,5 @@ HIERARCHICAL = Method(
     ),
     _fit,
     needs_numbers=lambda parameters: parameters.measure in (None, "gower"),
+    resampled_patterns=1_000,
 )

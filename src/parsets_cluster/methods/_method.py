@@ -15,6 +15,7 @@ from ..utilities._memo import Memo
 from ..utilities._progress import Progress, no_progress
 from ._parameters import Keyword, SharedParameters
 from ._tree import Tree
+from ._verdict import Verdict
 
 
 @dataclass(frozen=True)
@@ -87,6 +88,10 @@ class Fit:
     memberships: Callable[[Table], Floats] | None = None
     #: The items that define each cluster, where the method works with such.
     itemsets: tuple[frozenset[str], ...] | None = None
+    #: Given where the method has judged its clusters already. Otherwise they are judged when someone asks.
+    verdict: Verdict | None = None
+    #: What was run, with its caches, for fitting again. It is never saved.
+    job: "Job | None" = None
 
 
 @dataclass(frozen=True)
@@ -128,3 +133,5 @@ class Method:
     #: Whether, given the parameters, it needs exact numbers in place of bins.
     needs_numbers: Callable[[SharedParameters], bool] = lambda parameters: False
     sweep: Callable[[Fit, Table], ParameterRange] = sweep_of_counts
+    #: A table with more patterns than this is bootstrapped this many rows at a time. None for no limit.
+    resampled_patterns: int | None = 10_000

@@ -20,7 +20,6 @@ from . import _count
 from ._centers import centers_of
 from ._lloyd import Centers, ColumnScaling, Points, Solution, lloyd
 from ._method import Control, Curve, Fit, Job, Method
-from ._mixture import sweep_of
 from ._parallelogram import primary_groups
 from ._starts import STARTS, one_of_each
 
@@ -170,7 +169,7 @@ def _fit(name: str, job: Job) -> Fit:
         counts = _count.counts_to_try(len(table), wanted)
         return job.memo.get((*key, "curve", counts[-1]), lambda: search.curve(counts, progress))
 
-    first, last = stage(progress, 0, 0.6), stage(progress, 0.7, 1)
+    first, last = stage(progress, 0, 0.7), stage(progress, 0.7, 1)
     if init in _BY_CATEGORY:
         primary = tuple(table.names.index(column) for column in parameters.primaries)
         if not primary:
@@ -190,8 +189,7 @@ def _fit(name: str, job: Job) -> Fit:
     else:
         if wanted is None:
             wanted, progress = _count.best_count(k_curve(first)), last
-            is_clear = sweep_of(job, stage(job.progress, 0.6, 0.7)).is_clear
-            notices.append(_count.chosen_notice(wanted, "silhouette", is_clear))
+            notices += _count.chosen_notices(wanted, "silhouette")
         count = min(wanted, len(table))
         found = job.memo.get((*key, count), lambda: search.with_count(count, progress))
         order = _count.by_size(found.labels, count, table.counts)

@@ -1,6 +1,6 @@
 """The public result of clustering a table."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from copy import deepcopy
 from dataclasses import dataclass
 from os import PathLike
@@ -11,12 +11,15 @@ import pandas as pd
 
 from ..engines._predict import predicted
 from ..fitting._record import FitRecord
+from ..methods._parameters import SHARED
+from ..methods._verdict import Verdict
 from ..saving._models import save_model
 from ..table._inputs import open_source
 from ..utilities._arrays import Ints
 from ..utilities._lazy import engine_of
 from ..utilities._messages import counted, listing, percent, quoted
 from ..utilities._notices import in_reading_order
+from ..utilities._reporting import in_the_cell, reporting
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -173,6 +176,8 @@ class Clustering:
         Returns
         -------
         dict
+            A mixture has "log_likelihood", "n_parameters", "aic", "bic" and "entropy" (relative: 1 means
+            that every row's cluster is certain). k-modes and k-prototypes have "cost".
             With `truth`, it also has "accuracy" (0 to 1) and "ari", the adjusted Rand index.
 
         Examples
@@ -182,6 +187,80 @@ class Clustering:
         ['accuracy', 'ari', 'cost']
         """
         return self._record.scores
+
+    @property
+    def verdict(self) -> Verdict:
+        """Whether the clusters are real groups of rows.
+
+        Returns
+        -------
+        str
+            "distinct" if nearly every row clearly belongs to one cluster; "overlapping" if the table has
+            groups but many rows lie between these; "continuum" if the rows differ by degree, so that the
+            clusters are slices; "none" if the table shows no groups, or there are not two clusters.
+
+        Examples
+        --------
+        >>> from parsets_cluster import cluster, datasets
+        >>> cluster(datasets.planted(500), truth="planted").verdict
+        'distinct'
+        """
+        return self._record.verdict
+
+    def fit_table(self, n_clusters: int | Iterable[int] | None = None) -> pd.DataFrame:
+        """Fit each number of clusters with the same settings, and list the scores.
+
+        Parameters
+        ----------
+        n_clusters : int or list of int, optional
+            The numbers to try, or the highest of them. By default up to 8, and those around the present one.
+
+        Returns
+        -------
+        DataFrame
+            By number of clusters: the method's `scores`; "silhouette", on at most 2,000 distinct rows;
+            "smallest", the share of the rows in the smallest cluster; and "chosen", true for this result.
+            A number that the method cannot make has no row.
+
+        Examples
+        --------
+        >>> from parsets_cluster import cluster, datasets
+        >>> result = cluster(datasets.planted(500, n_clusters=3), truth="planted")
+        >>> int(result.fit_table()["bic"].idxmin())
+        3
+        """
+        check, counts = SHARED["n_clusters"].check, None
+        if isinstance(n_clusters, Iterable) and not isinstance(n_clusters, str):
+            if not (counts := [check("n_clusters", count) for count in n_clusters]):
+                raise ValueError("n_clusters is empty. List the numbers of clusters to try, or pass None.")
+        elif n_clusters is not None:
+            counts = list(range(1, check("n_clusters", n_clusters) + 1))
+        with reporting(in_the_cell()) as progress:
+            return self._record.fit_table(counts, progress)
+
+    def stability(self) -> "pd.Series[float]":
+        """Measure how well each cluster survives resampling of the rows (Hennig 2007).
+
+        The method runs again, with the same settings, on 25 bootstrap samples. A notebook shows the
+        progress, and interrupting loses nothing.
+
+        Returns
+        -------
+        Series of float
+            By label, the mean Jaccard coefficient with the best match in each sample. From 0.85 a cluster is
+            highly stable, from 0.75 stable, and under 0.6 not to be trusted.
+
+        Examples
+        --------
+        >>> from parsets_cluster import cluster, datasets
+        >>> result = cluster(datasets.planted(500, n_clusters=3), truth="planted")
+        >>> bool(result.stability().min() > 0.85)
+        True
+        """
+        with reporting(in_the_cell()) as progress:
+            return pd.Series(
+                self._record.stability(progress), self._cluster_index, name="stability", copy=True
+            )
 
     @property
     def method(self) -> str | None:

@@ -33,7 +33,7 @@ FROM_THE_MODEL = (
     "to_sql",
 )
 #: What it answers as the saved one did. A method is saved as called with no arguments. The rest needs rows.
-REMEMBERED = ("itemsets", "profile", "scores", "silhouette")
+REMEMBERED = ("itemsets", "profile", "scores", "silhouette", "verdict")
 _NO_ROWS = np.zeros(0, dtype=np.int16)
 
 

@@ -51,7 +51,7 @@ def _formula(operation: str, parts: tuple[Formula, ...], column: Hashable, table
 
 STORED = {
     "record": Stored(FitRecord),
-    "fit": Stored(Fit, without=("k_curve",)),
+    "fit": Stored(Fit, without=("k_curve", "job")),
     "curve": Stored(Curve),
     "tree": Stored(Tree),
     "row keys": Stored(RowKeys),

@@ -4,7 +4,8 @@ import numpy as np
 
 from ...utilities._arrays import Floats
 from ._design import Design
-from ._em import SMOOTHING, Runs, statistics
+from ._em import SMOOTHING, Runs, Shape, statistics
+from ._terms import Terms
 
 
 def log_gamma(x: Floats) -> Floats:
@@ -46,6 +47,13 @@ def evidence(design: Design, runs: Runs) -> Floats:
     else:
         charge += 2 * n_clusters * scales * rate + pairs * np.log(sizes + 2).sum(axis=1) / 2
     return np.asarray(runs.log_likelihoods - charge)
+
+
+def n_parameters(terms: Terms, n_clusters: int, shape: Shape) -> int:
+    """The free parameters: the clusters' sizes, their shares of each category, means and covariances."""
+    own = sum(len(term.shares) - 1 for term in terms.categories) + len(terms.scales)
+    spreads = len(terms.scales) + (shape != "diagonal") * terms.n_correlated * (terms.n_correlated - 1) // 2
+    return n_clusters - 1 + n_clusters * own + spreads * (1 if shape == "tied" else n_clusters)
 
 
 def entropy(design: Design, runs: Runs) -> float:

@@ -14,6 +14,7 @@ from .._centers import centers_of
 from .._method import Fit, Job, Method
 from ._design import Design
 from ._em import expect, iterate, maximize
+from ._evidence import n_parameters
 from ._model import Mixture
 from ._search import Search
 from ._sweep import FITTED_PATTERNS, curve_of, sweep_of, terms_of
@@ -32,7 +33,7 @@ class _Fitted:
     model: Mixture
     labels: Ints
     centers: Table
-    log_likelihood: float
+    scores: dict[str, float]
     n_patterns: int
 
 
@@ -58,12 +59,26 @@ def _estimate(table: Table, terms: Terms, count: int, n_init: int, seed: int, pr
         runs = expect(design, maximize(small, runs.memberships, shape, search.smoothing), shape)
     runs = iterate(design, runs.memberships, shape, _POLISH_STEPS, tick, 1e-6, _LAST_SMOOTHING)
     model = Mixture.of(design, maximize(design, runs.memberships, shape, _LAST_SMOOTHING))
-    labels, likelihood = model.classify(table, lambda share: progress(0.8 + share / 5, "Assigning rows"))
+    labels, likelihood, doubt = model.classify(
+        table, lambda share: progress(0.8 + share / 5, "Assigning rows")
+    )
     order = _count.by_size(labels, count, table.counts)
     places, kept = _count.places(order, count), np.sort(order)
     labels = places.take(labels)
     centers = centers_of(table, labels, len(order))
-    return _Fitted(model.keeping(kept, places[kept]), labels, centers, likelihood, len(design.table))
+    scores = _scores(likelihood, doubt, n_parameters(terms, len(order), shape), len(order), table.total)
+    return _Fitted(model.keeping(kept, places[kept]), labels, centers, scores, len(design.table))
+
+
+def _scores(likelihood: float, doubt: float, size: int, count: int, n_rows: float) -> dict[str, float]:
+    """The figures that papers print, as poLCA and StepMix define them."""
+    return {
+        "log_likelihood": likelihood,
+        "n_parameters": size,
+        "aic": 2 * size - 2 * likelihood,
+        "bic": float(size * np.log(n_rows) - 2 * likelihood),
+        "entropy": float(1 - doubt / n_rows / np.log(count)) if count > 1 else 1.0,
+    }
 
 
 def _fit(job: Job) -> Fit:
@@ -74,7 +89,7 @@ def _fit(job: Job) -> Fit:
     if wanted is None:
         sweep = sweep_of(job, stage(progress, 0, 0.5))
         wanted, progress = sweep.n_clusters if sweep.has_pattern else 1, stage(progress, 0.5, 1)
-        notices.append(_count.chosen_notice(wanted, "evidence", sweep.is_clear))
+        notices += _count.chosen_notices(wanted, "evidence")
     count = min(wanted, len(table))
     found = job.memo.get(
         ("mixture", count, n_init, seed),
@@ -94,7 +109,7 @@ def _fit(job: Job) -> Fit:
         {"n_clusters": wanted, "n_init": n_init, "random_state": seed},
         tuple(notices),
         default_measure(table),
-        {"log_likelihood": found.log_likelihood},
+        found.scores,
         k_curve=lambda progress: curve_of(job, count, progress),
         memberships=found.model.memberships,
     )
@@ -106,4 +121,5 @@ MIXTURE = Method(
     (_count.N_CLUSTERS, _count.N_INIT, _count.SEED),
     _fit,
     needs_numbers=lambda parameters: True,
+    resampled_patterns=3_000,
 )

@@ -80,9 +80,9 @@ class Mixture:
 
     def classify(
         self, table: Table, report: Callable[[float], None] = lambda share: None
-    ) -> tuple[Ints, float]:
-        """Each pattern's label, and the log-likelihood of the table."""
-        labels, likelihood = np.empty(len(table), dtype=np.int16), 0.0
+    ) -> tuple[Ints, float, float]:
+        """Each pattern's label, the table's log-likelihood, and the summed entropy of its memberships."""
+        labels, likelihood, doubt = np.empty(len(table), dtype=np.int16), 0.0, 0.0
         countdown = np.arange(len(self.labels), 0, -1, dtype=np.uint8)[:, None]
         for block, scores in self._scores(table):
             report(block.start / len(table))
@@ -90,9 +90,13 @@ class Mixture:
             scores -= tops
             # Scores that differ only by rounding are tied, so a pattern's label never depends on its batch.
             labels[block] = self.labels[len(countdown) - (countdown * (scores > -1e-9)).max(axis=0)]
-            others = np.exp(np.maximum(scores, -40).astype(np.float32)).sum(axis=0)
-            likelihood += float((tops + np.log(others)) @ table.counts[block])
-        return labels, likelihood
+            logs = np.maximum(scores, -40).astype(np.float32)
+            odds = np.exp(logs)
+            totals = odds.sum(axis=0)
+            log_totals = np.log(totals)
+            likelihood += float((tops + log_totals) @ table.counts[block])
+            doubt += float((log_totals - np.einsum("ij,ij->j", odds, logs) / totals) @ table.counts[block])
+        return labels, likelihood, doubt
 
     def memberships(self, table: Table) -> Floats:
         """Shape (patterns, clusters); each pattern's probabilities add up to 1."""
