@@ -103,7 +103,7 @@ class Exploration:
         of_view = self.dataset.view_notices(self.display.view) if self.display.view else []
         # The verdict of the fit may be outdated by moves made by hand, or not be among its notices.
         of_fit = [notice for notice in self.clusters.result.notices if level_of(notice) != "verdict"]
-        notices = [*self.clusters.result.verdict_notices, *self.remarks, *of_view, *of_fit]
+        notices = [*self.clusters.result.verdict_notices, *of_view, *of_fit]
         shown, clustered = len(self.picture.columns), len(self.clusters.result.table.columns)
         if self.display.axes is None and shown < clustered:
             which = (
@@ -121,7 +121,9 @@ class Exploration:
             notices.append(
                 f"Did not run {self.parameters.method}: the given clusters are shown while they are set."
             )
-        return in_reading_order([*notices, *self.picture.notices(self.display)])
+        # What the last action did to the user's work comes before anything else.
+        lasting = in_reading_order([*notices, *self.picture.notices(self.display)])
+        return list(dict.fromkeys([*self.remarks, *lasting]))
 
     def changed(self, changes: Mapping[str, Any], progress: Progress = no_progress) -> Self:
         check_names(changes)
