@@ -117,7 +117,7 @@ def test_next_to_nothing_says_what_is_missing(frame, message):
 
 
 def test_auto_says_when_it_ignores_another_methods_parameter():
-    assert "do not depend on linkage" in cluster(datasets.titanic(), linkage="single").notices[0]
+    assert "do not depend on linkage" in cluster(datasets.titanic(), linkage="single").notices[1]
 
 
 def test_an_unassigned_row_counts_against_accuracy():

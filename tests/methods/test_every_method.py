@@ -107,7 +107,7 @@ def test_a_missing_number_is_a_value_unless_ignored(method):
 def test_choosing_k(method):
     result = cluster(letters("aaaa aaaa aaax bbbb bbbb bbxb cccc cccc cxcc"), method=method)
     assert groups(result.labels) == [{0, 1, 2}, {3, 4, 5}, {6, 7, 8}]
-    assert result.params["n_clusters"] == 3 and result.notices[0].startswith("Chose 3 clusters")
+    assert result.params["n_clusters"] == 3 and result.notices[1].startswith("Chose 3 clusters")
 
 
 def test_every_combination_once_has_no_clear_clusters(method):
@@ -132,7 +132,7 @@ def test_predicts_gaps_and_far_numbers_that_the_fit_never_saw(method):
 def test_k_too_large(method):
     result = cluster(letters("xp xp yq yq"), method=method, n_clusters=4)
     assert result.labels.tolist() == [0, 0, 1, 1]
-    assert result.notices == ["Made 2 clusters, not 4: the table has 2 distinct rows."]
+    assert result.notices[-1] == "Made 2 clusters, not 4: the table has 2 distinct rows."
 
 
 @pytest.mark.parametrize("method", ["auto", "kmodes", "kprototypes", "hierarchical"])
