@@ -21,7 +21,10 @@ _MOST_CELLS = 4_000_000
 
 @dataclass(frozen=True)
 class ColorGroups:
-    """Every cluster is in one group, and no group holds two clusters of one clustering."""
+    """The groups of clusters that share a colour.
+
+    Every cluster is in one group, and no group holds two clusters of one clustering.
+    """
 
     #: In the order that colours are given out, with the clusters that stand alone last.
     groups: tuple[tuple[Member, ...], ...]
@@ -92,7 +95,10 @@ def color_groups(
 
 
 def _best_pairs(clusters: _Clusters) -> list[list[int]]:
-    """With two clusterings, the best minimal transversal is simply the most similar pair."""
+    """The groups for two clusterings.
+
+    With two clusterings, the best minimal transversal is simply the most similar pair.
+    """
     split = int(np.count_nonzero(clusters.edge_of == 0))
     across = clusters.similarity[:split, split:].copy()
     groups = []

@@ -30,7 +30,10 @@ class Partition:
 
     @cached_property
     def listed(self) -> list[list[str]]:
-        """Items that fewest other clusters have come first, so a list cut short still tells them apart."""
+        """Each cluster's items in the order to print them.
+
+        Items that fewest other clusters have come first, so a list cut short still tells them apart.
+        """
         uses = Counter(item for items in self.itemsets for item in items)
         return [sorted(items, key=lambda item: (uses[item], item)) for items in self.itemsets]
 
@@ -59,7 +62,7 @@ class SideBySide:
 
     @cached_property
     def group_of(self) -> list[list[int]]:
-        """By clustering and cluster."""
+        """The colour group of each cluster of each clustering."""
         found = [[0] * len(partition.itemsets) for partition in self.partitions]
         for group, members in enumerate(self.colors.groups):
             for clustering, cluster in members:
@@ -75,7 +78,10 @@ class SideBySide:
         return adjusted_rand(cross_tally(one.labels + 1, other.labels + 1, shape, self.weights))
 
     def strip(self, clustering: int) -> list[Block]:
-        """All strips have the rows in one order, which keeps those that stay together next to each other."""
+        """The blocks that draw one clustering as a strip of rows.
+
+        All strips have the rows in one order, which keeps those that stay together next to each other.
+        """
         partition, (examples, _, edges) = self.partitions[clustering], self._runs
         blocks: list[Block] = []
         last: tuple[int, ...] = ()

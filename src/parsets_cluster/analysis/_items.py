@@ -14,9 +14,10 @@ _LEAST_LEAD = 0.1
 
 
 def characteristic_items(table: Table, inside: list[Floats]) -> list[frozenset[str]]:
-    """`inside` has, for each column, the rows by cluster and category.
+    """The items that characterise each cluster.
 
-    A cluster in which nothing stands out is described by whatever most of its rows have.
+    `inside` has, for each column, the rows by cluster and category. A cluster in which nothing stands out is
+    described by whatever most of its rows have.
     """
     names = item_names(table)
     telling: list[set[str]] = [set() for _ in inside[0]]
@@ -58,7 +59,7 @@ def items_by_label(table: Table, labels: Ints, n_clusters: int) -> list[frozense
 
 
 def common_items(table: Table, patterns: Ints) -> frozenset[str]:
-    """Of one cluster, given as the pattern of each of its rows."""
+    """The items that characterise one cluster, which is given as the pattern of each of its rows."""
     counts = tally(patterns, len(table))
     inside = [
         tally(codes, column.size, counts)[None]

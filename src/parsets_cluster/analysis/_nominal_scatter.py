@@ -18,6 +18,6 @@ def leaf_order(counts: Floats) -> Ints:
 
 
 def dot_sizes(counts: Floats) -> Floats:
-    """Equation 5. Where all the counts are equal, so are the dots, at the largest size."""
+    """The size of each dot, by equation 5. Where all the counts are equal, all get the largest size."""
     scaled = ratio(counts - counts.min(), counts.max() - counts.min(), otherwise=1.0)
     return scaled * (LARGEST_DOT - SMALLEST_DOT) + SMALLEST_DOT

@@ -27,7 +27,9 @@ _BLOCK_CELLS = 1 << 17
 
 
 def default_measure(table: Table) -> str:
-    """Gower if any column holds quantities, whole or not, so that a change of units changes no distance."""
+    """The measure for a table: Gower if any column holds quantities, so that units change
+    nothing, else Dice.
+    """
     return "gower" if any(column.unit and column.kind != "nominal" for column in table.columns) else "dice"
 
 
@@ -42,7 +44,10 @@ def distance_blocks(measure: Measure, rows: Table, others: Table) -> Iterator[tu
 def distance_matrix(
     measure: Measure, table: Table, report: Callable[[float], None] = lambda share: None
 ) -> Floats:
-    """The diagonal holds the distance between two copies of a pattern, which is not 0 under every measure."""
+    """The distances between all the table's patterns.
+
+    The diagonal holds the distance between two copies of a pattern, which is not 0 under every measure.
+    """
     matrix = np.empty((len(table), len(table)))
     step = max(_BLOCK_CELLS // len(table), 1)
     for start in range(0, len(table), step):

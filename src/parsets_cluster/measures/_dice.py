@@ -57,7 +57,10 @@ def mismatch_share_formula(pattern: Table, coder: Coder) -> Formula:
 
 
 def dice_from_share(share: Share) -> Share:
-    """With a matching and b differing, b / (2a + b) is s / (2 - s) for the share s = b / (a + b)."""
+    """The Dice distance for a share of mismatches.
+
+    With a matching and b differing, b / (2a + b) is s / (2 - s) for the share s = b / (a + b).
+    """
     return share / (2 - share)
 
 

@@ -29,7 +29,7 @@ class Gower:
         return cls(ranges)
 
     def __call__(self, rows: Table, others: Table) -> Floats:
-        """Patterns with no column in common are at 1."""
+        """The distances between two tables' patterns. Patterns with no column in common are at 1."""
         total = np.zeros((len(rows), len(others)))
         part = np.empty_like(total)
         compared: Floats | float = 0.0

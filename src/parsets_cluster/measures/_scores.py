@@ -32,7 +32,7 @@ class Shares:
 
     @cached_property
     def f(self) -> Floats:
-        """A value that was never seen scores as one seen once."""
+        """The count of each category. A value that was never seen scores as one seen once."""
         return np.where(self.counts > 0, self.counts, 1.0)
 
     @cached_property
@@ -144,7 +144,10 @@ def _one(s: Shares, a: Ints, b: Ints) -> Any:
 
 @dataclass(frozen=True)
 class NominalFormula:
-    """The similarity is the sum of `score` over the columns, divided by the sum of `scale`."""
+    """How one of the measures is put together.
+
+    The similarity is the sum of `score` over the columns, divided by the sum of `scale`.
+    """
 
     score: Score
     scale: Score = _one

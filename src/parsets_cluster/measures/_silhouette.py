@@ -18,7 +18,7 @@ _USUAL_COLUMNS = 40
 
 @dataclass(frozen=True, eq=False)
 class Silhouette:
-    """Over the assigned patterns, or a sample of them."""
+    """The silhouette width of each assigned pattern, or of a sample of them."""
 
     widths: Floats
     labels: Ints
@@ -59,7 +59,9 @@ def resample(table: Table, size: int, seed: int = 0) -> tuple[Ints, Table]:
 
 @one_thread()
 def silhouette(table: Table, labels: Ints, measure: str) -> Silhouette:
-    """(b - a) / max(a, b); 0 for a row alone in its cluster, and NaN with fewer than two clusters."""
+    """The width (b - a) / max(a, b) of each pattern: 0 if alone in its cluster, NaN with under
+    two clusters.
+    """
     patterns, sampled = table.take(labels >= 0), is_sampled(table, labels, measure)
     labels = labels[labels >= 0]
     if sampled:
@@ -81,9 +83,9 @@ def silhouette(table: Table, labels: Ints, measure: str) -> Silhouette:
 
 
 def mean_silhouette(matrix: Floats, counts: Floats, labels: Ints) -> float:
-    """From the distances between the patterns, for scoring many labellings of one sample.
+    """The mean silhouette from a matrix of distances, for scoring many labellings.
 
-    0 for one cluster.
+    It is 0 for one cluster.
     """
     used, groups = np.unique(labels, return_inverse=True)
     if len(used) < 2:
@@ -94,7 +96,10 @@ def mean_silhouette(matrix: Floats, counts: Floats, labels: Ints) -> float:
 
 
 def _matching_widths(patterns: Table, groups: Ints, sizes: Floats) -> Floats:
-    """Simple matching adds up over columns, so each cluster's category counts give its summed distance."""
+    """The widths under simple matching, in linear time.
+
+    Simple matching adds up over columns, so each cluster's category counts give its summed distance.
+    """
     shares = patterns.priorities / patterns.priorities.sum()
     differing = [
         share * (sizes - patterns.frequencies_by(groups, len(sizes), position).T).clip(min=0)
@@ -112,7 +117,7 @@ def _matching_widths(patterns: Table, groups: Ints, sizes: Floats) -> Floats:
 
 
 def _widths(sums: Floats, to_itself: Floats | float, own: Ints, sizes: Floats) -> Floats:
-    """`sums` holds each pattern's total distance to the rows of each cluster."""
+    """The silhouette widths. `sums` holds each pattern's total distance to the rows of each cluster."""
     rows = np.arange(len(own))
     # A row is not its own neighbour, though under some measures it is not at 0 from its copies.
     within = ratio(sums[rows, own] - to_itself, sizes[own] - 1)

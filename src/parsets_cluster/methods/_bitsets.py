@@ -36,7 +36,10 @@ count_bits = getattr(np, "bitwise_count", _count_bits)
 
 @dataclass(frozen=True, eq=False)
 class Transactions:
-    """Patterns of equal weight share words, so a support is the words' bit counts times their weights."""
+    """Weighted patterns as one bitset for each item.
+
+    Patterns of equal weight share words, so a support is the words' bit counts times their weights.
+    """
 
     #: Shape (items, words). Each pattern has one bit, its slot; the slots left over are 0 in every item.
     items: Words
@@ -48,7 +51,10 @@ class Transactions:
 
     @classmethod
     def of(cls, items: Packed, weights: Floats) -> Self:
-        """`items` has a packed row for each item, over patterns of positive weight."""
+        """Lay out the transactions.
+
+        `items` has a packed row for each item, over patterns of positive weight.
+        """
         if items.ndim != 2 or items.shape[1] != -(-len(weights) // 8):
             raise ValueError(f"items needs a packed row of {len(weights):,} bits for each item.")
         _, sizes = np.unique(weights, return_counts=True)

@@ -28,7 +28,10 @@ class NearestCenter:
 
 
 def centers_of(table: Table, labels: Ints, n_clusters: int) -> Table:
-    """A tie goes to the category that comes first. Patterns labelled -1 are left out."""
+    """The centre of each cluster: its modes, and the means of its numbers.
+
+    A tie goes to the category that comes first. Patterns labelled -1 are left out.
+    """
     codes = np.zeros((len(table.columns), n_clusters), dtype=table.codes.dtype)
     for position, column in enumerate(table.columns):
         frequencies = table.frequencies_by(labels, n_clusters, position)

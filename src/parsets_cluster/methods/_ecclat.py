@@ -78,7 +78,10 @@ def _items(table: Table) -> list[tuple[Ints, Floats]]:
 
 
 def _bitsets(table: Table, items: list[tuple[Ints, Floats]], support: float) -> tuple[list[Item], Packed]:
-    """Rare items count only in a row's size, so they share bitsets, each still too rare to be frequent."""
+    """The items, and a bitset of the patterns that hold each.
+
+    Rare items count only in a row's size, so they share bitsets, each still too rare to be frequent.
+    """
     pooled: list[tuple[int, Ints]] = []
     for position, (codes, counts) in enumerate(items):
         rare = counts < support / 2

@@ -55,7 +55,10 @@ def _lance_williams(matrix: Floats, linkage: str) -> Update:
 
 
 def _mode_update(patterns: Table, measure: Measure) -> Update:
-    """Okruhlica 2021, equation 2.10: where two clusters differ, the category commoner in the table stays."""
+    """The update of the mode linkage.
+
+    Okruhlica 2021, equation 2.10: where two clusters differ, the category commoner in the table stays.
+    """
     modes = replace(
         patterns, codes=patterns.codes.copy(), exact={p: x.copy() for p, x in patterns.exact.items()}
     )

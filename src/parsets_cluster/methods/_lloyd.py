@@ -102,7 +102,10 @@ class Points:
         return Centers(self.codes[:, patterns].T, self.numbers[:, patterns].T)
 
     def costs(self, centers: Centers, block: slice = slice(None)) -> Floats:
-        """Shape (clusters, patterns). An ignored missing value costs nothing."""
+        """The cost of each pattern at each centre, as (clusters, patterns).
+
+        An ignored value costs nothing.
+        """
         costs = np.zeros((len(centers), len(self.counts[block])))
         for priority, rows in self._by_priority:
             differs = self.codes[rows, block] != centers.modes[:, rows, None]
@@ -148,7 +151,7 @@ class Points:
         return found
 
     def centers(self, labels: Ints, frequencies: Floats) -> Centers:
-        """A tie goes to the category that comes first."""
+        """The modes and means of the clusters. A tie goes to the category that comes first."""
         n_clusters = len(frequencies)
         modes = np.zeros((n_clusters, len(self.codes)), dtype=self.codes.dtype)
         if len(self.codes):

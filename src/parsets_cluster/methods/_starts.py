@@ -40,7 +40,7 @@ def _random(table: Table, points: Points, n_clusters: int, random: np.random.Gen
 
 
 def _huang(table: Table, points: Points, n_clusters: int, random: np.random.Generator) -> Ints:
-    """Huang 1998: draw each column's category by its frequency, then move to the nearest pattern."""
+    """Huang's start (1998): draw each column's category by its frequency, then take the nearest pattern."""
     drawn = draw(table.counts, n_clusters * len(table.columns), random).reshape(n_clusters, -1)
     chosen: list[int] = []
     for patterns in drawn:
@@ -51,7 +51,7 @@ def _huang(table: Table, points: Points, n_clusters: int, random: np.random.Gene
 
 
 def _cao(table: Table, points: Points, n_clusters: int, random: np.random.Generator) -> Ints:
-    """Cao, Liang and Bai 2009: the densest pattern, then those with the most density times distance."""
+    """Cao, Liang and Bai's start (2009): the densest pattern, then those of most density times distance."""
     density = np.zeros(len(table))
     for position, priority in enumerate(table.priorities):
         density += priority * table.frequencies(position)[table.codes[position]] * table.present(position)

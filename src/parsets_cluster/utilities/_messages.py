@@ -14,7 +14,7 @@ def quoted(value: object) -> str:
 
 
 def abridged(value: object, most: int = 32) -> str:
-    """Without its middle, since the long questions of a survey often differ only at one end."""
+    """A value's text, with its middle cut out if it is long. Long questions often differ only at one end."""
     text = str(value)
     return text if len(text) <= most else f"{text[: most // 2].rstrip()}…{text[1 - most // 2 :].lstrip()}"
 
@@ -37,7 +37,7 @@ def counted(count: float, noun: str) -> str:
 
 
 def percent(share: float) -> str:
-    """Never 0% for something, nor 100% for less than all."""
+    """A share as a percentage, which is never 0% for something, nor 100% for less than all."""
     text = f"{share:.0%}"
     return "<1%" if text == "0%" and share > 0 else ">99%" if text == "100%" and share < 1 else text
 

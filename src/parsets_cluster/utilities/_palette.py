@@ -14,7 +14,10 @@ GREY, NEUTRAL = "#a4a9b0", "#70767f"
 
 
 def distinct_color(slot: int) -> str:
-    """Past the end of the palette, its colours come round again, lighter and then darker."""
+    """The colour at a place in the palette.
+
+    Past the end of the palette, its colours come round again, lighter and then darker.
+    """
     lap, place = divmod(slot, len(_DISTINCT))
     base = _DISTINCT[place]
     return (base, _mix(base, "#ffffff", 0.45), _mix(base, "#000000", 0.35))[lap % 3]

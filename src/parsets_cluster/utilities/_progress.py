@@ -8,7 +8,7 @@ Progress = Callable[[float, str], None]
 
 
 def no_progress(share: float, text: str) -> None:
-    """For callers with nowhere to show progress."""
+    """Ignore a report, for callers that have nowhere to show progress."""
 
 
 def stage(progress: Progress, start: float, end: float) -> Progress:

@@ -37,7 +37,7 @@ def blocks(table: Table, width: int) -> Iterator[tuple[slice, Table]]:
 
 
 def single_values(table: Table, singles: Sequence[Single]) -> Floats:
-    """Shape (features, patterns)."""
+    """The values of the single features, with shape (features, patterns)."""
     values = np.empty((len(singles), len(table)))
     for row, feature in zip(values, singles, strict=True):
         row[:] = feature.values(table)
@@ -56,7 +56,10 @@ def count_features(singles: Sequence[Single], levels: Sequence[Levels]) -> int:
 
 
 def mean_products(table: Table, singles: Sequence[Single], levels: Sequence[Levels]) -> Floats:
-    """Features by features, the singles first. For levels this is the Burt matrix, centred and scaled."""
+    """The mean product of every two features.
+
+    Features by features, the singles first. For levels this is the Burt matrix, centred and scaled.
+    """
     count, size = len(singles), count_features(singles, levels)
     products = np.zeros((size, size))
     packs = list(_packs(table, levels))
