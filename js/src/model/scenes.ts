@@ -396,6 +396,8 @@ export interface Settings {
   merges: Record<string, string[][]>;
   ribbons: "bundle" | "tree";
   orientation: "horizontal" | "vertical";
+  height: number | null;
+  numbers: "count" | "percent" | "both";
   color_by: string | null;
   view: string | null;
   selection: Record<string, string[] | InWords | Range | Lasso>;

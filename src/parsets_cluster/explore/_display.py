@@ -4,10 +4,11 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
-from ..utilities._checks import Check, by_column, column_name, column_names, one_of
+from ..utilities._checks import Check, by_column, column_name, column_names, one_of, whole_number
 from ..utilities._messages import quoted
 
 MAX_AXES = 40
+LEAST_HEIGHT, MOST_HEIGHT = 100, 5000
 
 
 def _axes(name: str, value: Any) -> list[Hashable]:
@@ -49,6 +50,8 @@ class DisplaySettings:
     merges: Mapping[Hashable, list[list[str]]] = field(default_factory=dict)
     ribbons: str = "bundle"
     orientation: str = "horizontal"
+    height: int | None = None
+    numbers: str = "count"
     color_by: Hashable | None = None
     view: str | None = None
     view_options: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
@@ -70,6 +73,8 @@ _CHECKS: dict[str, Check] = {
     "merges": by_column(_lists),
     "ribbons": one_of("bundle", "tree"),
     "orientation": one_of("horizontal", "vertical"),
+    "height": whole_number(LEAST_HEIGHT, MOST_HEIGHT),
+    "numbers": one_of("count", "percent", "both"),
     "color_by": column_name,
     # The views are a layer above this one, which checks the name.
     "view": lambda name, value: value,

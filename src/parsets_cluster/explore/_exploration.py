@@ -154,7 +154,15 @@ class Exploration:
                 # An engine has grouped its rows by other columns.
                 state, same_rows = replace(state._leaving_for(dataset, False), terms=state.terms), False
             clusters, ids = clusters.refitted(dataset, run(dataset, state.parameters, progress), same_rows)
-        if set(changes) <= {"selection", "view", "view_options", "ribbons", "orientation"}:
+        if set(changes) <= {
+            "selection",
+            "view",
+            "view_options",
+            "ribbons",
+            "orientation",
+            "height",
+            "numbers",
+        }:
             state = replace(state, display=display)
         else:
             display, remarks = checked_display(display, clusters.dataset, changes)

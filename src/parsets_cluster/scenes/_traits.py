@@ -26,6 +26,8 @@ class Settings(TypedDict):
     merges: dict[str, list[list[str]]]
     ribbons: Literal["bundle", "tree"]
     orientation: Literal["horizontal", "vertical"]
+    height: int | None
+    numbers: Literal["count", "percent", "both"]
     color_by: str | None
     view: str | None
     selection: Selection

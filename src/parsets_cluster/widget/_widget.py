@@ -33,6 +33,8 @@ class WidgetKeywords(Keywords, total=False):
     merges: Mapping[Any, Iterable[Iterable[Any]]] | None
     ribbons: Literal["bundle", "tree"]
     orientation: Literal["horizontal", "vertical"]
+    height: int | None
+    numbers: Literal["count", "percent", "both"]
     color_by: Hashable | None
     view: str | None
     selection: Mapping[Any, Any] | None
@@ -65,6 +67,11 @@ class ParSetsCluster(ParameterTraits, SyncedWidget):
         Whether ribbons merge between neighbouring axes, or stay split by every axis before.
     orientation : "horizontal" or "vertical"
         Whether the ribbons run from left to right, or from top to bottom.
+    height : int, optional
+        The height of the picture in pixels. By default it fits the content. It is never less than one line
+        for each bar.
+    numbers : "count", "percent" or "both"
+        What is written on the bars and on wide ribbons. A percentage is of all the rows.
     color_by : column, optional
         What the colours show. By default the clusters.
     view : str, optional
@@ -92,6 +99,8 @@ class ParSetsCluster(ParameterTraits, SyncedWidget):
     merges = Setting[dict[Any, list[list[str]]]]()
     ribbons = Setting[str]()
     orientation = Setting[str]()
+    height = Setting[int | None]()
+    numbers = Setting[str]()
     color_by = Setting[Any]()
     view = Setting[str | None]()
     selection = Setting[dict[Any, Any]]()

@@ -28,7 +28,7 @@ def to_code(state: Exploration) -> str:
         if not isinstance(value, str | int) or value != defaults[name]
     }
     settings |= _arrangement(state)
-    for name in ("pinned", "merges", "ribbons", "orientation", "color_by", "view"):
+    for name in ("pinned", "merges", "ribbons", "orientation", "height", "numbers", "color_by", "view"):
         if getattr(state.display, name) != getattr(DisplaySettings(), name):
             settings[name] = getattr(state.display, name)
     clusters = state.clusters
