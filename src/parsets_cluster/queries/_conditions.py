@@ -12,7 +12,7 @@ from ..table._dataset import Dataset
 from ..utilities._arrays import Bools, Floats
 from ._coder import Coder
 from ._formula import Formula, every, total
-from ._groups import Labels
+from ._groups import Groups, Labels
 
 
 class Condition(ABC):
@@ -35,6 +35,13 @@ def rows_meeting(conditions: Iterable[Condition]) -> Bools | None:
     for condition in conditions:
         rows = condition.rows if rows is None else rows & condition.rows
     return rows
+
+
+def groups_meeting(conditions: Sequence[Condition], n_rows: int) -> Groups:
+    """Group 1 is the rows that meet every condition, and group 0 the others."""
+    rows = rows_meeting(conditions)
+    codes = np.ones(n_rows, dtype=np.uint8) if rows is None else rows.view(np.uint8)
+    return Groups(codes, 2, lambda coder: every([condition.formula(coder) for condition in conditions]))
 
 
 class Dimension(Protocol):
