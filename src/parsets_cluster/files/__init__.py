@@ -1,4 +1,4 @@
-"""Reading CSV, TSV, xlsx and Parquet files as people save them."""
+"""Reading text files, workbooks, and Parquet, SPSS, Stata and SAS files as people save them."""
 
 from ._read import ReadNotice, read_file, read_table
 

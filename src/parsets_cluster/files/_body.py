@@ -4,41 +4,29 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain, islice
-from typing import Any
 
 import numpy as np
-import pandas as pd
-from numpy.typing import NDArray
 
-from ..utilities._arrays import Ints, code_type
 from ..utilities._messages import counted, listing, not_among, quoted
-from ._delimited import Record
-from ._header import Header, distinct_names, extent, filled, find_header
+from ._blocks import Block, Record
+from ._cells import extent, filled
+from ._delimited import TextRecords
+from ._header import Header, distinct_names, find_header
 from ._options import Options
+from ._text_column import TextColumn, gather
 
 _SAMPLE = 200
-_BLOCK_CELLS = 20_000
 _MOST_FOOTER_ROWS = 20
 _MANY_BAD_LINES = 10
+_LONGEST_TOTAL = len("grand totals:")
 _TOTAL = re.compile(r"(grand )?totals?:?|sum:?", re.IGNORECASE)
 _NOTE = re.compile(r"```|# |\* ?\w|(sources?|notes?) ?:|\(\d+ rows?( affected)?\)", re.IGNORECASE)
 
 
-@dataclass(frozen=True, eq=False)
-class TextColumn:
-    name: str
-    #: The distinct cells, without padding.
-    texts: list[str]
-    #: Each row's position in `texts`, and the line that the row is on.
-    found: Ints
-    lines: Ints
-
-    def example(self, text: str) -> str:
-        line = self.lines[np.argmax(self.found == self.texts.index(text))]
-        return f"{quoted(text)} in {self.name}, line {line}"
-
-
-def text_columns(records: Iterator[Record], options: Options, notices: list[str]) -> list[TextColumn]:
+def text_columns(
+    records: Iterator[Record], options: Options, notices: list[str]
+) -> tuple[list[TextColumn], dict[str, str]]:
+    """The table's columns, and the wording of those whose header has a plainer one than their name."""
     first = next((record for record in records if filled(record[1])), None)
     if first is None:
         below = f" below line {options.skip_lines}" if options.skip_lines else ""
@@ -46,11 +34,13 @@ def text_columns(records: Iterator[Record], options: Options, notices: list[str]
     sample = [first, *islice(records, _SAMPLE)]
     header = find_header(sample, options, notices)
     body = _Body(header, options)
-    lines, cells = _gather(body.rows(chain(sample[header.length :], records)), len(header.names))
+    width = len(header.names)
+    rest = records.in_blocks(width) if isinstance(records, TextRecords) else records
+    lines, cells = gather(body.rows(chain(sample[header.length :], rest)), width)
     notices += body.notices()
     names = list(header.names)
     # A separator at the end of each line makes a column of nothing.
-    while len(names) > 1 and not names[-1] and not any(cells[len(names) - 1][0]):
+    while len(names) > 1 and not names[-1] and not any(TextColumn("", cells[len(names) - 1], lines).texts):
         names.pop()
     if options.names is not None:
         if len(options.names) != len(names):
@@ -60,31 +50,15 @@ def text_columns(records: Iterator[Record], options: Options, notices: list[str]
         names = list(options.names)
     if any(title for _, title in body.sections[1:]):
         starts, titles = zip(*body.sections, strict=True)
-        section_of, texts = pd.factorize(np.array(titles, dtype=object))
-        cells.insert(len(names), (texts.tolist(), section_of[np.searchsorted(starts, lines) - 1]))
+        cells.insert(len(names), np.array(titles, dtype=object)[np.searchsorted(starts, lines) - 1])
         names.append("section")
     names = distinct_names(names, notices)
     for name in () if isinstance(options.text, bool) else options.text:
         if name not in names:
             raise ValueError(f"text: {not_among('column', name, names)}")
-    return [TextColumn(name, *column, lines) for name, column in zip(names, cells, strict=False)]
-
-
-def _gather(rows: Iterator[Record], width: int) -> tuple[Ints, list[tuple[list[str], Ints]]]:
-    """Each column's distinct texts and codes. Coding block by block frees the strings that repeat."""
-    lines: list[Ints] = [np.empty(0, dtype=np.intp)]
-    parts: list[list[NDArray[Any]]] = [[np.empty(0, dtype=object)] for _ in range(width)]
-    while block := list(islice(rows, max(_BLOCK_CELLS // width, 500))):
-        lines.append(np.array([line for line, _ in block]))
-        grid = np.array([cells for _, cells in block], dtype=object)
-        for part, column in zip(parts, grid.T, strict=True):
-            found, texts = pd.factorize(column)
-            part.append(np.array([text.strip() for text in texts], dtype=object)[found])
-    columns = []
-    while parts:
-        found, texts = pd.factorize(np.concatenate(parts.pop(0)))
-        columns.append((texts.tolist(), found.astype(code_type(len(texts)))))
-    return np.concatenate(lines), columns
+    wordings = {name: text for name, text in zip(names, header.wordings, strict=False) if text}
+    columns = [TextColumn(name, column, lines) for name, column in zip(names, cells, strict=False)]
+    return columns, wordings if options.names is None else {}
 
 
 @dataclass
@@ -100,11 +74,15 @@ class _Body:
     sections: list[tuple[int, str]] = field(default_factory=list)
     _totals: int = 0
 
-    def rows(self, records: Iterable[Record]) -> Iterator[Record]:
+    def rows(self, records: Iterable[Record | Block]) -> Iterator[Record | Block]:
         self.sections.append((0, self.header.title))
         width = len(self.header.names)
         least = extent(self.header.names) or width
-        for line, cells in self._without_extras(records):
+        for record in self._without_extras(self._unpacked(records)):
+            if isinstance(record, Block):
+                yield record
+                continue
+            line, cells = record
             if len(cells) != width or not cells[0].strip():
                 used = extent(cells)
                 if not used and self.options.empty_rows == "skip" and not (width == len(cells) == 1):
@@ -118,20 +96,45 @@ class _Body:
             yield line, cells
         self._refuse_bad_lines()
 
-    def _without_extras(self, records: Iterable[Record]) -> Iterator[Record]:
+    @property
+    def _reach(self) -> int:
+        """How many records a footer may span."""
+        return _MOST_FOOTER_ROWS + (self.options.footer_rows or 0)
+
+    def _unpacked(self, records: Iterable[Record | Block]) -> Iterator[Record | Block]:
+        """Leave in blocks only what is certain to be rows: no header, totals, empty row or footer."""
+        header_texts, reach = {"", *chain.from_iterable(self.header.rows)}, 2 * self._reach
+        for record in records:
+            if not isinstance(record, Block):
+                yield record
+            elif (
+                len(record) <= reach
+                or record.has_row_of(header_texts)
+                or any(map(_TOTAL.fullmatch, record.openings(_LONGEST_TOTAL, "gst")))
+            ):
+                yield from record.records()
+            else:
+                yield record[:-reach]
+                yield from record[-reach:].records()
+
+    def _without_extras(self, records: Iterable[Record | Block]) -> Iterator[Record | Block]:
         """Holds the last records back, as only what follows shows them to be a title or a footer."""
         heads = [filled(row) for row in self.header.rows] if extent(self.header.names) > 1 else []
         openings = {row[0] for row in self.header.rows}
-        reach = _MOST_FOOTER_ROWS + (self.options.footer_rows or 0)
+        reach = self._reach
         held: list[Record] = []
         for record in records:
+            if isinstance(record, Block):
+                yield from (*held, record)
+                held.clear()
+                continue
             cells = record[1]
             opening = cells[0].strip() if cells else ""
             if opening in openings and filled(cells) in heads:
                 if filled(cells) == heads[0]:
                     self.sections.append((record[0], self._take_title(held)))
                 continue
-            self._totals += len(opening) < 13 and _TOTAL.fullmatch(opening) is not None
+            self._totals += len(opening) <= _LONGEST_TOTAL and _TOTAL.fullmatch(opening) is not None
             held.append(record)
             if len(held) > 2 * reach:
                 yield from held[:reach]
@@ -193,7 +196,8 @@ class _Body:
             others += " Check sep= and skip_lines=, and that every row has a cell for each column."
         raise ValueError(
             f"line {line} has {counted(len(cells), 'cell')} where the table has {width}: "
-            f"{quoted(', '.join(cells))}.{others} Mend it, or pass bad_lines='skip' to leave it out{pad}."
+            f"{quoted(', '.join(cells))}.{others} Mend it, or pass bad_lines='skip' to read_table "
+            f"to leave it out{pad}."
         )
 
     def notices(self) -> Iterator[str]:
@@ -202,16 +206,20 @@ class _Body:
             yield (
                 f"The header comes again on {_lines([line for line, _ in self.sections[1:]])}, so the parts "
                 f"were joined{', with their titles in the last column' if titled else ''}; "
-                "header_rows=0 keeps every line as a row."
+                "header_rows=0 in read_table keeps every line as a row."
             )
         if self.empty:
-            yield f"Skipped the empty {_lines(sorted(self.empty))}; empty_rows='keep' makes rows of gaps."
+            where = _lines(sorted(self.empty))
+            yield f"Skipped the empty {where}; empty_rows='keep' in read_table makes rows of gaps."
         if self.bad:
             done = "Padded" if self.options.bad_lines == "pad" else "Left out"
             yield f"{done} {_lines([line for line, _ in self.bad])}, with the wrong number of cells."
         if self.footer:
             where, start = _lines([line for line, _ in self.footer]), filled(self.footer[0][1])[0]
-            yield f"Left out {where} ({quoted(start)}) as totals or notes; footer_rows= changes that."
+            yield (
+                f"Left out {where} ({quoted(start)}) as totals or notes; "
+                "footer_rows= in read_table changes that."
+            )
 
 
 def _lines(numbers: list[int]) -> str:

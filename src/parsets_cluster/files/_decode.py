@@ -21,7 +21,7 @@ _CONTROL = re.compile("[\x01-\x08\x0e-\x19]")
 def decode(raw: bytes, encoding: str | None, notices: list[str]) -> str:
     encoding = encoding or next((name for mark, name in _MARKS if raw.startswith(mark)), None)
     if encoding is None and (encoding := _unmarked_utf16(raw)):
-        notices.append(f"Read the file as {encoding}; encoding= changes that.")
+        notices.append(f"Read the file as {encoding}; encoding= in read_table changes that.")
     text = _strictly(raw, encoding) if encoding else _guessed(raw, notices)
     if len(_CONTROL.findall(text[:4000])) > 0.02 * len(text[:4000]):
         raise ValueError("it is not text. Save it as CSV, xlsx or Parquet, or give its encoding=.")
@@ -58,13 +58,15 @@ def _guessed(raw: bytes, notices: list[str]) -> str:
         text = _STRAY.sub(lambda stray: bytes([ord(stray[0]) & 255]).decode("cp1252", "replace"), text)
         notices.append(
             f"Read the file as UTF-8, but for {counted(strays, 'byte')} of cp1252, as in "
-            f"{_example(text, first.start())}; encoding= changes that."
+            f"{_example(text, first.start())}; encoding= in read_table changes that."
         )
         return text
     encoding = code_page(raw)
     text = _strictly(raw, encoding)
     place = next((match.start() for match in re.finditer(r"[^\x00-\x7f]", text)), 0)
-    notices.append(f"Read the file as {encoding}, as in {_example(text, place)}; encoding= changes that.")
+    notices.append(
+        f"Read the file as {encoding}, as in {_example(text, place)}; encoding= in read_table changes that."
+    )
     return text
 
 

@@ -5,39 +5,112 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import islice
 
+from ._blocks import Block, Record, can_parse_blocks, parse_block
 from ._options import Options
-
-#: The number of the line that a record starts on, and its cells.
-Record = tuple[int, list[str]]
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 _HINT = re.compile(r'"?sep=(.)"?[ \t]*(?=[\r\n])', re.IGNORECASE)
 _SAMPLE_LINES = 200
+_BLOCK_BYTES = 2**20
+#: Below this, Python has read the text before Arrow is imported.
+_LEAST_BLOCK_BYTES = 2**16
+_MOST_LINES_IN_A_CELL = 100
 
 
-def delimited_records(
-    text: str, suffix: str, options: Options, notices: list[str]
-) -> tuple[Iterator[Record], str]:
-    """The records, and the separator that parts their cells."""
+@contextmanager
+def cells_of_any_length() -> Iterator[None]:
+    """Lift the limit of `csv` on a cell, which can only be set for the whole process."""
+    before = csv.field_size_limit(2**31 - 1)
+    try:
+        yield
+    finally:
+        csv.field_size_limit(before)
+
+
+def delimited_records(text: str, suffix: str, options: Options, notices: list[str]) -> "TextRecords":
+    """Find the separator, and return the records that it parts."""
     separator, skipped = options.sep, options.skip_lines or 0
     if hint := _HINT.match(text):
         # Excel's own way to declare the separator.
         separator, skipped = separator or hint[1], max(skipped, 1)
     data = text.encode()
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if separator is None:
-        sample = list(islice(_lines(data), skipped, skipped + _SAMPLE_LINES))
+        sample = [line.decode() for line in islice(io.BytesIO(data), skipped, skipped + _SAMPLE_LINES)]
         separator = _separator(sample, suffix, options.quote)
         if separator != ("\t" if suffix == ".tsv" else ",") and separator in "".join(sample):
-            notices.append(f"Split the columns at {_SEPARATORS[separator]}; sep= changes that.")
+            notices.append(f"Split the columns at {_SEPARATORS[separator]}; sep= in read_table changes that.")
     if separator == options.quote:
         raise ValueError("sep and quote are the same character. Change one of them.")
-    return _records(islice(_lines(data), skipped, None), skipped, separator, options.quote), separator
+    return TextRecords(data, skipped, separator, options.quote)
 
 
-def _lines(data: bytes) -> Iterator[str]:
-    return io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", newline=None)
+class TextRecords(Iterator[Record]):
+    """The records of UTF-8 text whose lines end in a line feed, each read when it is asked for."""
+
+    def __init__(self, data: bytes, skipped: int, separator: str, quote: str) -> None:
+        self.separator, self._quote = separator, quote
+        self._data, self._stream = data, io.BytesIO(data)
+        self._line = 1 + sum(1 for _ in islice(self._stream, skipped))
+        self._records = self._one_by_one()
+
+    def __next__(self) -> Record:
+        return next(self._records)
+
+    def in_blocks(self, width: int) -> Iterator[Record | Block]:
+        """The remaining records: in blocks where they are well formed and `width` wide, else singly."""
+        data, stream = self._data, self._stream
+        is_long = len(data) - stream.tell() >= _LEAST_BLOCK_BYTES
+        if is_long and can_parse_blocks(self.separator, self._quote):
+            while (end := self._block_end(width)) > (start := stream.tell()):
+                if block := parse_block(data[start:end], self._line, width, self.separator, self._quote):
+                    stream.seek(end)
+                    self._line += data.count(b"\n", start, end)
+                    yield block
+                while stream.tell() < end:
+                    yield next(self)
+        yield from self._records
+
+    def _block_end(self, width: int) -> int:
+        """The end of a line some way ahead, outside any quoted cell if the quotes come in pairs."""
+        data, start, quote = self._data, self._stream.tell(), self._quote.encode()
+        # Each column of a block has a fixed cost, so a wide table needs larger ones.
+        end = data.find(b"\n", start + _BLOCK_BYTES * (1 + width // 100)) + 1 or data.rfind(b"\n") + 1
+        n_quotes = data.count(quote, start, end) if quote else 0
+        for _ in range(_MOST_LINES_IN_A_CELL):
+            if n_quotes % 2 == 0 or not (further := data.find(b"\n", end) + 1):
+                break
+            n_quotes, end = n_quotes + data.count(quote, end, further), further
+        return end
+
+    def _one_by_one(self) -> Iterator[Record]:
+        taken: list[str] = []
+        is_spent = False
+
+        def watched() -> Iterator[str]:
+            nonlocal is_spent
+            for line in map(bytes.decode, self._stream):
+                taken.append(line)
+                yield line
+            is_spent = True
+
+        try:
+            for cells in _reader(watched(), self.separator, self._quote):
+                if len(taken) > 1 or is_spent:
+                    # Stray quotes within a line do no harm, but one left open swallows the rows below it.
+                    list(_reader(taken, self.separator, self._quote, strict=True))
+                line, self._line = self._line, self._line + len(taken)
+                taken.clear()
+                yield line, cells
+        except csv.Error:
+            raise ValueError(
+                f"line {self._line} opens a quote that is not closed. Close it, or pass quote='' "
+                "to read_table if quotes are plain text in this file."
+            ) from None
 
 
 def _reader(lines: Iterable[str], separator: str, quote: str, strict: bool = False) -> Iterator[list[str]]:
@@ -49,37 +122,6 @@ def _reader(lines: Iterable[str], separator: str, quote: str, strict: bool = Fal
         skipinitialspace=True,
         strict=strict,
     )
-
-
-def _records(lines: Iterator[str], skipped: int, separator: str, quote: str) -> Iterator[Record]:
-    taken: list[str] = []
-    is_spent = False
-
-    def watched() -> Iterator[str]:
-        nonlocal is_spent
-        for line in lines:
-            taken.append(line)
-            yield line
-        is_spent = True
-
-    number = skipped + 1
-    try:
-        for cells in _reader(watched(), separator, quote):
-            if len(taken) > 1 or is_spent:
-                # Stray quotes within a line do no harm, but one left open swallows the rows below it.
-                list(_reader(taken, separator, quote, strict=True))
-            yield number, cells
-            number += len(taken)
-            taken.clear()
-    except csv.Error:
-        if quote and quote in taken[0]:
-            raise ValueError(
-                f"line {number} opens a quote that is not closed. Close it, or pass quote='' if quotes "
-                "are plain text in this file."
-            ) from None
-        raise ValueError(
-            f"line {number} has a cell of over {csv.field_size_limit():,} characters. Check sep=."
-        ) from None
 
 
 def _separator(lines: list[str], suffix: str, quote: str) -> str:

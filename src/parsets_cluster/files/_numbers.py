@@ -3,7 +3,13 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from typing import Any
 
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ..utilities._arrays import Bools
 from ._cells import LEADING_ZERO, MOST_ODD_VALUES
 
 _PLAIN = re.compile(r"[-+]?(([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?|[iI]nf(inity)?)")
@@ -57,6 +63,17 @@ def read_numbers(texts: list[str], decimal: str) -> Reading | None:
     if symbol.isalpha() and not all(symbol in text for text in plain):
         return None
     return Reading(plain, odd, symbol)
+
+
+def number_array(numbers: NDArray[Any], is_present: Bools) -> Any:
+    """Put the numbers where `is_present`, between gaps. They become integers if all are whole."""
+    # pandas writes 12 as 12.0 in a column with gaps.
+    if numbers.dtype.kind == "f" and np.all(np.abs(numbers) < 2**53) and np.all(numbers == np.round(numbers)):
+        numbers = numbers.astype(np.int64)
+    is_whole = numbers.dtype.kind == "i"
+    values = np.full(len(is_present), 0 if is_whole else np.nan, dtype=numbers.dtype)
+    values[is_present] = numbers
+    return pd.arrays.IntegerArray(values, ~is_present) if is_whole and not is_present.all() else values
 
 
 def _undressed(text: str, decimal: str) -> tuple[str, str] | None:

@@ -7,16 +7,18 @@ import lzma
 import os
 import warnings
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Unpack
 
 import pandas as pd
 
 from ..utilities._messages import listing, not_among, quoted
+from ._blocks import Record
 from ._body import text_columns
 from ._decode import decode
-from ._delimited import delimited_records
+from ._delimited import cells_of_any_length, delimited_records
+from ._labelled import LABELLED_FORMATS, labelled_frame
 from ._options import Keywords, Options, from_extra
 from ._values import typed_frame
 from ._workbook import workbook_records
@@ -32,11 +34,9 @@ _OTHER_FORMATS = {
     ".html": "pandas.read_html",
     ".xml": "pandas.read_xml",
     ".feather": "pandas.read_feather",
-    ".dta": "pandas.read_stata",
-    ".sav": "pandas.read_spss",
-    ".ods": "pandas.read_excel",
 }
-_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+#: How a zip archive begins, and the container of an xls file.
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 class ReadNotice(UserWarning):
@@ -46,7 +46,7 @@ class ReadNotice(UserWarning):
 def read_table(
     path: str | os.PathLike[str], *, quiet: bool = False, **options: Unpack[Keywords]
 ) -> pd.DataFrame:
-    """Read a CSV, TSV, xlsx or Parquet file, however it was saved.
+    """Read a text file, a workbook, or a Parquet, SPSS, Stata or SAS file, however it was saved.
 
     Each guess is shown in a `ReadNotice` warning and kept in the result's `attrs["notices"]`, and a
     keyword overrides it. No row is dropped without a notice.
@@ -54,7 +54,8 @@ def read_table(
     Parameters
     ----------
     path : str or Path
-        A local file. It may be packed as .gz, .bz2 or .xz.
+        A local file: CSV or other delimited text; xlsx, xlsb, xls or ods; Parquet; sav, zsav, por, dta,
+        sas7bdat or xpt. It may be packed as .gz, .bz2 or .xz.
     quiet : bool, default False
         Keep the notices, but give no warning.
     encoding, sep : str, optional
@@ -76,9 +77,15 @@ def read_table(
     dayfirst : bool, optional
         How to read dates such as 01/02/2024, where no value in the column settles it.
     na_values : list of str, optional
-        What marks a gap besides an empty cell, in place of the usual markers.
+        What marks a gap besides an empty cell, in place of the usual markers, or of the missing values
+        that an SPSS, Stata or SAS file declares.
     text : list of str or bool
-        The columns to keep as written; True for all.
+        The columns to keep as written; True for all. In a file with value labels, they keep their codes.
+
+    Returns
+    -------
+    DataFrame
+        Where the file gives the wording of a question beside its name, `attrs["titles"]` has it by column.
 
     Examples
     --------
@@ -127,20 +134,28 @@ def _read(file: Path, options: Options, notices: list[str]) -> pd.DataFrame:
         except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
             raise ValueError(f"it is not a whole {suffix} file. Fetch it again, or unpack it.") from error
     if suffix in _OTHER_FORMATS:
-        raise ValueError(f"it is not CSV, TSV, xlsx or Parquet. Open it with {_OTHER_FORMATS[suffix]}.")
-    if raw.startswith(_OLD_WORKBOOK):
-        raise ValueError("it is an old or password-protected Excel file. Save it as a plain xlsx.")
+        raise ValueError(f"{suffix} is not among its formats. Open it with {_OTHER_FORMATS[suffix]}.")
+    if suffix in LABELLED_FORMATS:
+        allowed = ("na_values", "text") if suffix == ".por" else ("na_values", "text", "encoding")
+        _refuse(options, tuple(name for name in vars(options) if name not in allowed), f"a {suffix} file")
+        return labelled_frame(raw, suffix, file, options, notices)
     if suffix == ".parquet" or (raw.startswith(b"PAR1") and raw.endswith(b"PAR1")):
         return _parquet(raw, options)
-    if raw.startswith(b"PK\x03\x04"):
+    if raw.startswith(_WORKBOOK_MARKS):
         _refuse(options, ("encoding", "sep", "quote"), "a workbook")
-        records, separator = workbook_records(raw, options, notices), ""
-    else:
-        _refuse(options, ("sheet",), "a text file")
-        records, separator = delimited_records(
-            decode(raw, options.encoding, notices), suffix, options, notices
-        )
-    return typed_frame(text_columns(records, options, notices), separator, options, notices)
+        return _typed(workbook_records(raw, options, notices), "", options, notices)
+    _refuse(options, ("sheet",), "a text file")
+    with cells_of_any_length():
+        records = delimited_records(decode(raw, options.encoding, notices), suffix, options, notices)
+        return _typed(records, records.separator, options, notices)
+
+
+def _typed(records: Iterator[Record], separator: str, options: Options, notices: list[str]) -> pd.DataFrame:
+    columns, titles = text_columns(records, options, notices)
+    frame = typed_frame(columns, separator, options, notices)
+    if titles:
+        frame.attrs["titles"] = titles
+    return frame
 
 
 def _parquet(raw: bytes, options: Options) -> pd.DataFrame:

@@ -2,18 +2,19 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..utilities._messages import listing, quoted
-from ._body import TextColumn
 from ._cells import FEW_VALUES, NO_NUMBER, none_is_a_count
 from ._dates import ISO, MONTH_PATTERNS, date_patterns, has_zone, read_dates
-from ._numbers import Reading, read_numbers
+from ._numbers import Reading, number_array, read_numbers
 from ._options import Options
+from ._text_column import TextColumn
+from ._varied import Typed, is_plainly_text, plain_quantities, plain_texts, texts_among, varied_sample
 
 #: Nobody gives these as an answer. "NA" and "None" are gaps only among numbers and dates.
 _MARKERS = frozenset({"?", "#N/A", "NaN", "nan", "NULL", "null", "\\N", "<NA>"})
@@ -22,15 +23,15 @@ _DOUBTFUL = frozenset({"NA", "N/A", "n/a"})
 _CALENDAR = re.compile(r"day|month|week|hour|minute|second", re.IGNORECASE)
 _PHONE = re.compile(r"\+[0-9]{7}")
 _NOTICES = {
-    "gaps": "Read {} as missing; na_values= changes that.",
-    "kept": "Kept {} as an answer; na_values= makes it a gap.",
+    "gaps": "Read {} as missing; na_values= in read_table changes that.",
+    "kept": "Kept {} as an answer; na_values= in read_table makes it a gap.",
     "codes": "Kept {} as text, so that no digit is lost.",
-    "comma": "Read decimal commas, as in {}; decimal= changes that.",
-    "doubt": "The decimal mark is in doubt: read {}; decimal= changes that.",
-    "dressed": "Read {} as plain numbers; text= keeps them as written.",
-    "odd": "Found text among numbers, and kept it: {}; na_values= makes it a gap.",
-    "dates": "Read dates such as {}; dayfirst= or text= changes that.",
-    "order": "Kept {} as text, as the day or the month may come first; dayfirst= says which.",
+    "comma": "Read decimal commas, as in {}; decimal= in read_table changes that.",
+    "doubt": "The decimal mark is in doubt: read {}; decimal= in read_table changes that.",
+    "dressed": "Read {} as plain numbers; text= in read_table keeps them as written.",
+    "odd": "Found text among numbers, and kept it: {}; na_values= in read_table makes it a gap.",
+    "dates": "Read dates such as {}; dayfirst= or text= in read_table changes that.",
+    "order": "Kept {} as text, as the day or the month may come first; dayfirst= in read_table says which.",
 }
 
 
@@ -38,9 +39,7 @@ def typed_frame(
     columns: list[TextColumn], separator: str, options: Options, notices: list[str]
 ) -> pd.DataFrame:
     typist = _Typist(columns, separator, options)
-    frame = pd.DataFrame(
-        {column.name: typist.values(column).take(column.found) for column in columns}, copy=False
-    )
+    frame = pd.DataFrame({column.name: typist.values(column) for column in columns}, copy=False)
     notices += typist.notices()
     return frame
 
@@ -51,9 +50,12 @@ class _Typist:
     def __init__(self, columns: list[TextColumn], separator: str, options: Options) -> None:
         self.options, self.separator = options, separator
         self.guesses: dict[str, list[str]] = defaultdict(list)
-        self.readings = {one.name: self._readings(one) for one in columns if not self._is_text(one)}
+        self.varied = {one.name: typed for one in columns if (typed := self._varied(one))}
+        general = [one for one in columns if one.name not in self.varied and not self._is_text(one)]
+        self.readings = {one.name: self._readings(one) for one in general}
         #: The decimal marks that some column leaves no doubt about.
         self.marks = {mark for readings in self.readings.values() if len(readings) == 1 for mark in readings}
+        self.marks |= {typed.mark for typed in self.varied.values() if typed.mark}
 
     def notices(self) -> Iterator[str]:
         for kind, pattern in _NOTICES.items():
@@ -61,30 +63,64 @@ class _Typist:
                 yield pattern.format(listing(self.guesses[kind], 3))
 
     def values(self, column: TextColumn) -> Any:
-        """An array with the value of each of the column's texts."""
+        """An array with the value of each of the column's rows."""
+        if typed := self.varied.get(column.name):
+            if typed.values.dtype.kind == "O":
+                self._note_doubtful(column, texts_among(column.cells, _DOUBTFUL))
+            self._note_gaps(column, typed.markers)
+            return typed.values
         if not self._is_text(column):
             for attempt in (self._numbers, self._dates, self._truths):
                 if (values := attempt(column)) is not None:
-                    return values
-        return self._texts(column, {})
+                    return values.take(column.found)
+        return self._texts(column, {}).take(column.found)
+
+    def _varied(self, column: TextColumn) -> Typed | None:
+        """The quick reading of a long column of many different texts, if it has one."""
+        if not (sample := varied_sample(column)):
+            return None
+
+        def is_gap(text: str) -> bool:
+            return not self._present(column, among_quantities=True, texts=[text])
+
+        if self._is_text(column) or is_plainly_text([text for text in sample if not is_gap(text)]):
+            return plain_texts(column.cells, self._markers(column))
+        return plain_quantities(
+            column.cells, sample, is_gap, self.options.na_values or (), self.options.decimal
+        )
 
     def _is_text(self, column: TextColumn) -> bool:
         text = self.options.text
         return text if isinstance(text, bool) else column.name in text
 
-    def _present(self, column: TextColumn, among_quantities: bool) -> list[str]:
-        """The texts that are not gaps."""
-        if self.options.na_values is not None or self._is_text(column):
-            markers = {"", *(self.options.na_values or ())}
-            return [text for text in column.texts if text not in markers]
-        if among_quantities:
-            return [text for text in column.texts if text[:1].isdigit() or not NO_NUMBER.fullmatch(text)]
-        return [text for text in column.texts if text and text not in _MARKERS]
+    def _guesses_gaps(self, column: TextColumn) -> bool:
+        return self.options.na_values is None and not self._is_text(column)
+
+    def _markers(self, column: TextColumn) -> set[str]:
+        """The texts that are gaps whatever else the column holds."""
+        return {"", *(_MARKERS if self._guesses_gaps(column) else self.options.na_values or ())}
+
+    def _present(
+        self, column: TextColumn, among_quantities: bool, texts: list[str] | None = None
+    ) -> list[str]:
+        """Those of the column's texts, or of `texts`, that are not gaps."""
+        texts = column.texts if texts is None else texts
+        if among_quantities and self._guesses_gaps(column):
+            return [text for text in texts if text[:1].isdigit() or not NO_NUMBER.fullmatch(text)]
+        markers = self._markers(column)
+        return [text for text in texts if text not in markers]
 
     def _cells(self, column: TextColumn, values: Mapping[str, Any], gap: Any = None) -> list[Any]:
-        if markers := sorted(quoted(text) for text in column.texts if text and text not in values):
-            self.guesses["gaps"].append(f"{', '.join(markers)} in {column.name}")
+        self._note_gaps(column, (text for text in column.texts if text not in values))
         return [values.get(text, gap) for text in column.texts]
+
+    def _note_gaps(self, column: TextColumn, texts: Iterable[str]) -> None:
+        if markers := sorted(quoted(text) for text in texts if text):
+            self.guesses["gaps"].append(f"{', '.join(markers)} in {column.name}")
+
+    def _note_doubtful(self, column: TextColumn, texts: Collection[str]) -> None:
+        if self._guesses_gaps(column):
+            self.guesses["kept"] += (f"{quoted(t)} in {column.name}" for t in sorted(_DOUBTFUL & set(texts)))
 
     def _readings(self, column: TextColumn) -> dict[str, Reading]:
         """By decimal mark, the readings that leave fewest texts unread."""
@@ -135,13 +171,8 @@ class _Typist:
             if not is_whole or len(plain) > FEW_VALUES:
                 self.guesses["odd"].append(column.example(reading.odd[0]))
             return self._texts(column, plain)
-        if not is_whole and np.all(np.abs(numbers) < 2**53) and np.all(numbers == np.round(numbers)):
-            # pandas writes 12 as 12.0 in a column with gaps.
-            is_whole, numbers = True, numbers.astype(np.int64)
-        cells = self._cells(column, dict(zip(plain, numbers.tolist(), strict=True)))
-        if is_whole and len(plain) < len(cells):
-            return pd.array(cells, dtype="Int64")
-        return np.array(cells, dtype=numbers.dtype)
+        self._note_gaps(column, (text for text in column.texts if text not in plain))
+        return number_array(numbers, np.array([text in plain for text in column.texts]))
 
     def _dates(self, column: TextColumn) -> Any:
         texts = self._present(column, among_quantities=True)
@@ -172,6 +203,5 @@ class _Typist:
 
     def _texts(self, column: TextColumn, rewritten: Mapping[str, str]) -> Any:
         texts = self._present(column, among_quantities=False)
-        if self.options.na_values is None and not self._is_text(column):
-            self.guesses["kept"] += (f"{quoted(t)} in {column.name}" for t in sorted(_DOUBTFUL & set(texts)))
+        self._note_doubtful(column, texts)
         return pd.Series(self._cells(column, {t: rewritten.get(t, t) for t in texts}, np.nan)).array

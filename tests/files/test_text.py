@@ -1,3 +1,4 @@
+import csv
 import gzip
 import sys
 
@@ -16,15 +17,6 @@ Zürich,Some,-3.5,17,2023-06-07,120,false
 """
 HEAD, *ROWS = CLEAN.splitlines()
 EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, name="table.csv", **options):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_table(tmp_path / name, quiet=True, **options)
-
-    return read
 
 
 def lines(*texts):
@@ -179,6 +171,18 @@ def test_layouts(read, content, options, names, rows):
     assert ("|".join(frame), len(frame)) == (names, rows)
 
 
+def test_a_cell_may_be_of_any_length(read):
+    limit = csv.field_size_limit()
+    assert read('a,b\n"' + "x " * 70_000 + '",1\ny,2\n')["a"].str.len().tolist() == [139_999, 1]
+    assert csv.field_size_limit() == limit
+
+
+def test_a_notice_that_names_a_keyword_names_the_call(read):
+    notices = {notice for content, _ in VARIANTS.values() for notice in read(content).attrs["notices"]}
+    assert len(notices) > 15
+    assert [notice for notice in notices if "=" in notice and "read_table" not in notice] == []
+
+
 def test_a_long_file_keeps_every_row_in_order(read):
     frame = read(lines("n,side", *(f"{n},{'ab'[n % 2]}" for n in range(25_000))))
     assert frame["n"].tolist() == list(range(25_000))
@@ -205,7 +209,7 @@ def test_a_malformed_row_is_named_and_never_dropped_silently(read):
         (" \n", {}, "it is empty"),
         (bytes(range(1, 128)), {}, "not text"),
         (b"a\nb\n\xff", {"encoding": "utf-8"}, "line 3 is not valid utf-8"),
-        (b"\xd0\xcf\x11\xe0", {}, "old or password-protected"),
+        (b"\xd0\xcf\x11\xe0", {}, "not a whole xlsx, xls or ods"),
         (b"PK\x03\x04 cut short", {}, "not a whole xlsx"),
         ("{}", {"name": "a.json"}, "pandas.read_json"),
         ("a", {"name": "a.csv.gz"}, "not a whole .gz"),
@@ -235,7 +239,7 @@ def test_a_wrong_path_is_explained(read, tmp_path):
 def test_guesses_reach_a_direct_caller_and_the_dataset(tmp_path, recwarn):
     (tmp_path / "a.csv").write_text("a;b\nx;y\n")
     assert Dataset(str(tmp_path / "a.csv")).notices == (
-        "Split the columns at semicolons; sep= changes that.",
+        "Split the columns at semicolons; sep= in read_table changes that.",
     )
     read_table(tmp_path / "a.csv", sep=";")
     assert not recwarn
@@ -252,22 +256,8 @@ def test_packed_and_parquet_files(read):
         read(clean.to_parquet()[:-9], "a.parquet")
 
 
-def test_a_workbook_with_a_cover_sheet_and_a_margin(read, tmp_path):
-    clean = read(CLEAN.replace("2.25", "2.125").replace(".5", ""))
-    with pd.ExcelWriter(tmp_path / "a.xlsx") as book:
-        pd.DataFrame({"Read me": ["=1+1"]}).to_excel(book, sheet_name="Cover", index=False)
-        clean.to_excel(book, sheet_name="Data", index=False, startrow=2, startcol=1)
-    frame = read_table(tmp_path / "a.xlsx", quiet=True)
-    pd.testing.assert_frame_equal(frame, clean)
-    assert "Read sheet 'Data', not 'Cover'" in said(frame)
-    assert "formulas" in said(frame)
-    assert list(read_table(tmp_path / "a.xlsx", quiet=True, sheet=0)) == ["Read me"]
-    with pytest.raises(ValueError, match="Did you mean 'Data'"):
-        read_table(tmp_path / "a.xlsx", sheet="data")
-
-
 def test_only_some_files_need_the_extra(read, monkeypatch):
-    for module in ("charset_normalizer", "openpyxl"):
+    for module in ("charset_normalizer", "python_calamine"):
         monkeypatch.setitem(sys.modules, module, None)
     assert len(read(CLEAN.encode("utf-16"))) == len(read(CLEAN.encode("cp1252"), encoding="cp1252")) == 4
     for content in (CLEAN.encode("cp1252"), b"PK\x03\x04"):
