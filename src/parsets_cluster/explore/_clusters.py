@@ -1,6 +1,6 @@
 """The clusters as the user sees them: a method's result, with their names, colours and moves by hand."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import count
@@ -13,6 +13,7 @@ from ..fitting._record import FitRecord
 from ..methods._parameters import MAX_CLUSTERS
 from ..queries._formula import Formula
 from ..results._clustering import Clustering
+from ..saving._saved_fit import SavedFit
 from ..table._dataset import Dataset
 from ..utilities._arrays import Bools, Floats
 from ..utilities._messages import not_among, quoted
@@ -37,6 +38,8 @@ class Clusters:
     waiting: tuple[UnmatchedStyle, ...] = ()
     moves: tuple[Move, ...] = ()
     undone: tuple[Move, ...] = ()
+    #: Where a model of other rows assigned these: that model, and a style for each of its clusters.
+    source: tuple[SavedFit, tuple[Style, ...]] | None = None
 
     @classmethod
     def of(cls, dataset: Dataset, fitted: FitRecord) -> Self:
@@ -101,20 +104,37 @@ class Clusters:
             return self.ids.index(cluster)
         raise ValueError(not_among("cluster", cluster, [*self.ids, -1, *self.names]))
 
-    def refitted(self, dataset: Dataset, fitted: FitRecord, same_rows: bool) -> tuple[Self, dict[int, int]]:
+    def refitted(self, dataset: Dataset, fitted: FitRecord) -> tuple[Self, dict[int, int]]:
         """These names, colours and moves over another result, and the new id of each cluster that goes on."""
-        matches = match_clusters(self.fitted, fitted) if same_rows else {}
+        matches = match_clusters(self.fitted, fitted)
         inherited, waiting = inherit_styles(self.fitted, self.styles, matches)
-        kept = self if same_rows else replace(self, moves=(), undone=(), hand_styles={})
-        taken = (kept.hand_styles[name].slot for name in kept.outcome.made if name in kept.hand_styles)
+        taken = (self.hand_styles[name].slot for name in self.outcome.made if name in self.hand_styles)
         styles, left = complete_styles(fitted, inherited, [*self.waiting, *waiting], taken)
-        new = replace(kept, dataset=dataset, fitted=fitted, styles=styles, waiting=left).replayed()
+        new = replace(
+            self, dataset=dataset, fitted=fitted, styles=styles, waiting=left, source=None
+        ).replayed()
         ids = {self.ids[before]: new.ids[after] for after, (before, _) in matches.items()}
         by_name = dict(zip(new._given_names, new.ids, strict=True))
         ids |= {
             old: by_name[n] for n, old in zip(self._given_names, self.ids, strict=True) if n and n in by_name
         }
         return new, ids | {-1: -1}
+
+    def as_saved(self, drawn: Collection[Hashable] = ()) -> tuple[SavedFit, tuple[Style, ...]]:
+        """The model without its rows, and a style for each of its clusters."""
+        if self.source is None:
+            return SavedFit.of(self.dataset, self.fitted, drawn), self.styles
+        saved, styles = self.source
+        present = dict(zip(self.fitted.cluster_ids, self.styles, strict=True))
+        return saved, tuple(map(present.get, saved.record.cluster_ids, styles))  # type: ignore[arg-type]
+
+    def described(self, words: Mapping[int | None, str]) -> Self:
+        """With these default names, by label, until the clusters next change."""
+        result = self.outcome.result
+        texts = tuple(
+            words.get(label) or result.descriptions[i] for i, label in enumerate(result.cluster_ids)
+        )
+        return replace(self, outcome=replace(self.outcome, result=replace(result, saved_descriptions=texts)))
 
     def replayed(self) -> Self:
         outcome = make_moves(self.dataset, self.fitted, self._fitted_names, self.moves)
@@ -127,7 +147,13 @@ class Clusters:
                 style = replace(style, slot=next(slot for slot in count() if slot not in used))
             hand_styles[name] = style
             used.add(style.slot)
-        return replace(self, outcome=outcome, hand_styles=hand_styles)
+        replayed = replace(self, outcome=outcome, hand_styles=hand_styles)
+        if self.moves and self.source is not None:
+            # The names are those of the model's own rows, so they do not follow these.
+            return replayed.described(
+                dict(zip(self.fitted.cluster_ids, self.fitted.descriptions, strict=True))
+            )
+        return replayed
 
     def assigned(self, rows: Bools, cluster: object, where: str, condition: Formula | None = None) -> Self:
         """With `rows` moved to a cluster: an id, the name of one, or a new name."""
@@ -173,9 +199,13 @@ class Clusters:
 
         renamed = self._with_style(place, replace(style, name=new))
         waiting = tuple(one for one in self.waiting if new is None or one.style.name not in (new, old))
-        return replace(
+        renamed = replace(
             renamed, moves=follow(self.moves), undone=follow(self.undone), waiting=waiting
         ).replayed()
+        result = self.outcome.result
+        if result.saved_descriptions and renamed.outcome.result.cluster_ids == result.cluster_ids:
+            return renamed.described(dict(zip(result.cluster_ids, result.saved_descriptions, strict=True)))
+        return renamed
 
     def recolored(self, styles: Sequence[Style]) -> Self:
         """With a colour for each cluster of `result`. Names, and colours that the user chose, stay."""

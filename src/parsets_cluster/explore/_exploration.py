@@ -8,14 +8,15 @@ from typing import Any, Self
 import numpy as np
 
 from ..fitting._parameters import PARAMETER_NAMES, Parameters
-from ..fitting._prepare import binned_for_fit, has_chosen_bins, open_dataset, read_dataset
+from ..fitting._prepare import binned_for_fit, has_chosen_bins, open_dataset, read_dataset, source_for
 from ..fitting._run import run
 from ..queries._conditions import rows_meeting
 from ..queries._rows import rows_of
 from ..table._dataset import Dataset
 from ..utilities._arrays import Bools
+from ..utilities._lazy import engine_of
 from ..utilities._memo import Memo
-from ..utilities._messages import listing, not_among, quoted
+from ..utilities._messages import counted, listing, not_among, quoted
 from ..utilities._notices import in_reading_order, level_of
 from ..utilities._progress import Progress, no_progress
 from ._arrange import opening_columns, primaries_of
@@ -23,12 +24,14 @@ from ._categories import checked_display
 from ._clusters import Clusters
 from ._display import DISPLAY_NAMES, DisplaySettings
 from ._keys import Keys
-from ._new_data import carried_over, digests, has_rows_of, refitted_on
+from ._new_data import carried_over, kept_on, matched_rows, on_new_rows, with_labels_on
 from ._picture import Picture, build_picture
 from ._regions import branch_term, lasso_term
 from ._selection import Term, cluster_term, column_term, conditions_of
 
 SETTING_NAMES = ("data", *PARAMETER_NAMES, *DISPLAY_NAMES, "selection")
+#: Settings that change neither the clusters nor the arrangement.
+_DRAWING_ONLY = {"selection", "view", "view_options", "ribbons", "orientation", "height", "numbers"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,9 +64,7 @@ class Exploration:
         check_names(settings)
         parameters = Parameters().changed(_only(settings, PARAMETER_NAMES))
         dataset = open_dataset(data, parameters)
-        if dataset.items and parameters.method == "ecclat":
-            # So that the rows stay baskets, in saved states and in code too, whatever the method becomes.
-            parameters = replace(parameters, baskets=True)
+        parameters = _keeping_baskets(parameters, dataset)
         clusters = Clusters.of(dataset, run(dataset, parameters, progress))
         return cls.of(parameters, clusters, _only(settings, DISPLAY_NAMES)).selecting(
             settings.get("selection")
@@ -127,23 +128,23 @@ class Exploration:
 
     def changed(self, changes: Mapping[str, Any], progress: Progress = no_progress) -> Self:
         check_names(changes)
-        state, known, same_rows = replace(self, remarks=()), self.dataset, True
+        state, known = replace(self, remarks=()), self.dataset
         new_parameters = _only(changes, PARAMETER_NAMES)
-        if changes.get("baskets", self.parameters.baskets) != self.parameters.baskets:
-            changes = {"data": self.dataset.data, **changes}
-        if "data" in changes:
-            # Labels for the rows of the old table are dropped below, unless they still apply.
-            wanted = (
-                self.parameters
-                if isinstance(self.parameters.clusters, Hashable)
-                else replace(self.parameters, clusters=None)
+        if "data" not in changes:
+            # So that clusters which were saved are not fitted again for nothing.
+            new_parameters = _differing(new_parameters, self.parameters)
+        if new_parameters or "data" in changes:
+            wanted = self.parameters.changed(new_parameters)
+            if "data" not in changes and _reads_otherwise(known, self.parameters, wanted):
+                changes = {"data": known.data, **changes}
+            if "data" in changes:
+                # Labels for the rows of the old table say nothing of how to read the new one.
+                is_stale = "clusters" not in new_parameters and not isinstance(wanted.clusters, Hashable)
+                known = read_dataset(changes["data"], replace(wanted, clusters=None) if is_stale else wanted)
+                state = state._leaving_for(known)
+            state = replace(
+                state, parameters=_keeping_baskets(state.parameters.changed(new_parameters), known)
             )
-            known = read_dataset(changes["data"], wanted.changed(new_parameters))
-            # Two samples can be alike when the tables are not.
-            same_rows = not any(rows_of(one).is_sample for one in (known, self.dataset))
-            same_rows = same_rows and has_rows_of(known, len(self.dataset), digests(self.dataset))
-            state = state._leaving_for(known, same_rows)
-        state = replace(state, parameters=state.parameters.changed(new_parameters))
         display = state.display.changed(_only(changes, DISPLAY_NAMES))
         if "pinned" in changes:
             display = self._holding_pinned(display)
@@ -152,17 +153,11 @@ class Exploration:
             dataset = open_dataset(known.data, state.parameters, known)
             if dataset.frame is not known.frame:
                 # An engine has grouped its rows by other columns.
-                state, same_rows = replace(state._leaving_for(dataset, False), terms=state.terms), False
-            clusters, ids = clusters.refitted(dataset, run(dataset, state.parameters, progress), same_rows)
-        if set(changes) <= {
-            "selection",
-            "view",
-            "view_options",
-            "ribbons",
-            "orientation",
-            "height",
-            "numbers",
-        }:
+                state = replace(
+                    replace(state, clusters=self.clusters)._leaving_for(dataset), terms=state.terms
+                )
+            clusters, ids = state.clusters.refitted(dataset, run(dataset, state.parameters, progress))
+        if set(changes) <= _DRAWING_ONLY:
             state = replace(state, display=display)
         else:
             display, remarks = checked_display(display, clusters.dataset, changes)
@@ -170,6 +165,16 @@ class Exploration:
             released = "axes" in changes and changes["axes"] is None
             state = state.showing(clusters, ids, afresh=released or "data" in changes or "truth" in changes)
         return state.selecting(changes["selection"]) if "selection" in changes else state
+
+    def refitted(self, progress: Progress = no_progress) -> Self:
+        """Clustered afresh with the present settings.
+
+        Names and colours go by the rows that clusters share.
+        """
+        dataset = open_dataset(self.dataset.data, self.parameters, self.dataset).coded_as({})
+        clusters, ids = self.clusters.refitted(dataset, run(dataset, self.parameters, progress))
+        display, remarks = checked_display(self.display, dataset, ())
+        return replace(self, display=display, remarks=tuple(remarks)).showing(clusters, ids, afresh=True)
 
     def showing(self, clusters: Clusters, ids: Mapping[int, int] | None = None, afresh: bool = False) -> Self:
         """With other clusters. `ids` says which continues which, where they were found anew."""
@@ -245,28 +250,64 @@ class Exploration:
         axes = display.axes or (list(shown) if orders else None)
         return replace(display, axes=axes, category_order={**orders, **display.category_order})
 
-    def _leaving_for(self, dataset: Dataset, same_rows: bool) -> Self:
-        parameters, display, lost = carried_over(self.parameters, self.display, dataset, same_rows)
-        remarks = [f"Dropped what the new table lacks from {listing(lost)}."] if lost else []
-        if not same_rows and (self.clusters.moves or self.kept_clusterings):
-            remarks.append("Dropped the hand edits and kept clusterings, which were of other rows.")
-        kept_clusterings = tuple(
-            KeptClustering(kept.number, *refitted)
-            for kept in (self.kept_clusterings if same_rows else ())
-            if (refitted := refitted_on(dataset, kept.parameters, kept.clusters))
-        )
-        if same_rows and len(kept_clusterings) < len(self.kept_clusterings):
-            remarks.append("Dropped the kept clusterings whose columns have changed.")
-        keys = Keys(dataset.columns)
+    def _leaving_for(self, dataset: Dataset) -> Self:
+        """With what still applies to another table. Its clusters are only fit to be `refitted`."""
+        match = matched_rows(dataset, [self.clusters, *(kept.clusters for kept in self.kept_clusterings)])
+        clusters, remarks = on_new_rows(self.clusters, dataset, match)
+        parameters = with_labels_on(self.parameters, self.clusters, match)
+        parameters, display, lost = carried_over(parameters, self.display, dataset)
+        if self.parameters.clusters is not None and parameters.clusters is None and "clusters" not in lost:
+            lost.append("clusters")
+        if lost:
+            remarks.append(f"Dropped what the new table lacks from {listing(lost)}.")
+        if not isinstance(parameters.clusters, Hashable) and (others := np.count_nonzero(match.sources < 0)):
+            remarks.append(f"Left {counted(others, 'row')} unassigned, for which clusters= has no label.")
+        kept_clusterings = []
+        for kept in self.kept_clusterings if match.is_substantial else ():
+            if found := kept_on(dataset, kept.parameters, kept.clusters, match):
+                kept_clusterings.append(KeptClustering(kept.number, *found[:2]))
+                remarks += [f"Kept {kept.number}: {said}" for said in found[2]]
+        if len(kept_clusterings) < len(self.kept_clusterings):
+            why = " whose columns have changed" if match.is_substantial else ", which were of other rows"
+            remarks.append(f"Dropped the kept clusterings{why}.")
         return replace(
             self,
             parameters=parameters,
             display=display,
-            keys=keys,
+            keys=Keys(dataset.columns),
+            clusters=clusters,
             terms=(),
-            kept_clusterings=kept_clusterings,
+            kept_clusterings=tuple(kept_clusterings),
             remarks=tuple(remarks),
         )
+
+
+def _differing(changes: Mapping[str, Any], parameters: Parameters) -> dict[str, Any]:
+    """The changes that are not of a parameter to the value that it has."""
+    changed = parameters.changed(changes)
+    return {
+        name: value
+        for name, value in changes.items()
+        if repr(changed.get(name)) != repr(parameters.get(name))
+        or (name == "clusters" and not isinstance(value, Hashable))
+    }
+
+
+def _reads_otherwise(dataset: Dataset, old: Parameters, new: Parameters) -> bool:
+    """Whether the new parameters make other rows of the same data: baskets, or no longer baskets."""
+    if new.baskets != old.baskets:
+        return True
+    is_switch = new.method == "ecclat" != old.method and new.baskets is None
+    if not is_switch or dataset.items or engine_of(dataset.data):
+        return False
+    return source_for(dataset.data, new).baskets is not None
+
+
+def _keeping_baskets(parameters: Parameters, dataset: Dataset) -> Parameters:
+    """So that the rows stay baskets, in saved states and in code too, whatever the method becomes."""
+    return (
+        replace(parameters, baskets=True) if dataset.items and parameters.method == "ecclat" else parameters
+    )
 
 
 def check_names(settings: Mapping[str, Any]) -> None:

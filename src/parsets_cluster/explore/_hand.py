@@ -12,9 +12,11 @@ from ..queries._coder import Coder
 from ..queries._formula import Formula, total, where
 from ..queries._groups import Groups, Labels, category_groups
 from ..queries._rows import formula_or_error, rows_of
+from ..saving._row_keys import RowMatch
 from ..table._dataset import Dataset
 from ..utilities._arrays import Bools, Ints
-from ..utilities._messages import counted
+from ..utilities._messages import counted, listing, quoted
+from ..utilities._notices import Notice
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ def make_moves(
         return Outcome(fitted, fitted.labels, fitted.cluster_ids)
     made = tuple(dict.fromkeys(m.target for m in moves if m.target is not None and m.target not in names))
     names = [*names, *made]
-    first_new = max(fitted.cluster_ids, default=-1) + 1
+    first_new = max((*fitted.cluster_ids, *fitted.model_record.cluster_ids), default=-1) + 1
     ids = (*fitted.cluster_ids, *range(first_new, first_new + len(made)))
     targets = [-1 if move.target is None else names.index(move.target) for move in moves]
     rows, (labels, moved) = rows_of(dataset), _overridden(fitted.labels, moves, targets)
@@ -73,7 +75,18 @@ def make_moves(
     result = replace(
         fitted,
         table=table,
-        fit=replace(fit, method=fitted.method, used=fitted.fit.used, measure=fitted.fit.measure),
+        fit=replace(
+            fitted.fit,
+            labels=fit.labels,
+            centers=fit.centers,
+            model=fit.model,
+            tree=None,
+            memberships=None,
+            itemsets=None,
+            verdict=fitted.verdict if fitted.n_clusters > 1 else None,
+        ),
+        origin=fitted,
+        overridden=moved.codes > 0,
         row_patterns=patterns,
         row_labels=given.labels,
         names=given.names,
@@ -86,6 +99,33 @@ def make_moves(
     notice = f"Assigned {by_hand} by hand; that holds when settings change, until undone."
     notices = (*unsampled_notices(result), notice, *dataset.fit_notices(table), *fitted.notices)
     return Outcome(replace(result, notices=tuple(dict.fromkeys(notices))), labels, ids, made)
+
+
+def moves_on(
+    match: RowMatch, moves: Sequence[Move], undone: Sequence[Move]
+) -> tuple[tuple[Move, ...], tuple[Move, ...], list[str]]:
+    """The moves and the undone ones on the rows of another table, and a notice of what was not applied."""
+    if match.is_same_order:
+        return tuple(moves), tuple(undone), []
+    n_rows = len(match.ambiguous)
+
+    def followed(some: Sequence[Move]) -> tuple[Move, ...]:
+        carried = ((move, match.carry(move.rows(n_rows), False)) for move in some)
+        return tuple(replace(move, bits=np.packbits(rows).tobytes()) for move, rows in carried if rows.any())
+
+    edited = np.zeros(n_rows, dtype=bool)
+    for move in moves:
+        edited |= move.rows(n_rows)
+    kept, lost = followed(moves), edited & ~match.found
+    unsure, absent = np.count_nonzero(lost & match.ambiguous), np.count_nonzero(lost & ~match.ambiguous)
+    if not lost.any() and len(kept) == len(moves):
+        return kept, followed(undone), []
+    causes = [f"{absent:,} not found in this table"] * bool(absent)
+    causes += [f"{unsure:,} that cannot be told from identical rows"] * bool(unsure)
+    said = f"Hand edits of {counted(absent + unsure, 'row')} were not applied: {listing(causes)}."
+    if gone := {move.target for move in moves} - {None, *(move.target for move in kept)}:
+        said += f" None is left for {listing(sorted(map(quoted, gone)))}."
+    return kept, followed(undone), [Notice(said, "warning")]
 
 
 def _overridden(labels: Labels, moves: Sequence[Move], targets: Sequence[int]) -> tuple[Labels, Groups]:

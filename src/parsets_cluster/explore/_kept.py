@@ -58,7 +58,10 @@ def sweep(state: Exploration, progress: Progress = no_progress) -> Exploration:
     for done, value in enumerate(values):
         progress(done / len(values), f"Clustering with {name}={value}")
         parameters = state.parameters.changed({"method": fitted.method, **fitted.fit.used, name: value})
-        clusters, _ = state.clusters.refitted(state.dataset, run(state.dataset, parameters), same_rows=True)
+        clusters, _ = state.clusters.refitted(
+            state.dataset,
+            run(state.dataset, parameters),
+        )
         found.append((parameters, clusters))
     return _with_kept(state, found)
 

@@ -11,11 +11,15 @@ MOST_KEPT = 12
 _SPECIAL = ("__proto__", "toJSON", "constructor")
 
 
+def _text(name: Hashable) -> str:
+    return " / ".join(filter(None, map(str, name))) if isinstance(name, tuple) else str(name)
+
+
 class Keys:
     def __init__(self, names: Iterable[Hashable]) -> None:
         # Text names go first, so that they keep their own spelling when 1 and "1" are both columns.
         names = sorted(names, key=lambda name: not isinstance(name, str))
-        texts = (" / ".join(filter(None, map(str, n))) if isinstance(n, tuple) else str(n) for n in names)
+        texts = map(_text, names)
         self._keys = dict(zip(names, distinct_labels(texts, _SPECIAL), strict=True))
         self._names = {key: name for name, key in self._keys.items()}
         words = ["cluster", "lasso", "branch", *(f"kept {number + 1}" for number in range(MOST_KEPT))]
@@ -36,6 +40,10 @@ class Keys:
         if not isinstance(key, str) or key not in self._names:
             raise ValueError(not_among("column", key, (k for k in self._names if k not in self.special)))
         return self._names[key]
+
+    def present_name(self, saved: Hashable) -> Hashable:
+        """The column that a saved name stands for: 2024 may have become "2024" in a file."""
+        return saved if saved is None or saved in self._keys else self._names.get(_text(saved), saved)
 
     def __contains__(self, name: object) -> bool:
         return isinstance(name, Hashable) and name in self._keys

@@ -2,94 +2,104 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
-from hashlib import sha256
-from itertools import islice
 from typing import Any
-from zlib import crc32
 
 import numpy as np
-import pandas as pd
+from numpy.typing import NDArray
 
 from ..fitting._parameters import Parameters
 from ..fitting._prepare import open_dataset, set_aside
-from ..fitting._run import run
-from ..table._column import factorize
+from ..fitting._record import FitRecord
+from ..queries._rows import rows_of
+from ..saving._reopening import assigned_rows, has_unseen_values
+from ..saving._row_keys import RowKeys, RowMatch, column_digest, refined
+from ..saving._stored_coding import lacking
 from ..table._dataset import Dataset
-from ..table._units import Unit
+from ..utilities._arrays import Ints
 from ._clusters import Clusters
 from ._display import DisplaySettings
+from ._hand import moves_on
+from ._reopened import on_dataset
 
 _NAMING_PARAMETERS = ("columns", "kinds", "bins", "priorities", "primary", "weights", "truth", "clusters")
 _NAMING_DISPLAY = ("axes", "category_order", "pinned", "merges", "color_by")
-_DIGESTED_COLUMNS = 12
 
 
-def digest(dataset: Dataset, name: Hashable) -> str | None:
-    """Fingerprints of a column's values, in their order and in any; None if it is constant.
-
-    The column's type makes no difference, so that a table still matches after a trip through a file.
-    """
-    codes, values = factorize(dataset.series(name))
-    if codes.min() == codes.max():
-        return None
-    if isinstance(values, pd.CategoricalIndex):
-        values = values.astype(values.categories.dtype)
-    if unit := Unit.of(values):
-        with np.errstate(over="ignore"):
-            marks = unit.numbers(values).astype("<f4" if unit.quantity == "number" else "<f8").astype("<f8")
-    else:
-        marks = np.array([crc32(str(value).encode("utf-8", "replace")) for value in values], dtype="<f8")
-    rows = np.append(np.nan_to_num(marks, nan=np.inf), np.inf).astype("<f8")[codes]
-    return ":".join(sha256(part.tobytes()).hexdigest()[:16] for part in (rows, np.sort(rows)))
+def matched_rows(new: Dataset, clusterings: list[Clusters]) -> RowMatch:
+    """Where the rows of some clusterings of one table are in another."""
+    old, present = clusterings[0].dataset, set(new.loaded_names)
+    if rows_of(old).is_sample or rows_of(new).is_sample:
+        # Two samples can be alike when the tables are not.
+        return RowMatch(np.full(len(new), -1), np.zeros(len(old), dtype=bool))
+    marks: Ints = np.zeros(len(old), dtype=np.int64)
+    for one in clusterings:
+        moved = (move.rows(len(old)) for move in (*one.moves, *one.undone))
+        marks = refined(marks, [one.fitted.row_labels + 1, *moved])
+    # Rows that agree only on a few columns are not the same rows.
+    needed = {*clusterings[0].fitted.table.names} - old.items
+    shared = [name for name in old.loaded_names if name in present] if needed <= present else []
+    return RowKeys.of(old, shared).match(new, marks)
 
 
-def digests(dataset: Dataset) -> dict[Hashable, str]:
-    found = ((name, digest(dataset, name)) for name in dataset.loaded_names)
-    return dict(islice(((name, one) for name, one in found if one), _DIGESTED_COLUMNS))
+def on_new_rows(clusters: Clusters, dataset: Dataset, match: RowMatch) -> tuple[Clusters, list[str]]:
+    """The clusters made ready for `refitted` on another table, and a notice of hand edits that are lost."""
+    moves, undone, notices = moves_on(match, clusters.moves, clusters.undone)
+    fitted, labels = clusters.fitted, match.carry(clusters.fitted.row_labels, -1)
+    model = fitted.model_record
+    if not match.is_substantial and model.fit.model and not lacking(model.table, model.items, dataset):
+        # With few rows in common, names go by the clusters that the old model would put the new rows in.
+        if set(model.table.names) - model.items <= set(dataset.loaded_names):
+            assigned = assigned_rows(model, dataset)
+            places = [
+                fitted.cluster_ids.index(i) if i in fitted.cluster_ids else -1 for i in model.cluster_ids
+            ]
+            labels = np.where(has_unseen_values(assigned), -1, np.array([*places, -1])[assigned.row_labels])
+    return replace(clusters, fitted=replace(fitted, row_labels=labels), moves=moves, undone=undone), notices
 
 
-def has_rows_of(dataset: Dataset, n_rows: int, known: Mapping[Hashable, str]) -> bool:
-    """Whether these are the same rows in the same order, though columns be renamed or a few edited."""
-    if len(dataset) != n_rows:
-        return False
-    present = digests(dataset)
-    present |= {
-        n: one
-        for n in known
-        if n in dataset.loaded_names and n not in present and (one := digest(dataset, n))
-    }
-    changed = {name: one for name, one in known.items() if one not in present.values()}
-    shuffled = {one[-16:] for one in changed.values()} & {
-        one[-16:] for one in present.values() if one not in known.values()
-    }
-    edited = sum(name in dataset.loaded_names for name in changed)
-    return not shuffled and (len(known) - len(changed) > edited or not (known or present))
+def given_labels(record: FitRecord, places: Ints) -> NDArray[Any]:
+    """Places among a record's clusters as the labels that the user gave."""
+    values = [name or label for name, label in zip(record.names, record.cluster_ids, strict=True)]
+    return np.array([*values, -1], dtype=object if any(record.names) else np.int64)[places]
 
 
-def refitted_on(
-    dataset: Dataset, parameters: Parameters, clusters: Clusters
-) -> tuple[Parameters, Clusters] | None:
-    """A kept clustering over another table of the same rows, if the columns that made it are unchanged."""
+def with_labels_on(parameters: Parameters, clusters: Clusters, match: RowMatch) -> Parameters:
+    """Labels that were given for each row follow their rows. They are dropped if few rows are the same."""
+    if isinstance(parameters.clusters, Hashable):
+        return parameters
+    labels = given_labels(clusters.fitted, match.carry(clusters.fitted.row_labels, -1))
+    return replace(parameters, clusters=labels if match.is_substantial else None)
+
+
+def kept_on(
+    dataset: Dataset, parameters: Parameters, clusters: Clusters, match: RowMatch
+) -> tuple[Parameters, Clusters, list[str]] | None:
+    """A kept clustering on another table, unless its columns have changed. Its model labels any new rows."""
     old, names = clusters.dataset, clusters.fitted.table.names
-    needed = [*names, *set_aside(parameters).values()]
-    if carried_over(parameters, DisplaySettings(), dataset, True)[2] or any(
-        name not in dataset.loaded_names or digest(dataset, name) != digest(old, name) for name in needed
+    needed = [name for name in (*names, *set_aside(parameters).values()) if name in old.loaded_names]
+    if carried_over(parameters, DisplaySettings(), dataset)[2] or not set(needed) <= set(
+        dataset.loaded_names
     ):
         return None
-    parameters = parameters.changed({"columns": names})
-    opened = open_dataset(dataset.data, parameters, dataset)
-    return parameters, clusters.refitted(opened, run(opened, parameters), same_rows=True)[0]
+    found = np.flatnonzero(match.sources >= 0)
+    if any(column_digest(dataset, n, found) != column_digest(old, n, match.sources[found]) for n in needed):
+        return None
+    parameters = with_labels_on(parameters, clusters, match).changed({"columns": names})
+    moves, undone, notices = moves_on(match, clusters.moves, clusters.undone)
+    new = on_dataset(*clusters.as_saved(), open_dataset(dataset.data, parameters, dataset), parameters)[0]
+    new = replace(new, hand_styles=clusters.hand_styles, moves=moves, undone=undone)
+    return parameters, new.replayed(), notices
 
 
 def carried_over(
-    parameters: Parameters, display: DisplaySettings, dataset: Dataset, same_rows: bool
+    parameters: Parameters, display: DisplaySettings, dataset: Dataset
 ) -> tuple[Parameters, DisplaySettings, list[str]]:
     """The settings without the columns that the new table lacks, and the names of those that lost any."""
     present = set(dataset.columns)
 
     def pruned(setting: str, value: Any) -> Any:
         if setting == "clusters" and not isinstance(value, Hashable):
-            return value if same_rows else None
+            return value
         if isinstance(value, Mapping):
             return value if present.issuperset(value) else {n: v for n, v in value.items() if n in present}
         if setting in ("columns", "axes") and value and 2 * len(present.intersection(value)) <= len(value):
@@ -104,7 +114,8 @@ def carried_over(
         return {name: new for name, value in values.items() if (new := pruned(name, value)) is not value}
 
     lost_parameters, lost_display = losses(parameters, _NAMING_PARAMETERS), losses(display, _NAMING_DISPLAY)
-    display = replace(
-        display.changed(lost_display), cluster_order=display.cluster_order if same_rows else None
+    return (
+        parameters.changed(lost_parameters),
+        display.changed(lost_display),
+        [*lost_parameters, *lost_display],
     )
-    return parameters.changed(lost_parameters), display, [*lost_parameters, *lost_display]

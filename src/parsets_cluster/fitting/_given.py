@@ -44,9 +44,10 @@ def read_labels(dataset: Dataset, clusters: Any) -> tuple[GivenLabels, Labels]:
 def _labels_of(series: "pd.Series[Any]", weights: Floats | None) -> GivenLabels:
     """Number the different values from 0 up. A missing value or -1 is unassigned."""
     found = summarize("clusters", series, weights)
-    if len(found.values) > MAX_CLUSTERS + 1:
+    count = len(found.values) - (-1 in found.values.tolist()[: MAX_CLUSTERS + 1])
+    if count > MAX_CLUSTERS:
         raise ValueError(
-            f"clusters has {len(found.values):,} different labels, and the limit is {MAX_CLUSTERS}. "
+            f"clusters has {count:,} different labels, and the limit is {MAX_CLUSTERS}. "
             "Merge the rare ones, or set them to -1."
         )
     coded = code_column(found, "nominal", None, merge_spellings=False)

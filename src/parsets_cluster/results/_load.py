@@ -60,7 +60,7 @@ def load(path: str | PathLike[str]) -> Clustering:
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     cluster(datasets.titanic(), primary="Class", threshold=1).save(f"{folder}/model.json")
     ...     load(f"{folder}/model.json").predict(datasets.titanic().tail(2)).tolist()
-    [3, 3]
+    [0, 0]
     """
     given: object = path
     return _unpickled(given) if isinstance(given, dict) else LoadedClustering(*load_model(path))

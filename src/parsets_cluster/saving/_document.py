@@ -94,10 +94,12 @@ def read_document(path: FilePath, kind: str) -> dict[str, Any]:
 
 
 @contextmanager
-def reading(path: FilePath) -> Iterator[None]:
-    """Turn whatever a file's wrong content raises into a ValueError that says so."""
+def reading(path: FilePath, misfit: str = "") -> Iterator[None]:
+    """Turn whatever a file's wrong content raises into a ValueError that says so. `misfit` opens any other."""
     try:
         yield
+    except ValueError as error:
+        raise ValueError(f"{misfit or f'{path} is damaged.'} {error}") from error
     except Newer as error:
         raise ValueError(
             f"{path} holds {error}, so it is from a newer release. Upgrade parsets-cluster."

@@ -19,7 +19,8 @@ from ._values import ValueText, array_bytes, read_array, read_value, write_array
 MOST_ARRAY_BYTES = 1 << 30
 _DEEPEST = 32
 _PACKAGE = __name__.partition(".")[0]
-_NAMING_A_COLUMN = {"column": "name", "formula": "column"}
+#: By stored class, the field that holds the name of a column, or parameters that do.
+_NAMING_COLUMNS = {"column": "name", "formula": "column", "fit": "used", "record": "params"}
 Rename = Callable[[Hashable], Hashable]
 _COLLECTIONS = {"$tuple": tuple, "$set": frozenset}
 
@@ -44,6 +45,15 @@ def unpack(packed: Mapping[str, Any], rename: Rename | None = None) -> Any:
     for saved in packed["objects"]:
         reader.add(saved["type"], saved["fields"])
     return reader.read(packed["root"])
+
+
+def to_json(value: Any) -> Any:
+    """Settings, which hold no stored objects, as JSON."""
+    return pack(value)["root"]
+
+
+def from_json(saved: Any) -> Any:
+    return unpack({"objects": [], "root": saved})
 
 
 def build(name: str, saved: Mapping[str, Any]) -> Any:
@@ -139,8 +149,8 @@ class _Reader:
 
     def add(self, name: str, saved: Mapping[str, Any]) -> None:
         own = {field: self.read(item, field) for field, item in saved.items()}
-        if self._rename and (field := _NAMING_A_COLUMN.get(name)):
-            own[field] = self._rename(own[field])
+        if self._rename and (field := _NAMING_COLUMNS.get(name)):
+            own[field] = _renamed(own[field], self._rename)
         self._objects.append(build(name, own))
 
     def read(self, saved: Any, field: str = "", depth: int = 0) -> Any:
@@ -174,6 +184,18 @@ class _Reader:
         if self._room < 0:
             raise Damaged(f"its arrays are too large, at over {MOST_ARRAY_BYTES >> 20:,} MB")
         return read_array(content)
+
+
+def _renamed(value: Any, rename: Rename) -> Any:
+    if not isinstance(value, dict):
+        return rename(value)
+    settings = dict(value)
+    for name, one in value.items():
+        if name in ("columns", "primary", "weights", "truth", "clusters") and one is not None:
+            settings[name] = list(map(rename, one)) if isinstance(one, list) else rename(one)
+        elif isinstance(one, dict):
+            settings[name] = {rename(column): item for column, item in one.items()}
+    return settings
 
 
 def _frame(index_name: Hashable, index: Any, columns: list[list[Any]]) -> pd.DataFrame:

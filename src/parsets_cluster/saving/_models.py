@@ -1,7 +1,6 @@
 """A fitted model without its rows, in a file of its own."""
 
-from collections.abc import Hashable, Mapping
-from dataclasses import replace
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -19,6 +18,7 @@ from ._document import (
     write_whole,
 )
 from ._graph import Damaged
+from ._saved_fit import NO_ROWS, without_rows
 
 #: What a loaded `Clustering` works out from its model.
 FROM_THE_MODEL = (
@@ -34,28 +34,6 @@ FROM_THE_MODEL = (
 )
 #: What it answers as the saved one did. A method is saved as called with no arguments. The rest needs rows.
 REMEMBERED = ("itemsets", "profile", "scores", "silhouette", "verdict")
-_NO_ROWS = np.zeros(0, dtype=np.int16)
-
-
-def without_rows(record: FitRecord) -> FitRecord:
-    """The record with its model, columns, centres, sizes and names, but nothing of any one row."""
-    source, given = record.model_record, record.params.get("clusters")
-    return replace(
-        record,
-        table=record.table.take(_NO_ROWS),
-        fit=replace(record.fit, labels=_NO_ROWS, tree=None),
-        row_patterns=_NO_ROWS,
-        row_labels=_NO_ROWS,
-        index=None,
-        weights=None,
-        truth=None,
-        params={**record.params, "clusters": given if isinstance(given, Hashable) else None},
-        rule=None,
-        counts=record.sizes[:, None],
-        origin=None if source is record else without_rows(source),
-        overridden=None,
-        saved_descriptions=tuple(record.descriptions),
-    )
 
 
 def save_model(path: FilePath, record: FitRecord, clustering: object) -> None:
@@ -81,7 +59,7 @@ def checked(record: object) -> FitRecord:
     centers, model = source.fit.centers, source.fit.model
     try:
         centers.to_frame()
-        labels = model.assign(centers) if model and len(centers) else _NO_ROWS
+        labels = model.assign(centers) if model and len(centers) else NO_ROWS
         lengths = {len(record.sizes) - 1, len(record.cluster_ids), len(record.shown_names)}
     except ValueError as error:
         raise Damaged(f"the parts of its model do not fit: {error}") from error

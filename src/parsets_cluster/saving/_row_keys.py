@@ -1,6 +1,6 @@
 """Finding the rows of one table in another that was made from it by a sort, a filter or an append."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from hashlib import sha256
 from typing import Any, NamedTuple, Self
@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 import pandas as pd
 
+from ..queries._rows import rows_of
 from ..table._dataset import Dataset
 from ..utilities._arrays import Bools, Ints
 from ._fingerprints import Hashes, cell_hashes, mixed, row_hashes
@@ -30,6 +31,11 @@ class RowMatch(NamedTuple):
         return np.array_equal(self.sources, np.arange(len(self.ambiguous)))
 
     @property
+    def is_substantial(self) -> bool:
+        """Whether most rows of the smaller table have a match."""
+        return bool(2 * np.count_nonzero(self.sources >= 0) > min(len(self.sources), len(self.ambiguous)))
+
+    @property
     def found(self) -> Bools:
         """For each old row, whether it has a match."""
         return np.bincount(self.sources + 1, minlength=len(self.ambiguous) + 1)[1:] > 0
@@ -50,6 +56,8 @@ class RowKeys:
     keys: Hashes
     #: The steps from each label of the index to the next, which compress better than the labels.
     index_steps: Hashes | None
+    #: Whether the rows only stand for those in an engine.
+    is_sample: bool = False
 
     @classmethod
     def of(cls, dataset: Dataset, columns: Sequence[Hashable] | None = None) -> Self:
@@ -57,7 +65,11 @@ class RowKeys:
         names = tuple(dataset.loaded_names if columns is None else columns)
         index = _index_hashes(dataset)
         steps = None if index is None else np.diff(index, prepend=np.uint64(0))
-        return cls(names, _digests(dataset), _keys(dataset, names), steps)
+        return cls(names, _digests(dataset), _keys(dataset, names), steps, rows_of(dataset).is_sample)
+
+    def renamed(self, rename: Callable[[Hashable], Hashable]) -> Self:
+        digests = {rename(name): one for name, one in self.digests.items()}
+        return replace(self, columns=tuple(map(rename, self.columns)), digests=digests)
 
     def following(self, rows: Bools) -> Self:
         """With less to save, where a large table's values alone identify the `rows` that matter."""
@@ -69,7 +81,8 @@ class RowKeys:
         """Find these rows in a table. Identical rows stand in for one another only if their `marks` agree."""
         nowhere = np.zeros(len(self.keys), dtype=bool)
         labelled = self._by_index(dataset)
-        if len(dataset) == len(self.keys):
+        is_sample = rows_of(dataset).is_sample
+        if len(dataset) == len(self.keys) and is_sample == self.is_sample:
             is_permuted = labelled is not None and bool((labelled >= 0).all())
             orders = [labelled] if labelled is not None and is_permuted else []
             if not orders or (orders[0] != np.arange(len(dataset))).any():
@@ -77,9 +90,16 @@ class RowKeys:
             for sources in orders:
                 if self._has_rows(_digests(dataset, np.argsort(sources)), dataset.loaded_names):
                     return RowMatch(sources, nowhere)
-        if not self.columns or not set(self.columns) <= set(dataset.loaded_names):
+        if (
+            is_sample
+            or self.is_sample
+            or not self.columns
+            or not set(self.columns) <= set(dataset.loaded_names)
+        ):
             return RowMatch(np.full(len(dataset), -1), nowhere)
         keys = _keys(dataset, self.columns)
+        if dataset.index is None and self.index_steps is None:
+            return _by_groups(self.keys, keys, marks)
         appended = np.where(np.arange(len(keys)) < len(self.keys), np.arange(len(keys)), -1)
         candidates = [labelled, appended if len(keys) > len(self.keys) else None]
         aligned = next((one for one in candidates if one is not None and self._agrees(one, keys)), None)
@@ -113,6 +133,22 @@ class RowKeys:
         shuffled = {one[-16:] for one in changed.values()} & {one[-16:] for one in now - before}
         edited = len(changed.keys() & set(names))
         return not shuffled and (len(self.digests) - len(changed) > edited or not (before or now))
+
+
+def refined(marks: Ints, columns: Iterable[Ints | Bools]) -> Ints:
+    """Marks that rows share only if they also agree on some columns of small numbers. All zeros give 0."""
+    for column in columns:
+        joint = np.append(0, marks * 256 + column)
+        marks = pd.factorize(joint)[0][1:]
+    return marks
+
+
+def _by_groups(old: Hashes, new: Hashes, marks: Ints) -> RowMatch:
+    """In an engine, a row here stands for every row with its values, however they are now grouped."""
+    groups = pd.Series(marks).groupby(old)
+    firsts = pd.Series(np.arange(len(old))).groupby(old).first()[groups.nunique() == 1]
+    sources = firsts.reindex(new, fill_value=-1).to_numpy()
+    return RowMatch(sources, np.isin(old, new[sources < 0]))
 
 
 def _by_values(old: Hashes, new: Hashes, marks: Ints, by_count: bool) -> Ints:

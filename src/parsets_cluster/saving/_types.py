@@ -27,6 +27,7 @@ from ..table._column import Coded, Column
 from ..table._table import Table
 from ..table._units import Unit
 from ._row_keys import RowKeys
+from ._saved_fit import SavedFit
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,7 @@ STORED = {
     "fit": Stored(Fit, without=("k_curve", "job")),
     "curve": Stored(Curve),
     "tree": Stored(Tree),
+    "saved fit": Stored(SavedFit),
     "row keys": Stored(RowKeys),
     "formula": Stored(Formula, attributes=("operation", "parts", "column", "table"), build=_formula),
     # Columns

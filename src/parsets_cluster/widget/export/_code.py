@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from datetime import date, timedelta
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -38,13 +39,15 @@ def to_code(state: Exploration) -> str:
     arguments = ["df"]
     for name, value in settings.items():
         is_array = name == "clusters" and not isinstance(value, Hashable)
-        arguments.append(f"{name}={'labels' if is_array else _literal(value)}")
+        arguments.append(f"{name}={'labels' if is_array else _literal(value, list(state.dataset.columns))}")
     call = f"ParSetsCluster({', '.join(arguments)})"
     if len(call) > _LINE:
         call = "ParSetsCluster(\n" + "".join(f"    {argument},\n" for argument in arguments) + ")"
     styled = any(style.is_users for style in clusters.styles)
     if clusters.moves or state.kept_clusterings or styled or state.display.cluster_order is not None:
         call += '  # Hand edits, kept clusterings and cluster names, colours and order need save("x.json").'
+    elif clusters.source is not None:
+        call += "  # This clusters the rows afresh, as refit() does."
     return call
 
 
@@ -65,15 +68,23 @@ def _arrangement(state: Exploration) -> dict[str, Any]:
     return {name: value for name in ("axes", "category_order") if (value := getattr(attempt, name))}
 
 
-def _literal(value: Any) -> str:
+def _literal(value: Any, columns: list[Hashable]) -> str:
+    """Python that gives the value. A column whose name has no literal is taken from the table."""
+    inner = partial(_literal, columns=columns)
     if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{_literal(key)}: {_literal(item)}" for key, item in value.items()) + "}"
+        return "{" + ", ".join(f"{inner(key)}: {inner(item)}" for key, item in value.items()) + "}"
     if isinstance(value, list):
-        return f"[{', '.join(map(_literal, value))}]"
+        return f"[{', '.join(map(inner, value))}]"
     if isinstance(value, tuple):
-        return f"({', '.join(map(_literal, value))}{',' * (len(value) == 1)})"
+        return f"({', '.join(map(inner, value))}{',' * (len(value) == 1)})"
     if is_missing(value):
         return "None"
+    if isinstance(value, pd.Period):
+        return f"pd.Period({str(value)!r}, {value.freqstr!r})"
+    if isinstance(value, pd.Interval):
+        return f"pd.Interval({inner(value.left)}, {inner(value.right)}, {value.closed!r})"
+    if type(value) is date:
+        return f"pd.Timestamp({str(value)!r}).date()"
     if isinstance(value, date | np.datetime64):
         return f"pd.Timestamp({str(value)!r})"
     if isinstance(value, timedelta | np.timedelta64):
@@ -82,4 +93,6 @@ def _literal(value: Any) -> str:
         value = value.item()
     if isinstance(value, float) and np.isinf(value):
         return f"float({str(value)!r})"
-    return repr(value if isinstance(value, str | bytes | int | float) else str(value))
+    if type(value) in (str, bytes, int, float, bool):
+        return repr(value)
+    return f"df.columns[{columns.index(value)}]" if value in columns else repr(str(value))

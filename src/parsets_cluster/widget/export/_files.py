@@ -1,12 +1,11 @@
 """Writing a widget to a file, in the format that the name's ending asks for."""
 
 import os
-import secrets
-import shutil
 from collections.abc import Callable
 from pathlib import Path
 
 from ...explore._exploration import Exploration
+from ...saving._document import target_of, write_whole
 from ...scenes._static import static_svg
 from ...utilities._messages import not_among
 from ._page import page_text
@@ -26,19 +25,4 @@ def save(state: Exploration, path: str | os.PathLike[str]) -> None:
     ending = target.suffix.lower()
     if ending not in _FORMATS:
         raise ValueError(not_among("file ending", target.suffix, _FORMATS))
-    # Through a link, the file that it points to is the one to replace.
-    target = target.resolve()
-    if not target.parent.is_dir():
-        raise FileNotFoundError(f"There is no folder {target.parent} to save into. Create it first.")
-    content = _FORMATS[ending](state)
-    draft = target.with_name(f".{secrets.token_hex(6)}.part")
-    try:
-        with draft.open("xb") as file:
-            file.write(content.encode("utf-8", "replace") if isinstance(content, str) else content)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)
+    write_whole(target_of(target), _FORMATS[ending](state))

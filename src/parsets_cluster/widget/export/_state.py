@@ -1,29 +1,28 @@
-"""Settings and hand edits as a JSON file, and back. docs/saving.md has the format."""
+"""A widget's clusters, settings and hand edits as a JSON file, and back. docs/saving.md has the format."""
 
-import json
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
-from os import PathLike
-from pathlib import Path
 from typing import Any
 
-from ...explore._categories import standing_orders
-from ...explore._display import DISPLAY_NAMES
+from ...explore._categories import checked_display, standing_orders
+from ...explore._display import DISPLAY_NAMES, DisplaySettings
 from ...explore._exploration import Exploration, KeptClustering
 from ...explore._keys import Keys
-from ...explore._new_data import digests, has_rows_of
+from ...explore._new_data import carried_over
+from ...explore._saved_clusters import Reopened, read_clusters, row_marks, write_clusters
 from ...fitting._parameters import Parameters
 from ...fitting._prepare import read_dataset
+from ...legacy._states import upgraded
+from ...saving._document import STATE, FilePath, document_text, read_document, reading, sealed, unsealed
+from ...saving._graph import Damaged, from_json, to_json
+from ...saving._row_keys import RowKeys, RowMatch
 from ...table._dataset import Dataset
-from ...utilities._messages import counted, listing, quoted
+from ...utilities._messages import listing
 from ...utilities._progress import Progress
 from .._codec import decode, encode
 from .._wire import setting
-from ._saved_clusters import holds_rows, read_clusters, write_clusters
 from ._values import plain_selection
 
-FORMAT = "parsets-cluster state"
-VERSION = 1
 #: The parameters that decide what the rows in memory are: baskets, or an engine's distinct rows.
 _SHAPING = ("baskets", "weights", "columns", "primary", "priorities", "kinds", "bins", "truth", "clusters")
 
@@ -31,95 +30,134 @@ _SHAPING = ("baskets", "weights", "columns", "primary", "priorities", "kinds", "
 def state_text(state: Exploration) -> str:
     keys, dataset, picture = state.keys, state.dataset, state.picture
     display = replace(state.display, category_order=standing_orders(state.display, dataset))
+    named = {*setting(state, "axes"), *state.selection, *display.category_order, *display.merges}
+    named |= {display.color_by, state.parameters.truth}
+    drawn = [name for name in dataset.names if name in named]
+
+    def clustering(one: Exploration | KeptClustering) -> dict[str, Any]:
+        settings = {name: encode(name, value, keys) for name, value in one.parameters.as_dict().items()}
+        given = one.parameters.clusters
+        settings["clusters"] = keys.key(given) if given is not None and isinstance(given, Hashable) else None
+        own = drawn if one is state else ()
+        return {"parameters": to_json(settings), **write_clusters(one.parameters, one.clusters, keys, own)}
+
+    parts = [clustering(one) for one in (state, *state.kept_clusterings)]
+    marks = row_marks(parts, len(dataset))
+    refers_to_rows = any(part["moves"] or part["undone"] or part["labels"] for part in parts)
     saved = {
-        "format": FORMAT,
-        "version": VERSION,
-        "table": {
-            "rows": len(dataset),
-            "columns": keys.keyed(state.clusters.fitted.table.names),
-            "digests": {keys.key(name): digest for name, digest in digests(dataset).items()},
-        },
-        "look": {name: encode(name, getattr(display, name), keys) for name in DISPLAY_NAMES},
+        "table": {"rows": len(dataset), "columns": keys.keyed(list(dataset.columns))},
+        "look": to_json({name: encode(name, getattr(display, name), keys) for name in DISPLAY_NAMES}),
         "shown": {
             "axes": keys.keyed(setting(state, "axes")),
             "orders": {axis.key: picture.ids_in_order(axis) for axis in picture.route},
         },
         "selection": {keys.key(name): value for name, value in plain_selection(state).items()},
-        "clustering": write_clusters(state.parameters, state.clusters, keys),
+        "clustering": parts[0],
         "pins": [
-            {"number": p.number, **write_clusters(p.parameters, p.clusters, keys)}
-            for p in state.kept_clusterings
+            {"number": k.number, **part} for k, part in zip(state.kept_clusterings, parts[1:], strict=True)
         ],
+        "row_keys": sealed(RowKeys.of(dataset).following(marks > 0)) if refers_to_rows else None,
     }
-    return json.dumps(saved, indent=1, allow_nan=False) + "\n"
+    return document_text(STATE, saved)
 
 
-def open_state(
-    data: object, path: str | PathLike[str], overrides: Mapping[str, Any], progress: Progress
-) -> Exploration:
-    saved = _read(path)
-    try:
+def open_state(data: object, path: FilePath, overrides: Mapping[str, Any], progress: Progress) -> Exploration:
+    saved = read_document(path, STATE)
+    is_released = saved["version"] == 1
+    with reading(path):
         settings = saved["clustering"]["parameters"]
-        dataset = read_dataset(data, Parameters().changed({name: settings.get(name) for name in _SHAPING}))
-        state = _restored(dataset, saved, progress)
-    except ValueError as error:
-        raise ValueError(f"The state in {path} does not fit this table. {error}") from error
-    except (KeyError, TypeError, AttributeError, IndexError) as error:
-        raise ValueError(
-            f"The state in {path} is damaged ({type(error).__name__}: {error}). Save it again."
-        ) from error
-    return state.changed(overrides, progress) if overrides else state
+        settings = settings if is_released else from_json(settings)
+        shaping = Parameters().changed({name: settings.get(name) for name in _SHAPING})
+    dataset = read_dataset(data, shaping)
+    with reading(path, f"The state in {path} does not fit this table."):
+        if is_released:
+            saved = upgraded(saved, dataset, decode, progress)
+        state = _restored(dataset, saved, strict=is_released)
+    if not overrides:
+        return state
+    changed = state.changed(overrides, progress)
+    return replace(changed, remarks=(*state.remarks, *changed.remarks))
 
 
-def _read(path: str | PathLike[str]) -> dict[str, Any]:
-    if not isinstance(path, str | PathLike):
-        raise TypeError(f"state must be the path of a file written by save('x.json'); got {quoted(path)}.")
-    try:
-        saved = json.loads(Path(path).expanduser().read_bytes())
-    except ValueError as error:
-        raise ValueError(f"{path} is not JSON ({error}). Give a file written by save('x.json').") from error
-    if not isinstance(saved, dict) or saved.get("format") != FORMAT or type(saved.get("version")) is not int:
-        raise ValueError(
-            f"{path} is not a saved state of this widget. Give a file written by save('x.json')."
-        )
-    if saved["version"] > VERSION:
-        raise ValueError(
-            f"{path} has format version {saved['version']}, which is newer than version {VERSION} that this "
-            "release reads. Upgrade parsets-cluster."
-        )
-    return saved
+class _SavedKeys(Keys):
+    """A column that the table lacks keeps its key as its name, so that it can be dropped with a notice."""
+
+    def name(self, key: object) -> Hashable:
+        return self._names.get(key, key) if isinstance(key, str) else super().name(key)
 
 
-def _restored(dataset: Dataset, saved: dict[str, Any], progress: Progress) -> Exploration:
-    keys, table = Keys(dataset.columns), saved["table"]
-    present = set(keys.keyed(dataset.columns))
-    if lacking := [
-        key for key in dict.fromkeys([*table["columns"], *saved["shown"]["axes"]]) if key not in present
-    ]:
-        raise ValueError(f"The table lacks {listing(map(quoted, lacking))}.")
-    known: dict[Hashable, str] = {
-        keys.name(k) if k in present else (k,): one for k, one in table["digests"].items()
-    }
-    same_rows = has_rows_of(dataset, table["rows"], known)
-    if not same_rows and any(map(holds_rows, [saved["clustering"], *saved["pins"]])):
-        differs = (
-            f"this one has {len(dataset):,}"
-            if len(dataset) != table["rows"]
-            else "these differ in values or order"
+def _restored(dataset: Dataset, saved: Mapping[str, Any], strict: bool) -> Exploration:
+    """Unless `strict`, a setting that no longer applies is dropped with a notice."""
+    keys = _SavedKeys(dataset.columns)
+    match = _matched_rows(dataset, saved, keys)
+    look = {name: decode(name, value, keys) for name, value in from_json(saved["look"]).items()}
+    _, display, lost = carried_over(Parameters(), DisplaySettings().changed(look), dataset)
+
+    def clustering(part: Mapping[str, Any], known: Dataset) -> Reopened:
+        settings = {name: decode(name, value, keys) for name, value in from_json(part["parameters"]).items()}
+        if settings.get("clusters") is not None:
+            settings["clusters"] = keys.name(settings["clusters"])
+        parameters, _, dropped = carried_over(Parameters().changed(settings), DisplaySettings(), dataset)
+        lost.extend(dropped)
+        return read_clusters(known, parameters, part, keys, match)
+
+    main = clustering(saved["clustering"], dataset)
+    kept = {int(part["number"]): clustering(part, dataset) for part in saved["pins"]}
+    remarks = [*main.remarks, *(f"Kept {n}: {said}" for n, one in kept.items() for said in one.remarks)]
+    if lost:
+        remarks.append(f"Dropped what the table lacks from {listing(dict.fromkeys(lost))}.")
+    if main.parameters.columns is None and (added := _added_columns(dataset, saved, keys)):
+        remarks.append(f"The saved clusters do not use {listing(added)}; refit() takes in new columns.")
+    if not strict:
+        display, undone = checked_display(display, main.clusters.dataset, ())
+        display = replace(display, category_order=standing_orders(display, main.clusters.dataset))
+        remarks += undone
+    if display.cluster_order is not None:
+        display = replace(
+            display, cluster_order=[main.ids[i] for i in display.cluster_order if i in main.ids]
         )
-        raise ValueError(
-            f"It has hand edits or labels for {counted(table['rows'], 'row')}, and {differs}. "
-            "Open it with the table that it was saved from."
-        )
-    parameters, clusters = read_clusters(dataset, saved["clustering"], keys, progress, saved)
-    display = {name: decode(name, value, keys) for name, value in saved["look"].items()}
-    shown = saved["shown"]
-    state = Exploration.of(parameters, clusters, display)
-    picture = state.changed({"axes": decode("axes", shown["axes"], keys)}).picture
-    orders = {axis.key: axis.arranged(shown["orders"].get(axis.key, ())) for axis in picture.route}
-    kept_clusterings = tuple(
-        KeptClustering(int(kept["number"]), *read_clusters(clusters.dataset, kept, keys, progress, saved))
-        for kept in saved["pins"]
+    state = Exploration.of(main.parameters, main.clusters, {n: getattr(display, n) for n in DISPLAY_NAMES})
+    state = replace(
+        _as_shown(state, saved["shown"], keys, main.ids),
+        kept_clusterings=tuple(KeptClustering(n, one.parameters, one.clusters) for n, one in kept.items()),
     )
-    state = replace(state, picture=replace(picture, orders=orders), kept_clusterings=kept_clusterings)
-    return state.selecting({keys.name(key): value for key, value in saved["selection"].items()})
+    ids = {keys.cluster: main.ids} | {keys.kept_clusterings[n - 1]: one.ids for n, one in kept.items()}
+    for key, value in saved["selection"].items():
+        name = keys.name(key)
+        if key in ids:
+            value = [ids[key][label] for label in value if label in ids[key]]
+        try:
+            state = state.selecting({**state.selection, name: value})
+        except ValueError:
+            if strict:
+                raise
+            remarks.append(f"Cleared the selection on {name}, which does not apply to this table.")
+    return replace(state, remarks=tuple(remarks))
+
+
+def _matched_rows(dataset: Dataset, saved: Mapping[str, Any], keys: Keys) -> RowMatch | None:
+    if saved["row_keys"] is None:
+        return None
+    rows = unsealed(saved["row_keys"])
+    if not isinstance(rows, RowKeys):
+        raise Damaged("it lacks the keys of its rows")
+    marks = row_marks([saved["clustering"], *saved["pins"]], len(rows.keys))
+    return rows.renamed(keys.present_name).match(dataset, marks)
+
+
+def _added_columns(dataset: Dataset, saved: Mapping[str, Any], keys: Keys) -> list[Hashable]:
+    known = set(saved["table"]["columns"])
+    return [name for name in dataset.columns if keys.key(name) not in known]
+
+
+def _as_shown(
+    state: Exploration, shown: Mapping[str, Any], keys: Keys, ids: Mapping[int, int]
+) -> Exploration:
+    """With the axes and orders that were on the screen, though the user had not fixed them."""
+    axes = [name for name in decode("axes", shown["axes"], keys) if name in state.dataset.names]
+    picture = state.changed({"axes": axes}).picture if axes else state.picture
+    wanted = dict(shown["orders"])
+    labels = {str(before): str(after) for before, after in ids.items()}
+    wanted[keys.cluster] = [labels[one] for one in wanted.get(keys.cluster, ()) if one in labels]
+    orders = {axis.key: axis.arranged(wanted.get(axis.key, ())) for axis in picture.route}
+    return replace(state, picture=replace(picture, orders=orders))

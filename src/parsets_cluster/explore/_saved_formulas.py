@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ...engines._steps import OPERATIONS
-from ...explore._keys import Keys
-from ...queries._formula import Formula, in_order
+from ..engines._steps import OPERATIONS
+from ..queries._formula import Formula, in_order
+from ._keys import Keys
 
 
 def write_formula(formula: Formula, keys: Keys) -> list[list[Any]]:

@@ -1,0 +1,173 @@
+"""Putting a saved clustering back on a table, without fitting."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+
+import numpy as np
+
+from ..fitting._given import GivenLabels, fit_labels
+from ..fitting._parameters import Parameters
+from ..fitting._record import FitRecord
+from ..fitting._run import counted_in_full, model_labels, run
+from ..queries._groups import Labels
+from ..queries._rows import rows_of
+from ..table._column import Coded
+from ..table._dataset import Dataset
+from ..utilities._arrays import Bools, Ints
+from ..utilities._messages import counted, listing, quoted
+from ..utilities._notices import Notice
+from ..utilities._threads import one_thread
+from ._graph import pack
+from ._saved_fit import SavedFit
+from ._stored_coding import (
+    column_fingerprint,
+    encoded,
+    encoded_table,
+    lacking,
+    pattern_hashes,
+    table_fingerprint,
+)
+
+OTHER_ROWS = (
+    "These are not the rows that were clustered, so the saved model assigned them to its clusters. "
+    "refit() clusters them afresh."
+)
+
+
+@one_thread()
+def reopened(saved: SavedFit, dataset: Dataset, parameters: Parameters) -> tuple[Dataset, FitRecord]:
+    """The dataset with the saved coding of every column that is unchanged, and the clusters of its rows.
+
+    On other rows than the model's own, the record has the model as its `origin`.
+    """
+    model = saved.record
+    if absent := lacking(model.table, model.items, dataset):
+        raise ValueError(f"The table lacks {listing(map(quoted, absent))}.")
+    unchanged = _unchanged_columns(saved, dataset)
+    dataset = dataset.coded_as(unchanged)
+    if parameters.clusters is not None or model.fit.model is None:
+        return dataset, _described(saved, dataset, parameters)
+    own = _on_own_rows(saved, dataset, parameters) if unchanged.keys() >= set(model.table.names) else None
+    return dataset, own or _on_other_rows(model, dataset, parameters)
+
+
+@one_thread()
+def assigned_rows(model: FitRecord, dataset: Dataset) -> FitRecord:
+    """The model's record with the dataset's rows, in the model's own coding, in place of those it had."""
+    assert model.fit.model is not None
+    coded = [encoded(column, dataset) for column in model.table.columns]
+    table, patterns = encoded_table(model.table, coded, None)
+    labels = model.fit.model.assign(table)
+    fit = replace(model.fit, labels=labels, tree=None)
+    return replace(model, table=table, fit=fit, row_patterns=patterns, row_labels=labels[patterns])
+
+
+def has_unseen_values(record: FitRecord) -> Bools:
+    """For each row of `assigned_rows`, whether it holds a value that the model was not fitted on."""
+    sizes = np.array([column.size for column in record.table.columns])
+    return np.asarray((record.table.codes == sizes[:, None]).any(axis=0)[record.row_patterns])
+
+
+def _unchanged_columns(saved: SavedFit, dataset: Dataset) -> dict[Hashable, Coded]:
+    found = {}
+    for column, fingerprint in zip(saved.columns, saved.column_fingerprints, strict=True):
+        if column.name not in dataset.loaded_names:
+            continue
+        if rows_of(dataset).is_sample:
+            # Only the engine knows every value, so its own coding is used, if that is the same.
+            coded = dataset.coded(column.name)
+            is_same = _coding(coded) == _coding(replace(coded, column=column))
+        else:
+            coded = encoded(column, dataset)
+            is_same = column_fingerprint(coded, dataset.weights) == fingerprint
+            is_same = is_same and bool((coded.codes < column.size).all())
+        if is_same:
+            found[column.name] = coded
+    return found
+
+
+def _coding(coded: Coded) -> object:
+    column = coded.column
+    return column.kind, column.labels, pack(column.bins)
+
+
+def _described(saved: SavedFit, dataset: Dataset, parameters: Parameters) -> FitRecord:
+    """Given labels, or none, need no fitting."""
+    names = [name for name in saved.record.table.names if name in dataset.names]
+    record = run(dataset, parameters.changed({"columns": names}))
+    if table_fingerprint(record.table, record.fit.labels) != saved.fingerprint:
+        return record
+    return replace(record, notices=saved.record.notices, saved_descriptions=saved.record.saved_descriptions)
+
+
+def _on_own_rows(saved: SavedFit, dataset: Dataset, parameters: Parameters) -> FitRecord | None:
+    """None if the rows turn out not to be those that the model was fitted on."""
+    model, rows = saved.record, rows_of(dataset)
+    assert model.fit.model is not None
+    found, patterns = dataset.table(model.table.names, bool(model.table.exact))
+    table = replace(
+        model.table, columns=found.columns, codes=found.codes, counts=found.counts, exact=found.exact
+    )
+    fit = replace(model.fit, labels=model.fit.model.assign(table))
+    if table_fingerprint(table, fit.labels) != saved.fingerprint:
+        return None
+    if saved.tree is not None:
+        places = np.argsort(np.argsort(pattern_hashes(table), kind="stable"))
+        fit = replace(fit, tree=replace(saved.tree, leaves=saved.tree.leaves[places]))
+    labels = model_labels(dataset, table, patterns, fit)
+    record = _with_rows(replace(model, table=table, fit=fit), dataset, parameters, patterns, labels.codes)
+    return counted_in_full(record, rows, labels) if rows.is_sample else record
+
+
+def _on_other_rows(model: FitRecord, dataset: Dataset, parameters: Parameters) -> FitRecord:
+    origin, rows, fitted = assigned_rows(model, dataset), rows_of(dataset), model.fit.model
+    assert fitted is not None
+    labels = Labels(origin.row_labels, lambda coder: fitted.formula(model.table, coder))
+    kept = np.flatnonzero(rows.counts([labels.groups(model.n_clusters)], purpose="Assigning rows")[1:])
+    places = np.full(model.n_clusters + 1, -1, dtype=np.int16)
+    places[kept] = np.arange(len(kept))
+    labels = labels.mapped(places)
+    names, ids = model.names or (None,) * model.n_clusters, model.cluster_ids
+    given = GivenLabels(labels.codes, tuple(names[i] for i in kept), tuple(ids[i] for i in kept))
+    priorities = dict(zip(model.table.names, model.table.priorities, strict=True))
+    present = [name for name in priorities if name in dataset.names]
+    table, patterns = dataset.table(present, bool(model.table.exact))
+    table = replace(
+        table,
+        priorities=np.array([priorities[name] for name in present]),
+        ignores_missing=model.table.ignores_missing,
+    )
+    table, patterns, fit = fit_labels(dataset, table, patterns, given)
+    notices = [Notice(OTHER_ROWS, "warning"), *dataset.notices, *dataset.fit_notices(table)]
+    if unseen := np.count_nonzero(has_unseen_values(origin)):
+        notices.insert(1, f"The saved model has never seen a value in {counted(unseen, 'row')}.")
+    itemsets = model.fit.itemsets and tuple(model.fit.itemsets[i] for i in kept)
+    record = replace(
+        model,
+        table=table,
+        fit=replace(
+            fit, method=model.method, used=model.fit.used, measure=model.fit.measure, itemsets=itemsets
+        ),
+        notices=tuple(notices),
+        names=given.names,
+        ids=given.ids,
+        items=dataset.items,
+        origin=origin,
+        saved_descriptions=tuple(model.saved_descriptions[i] for i in kept),
+    )
+    record = _with_rows(record, dataset, parameters, patterns, labels.codes)
+    return counted_in_full(record, rows, labels) if rows.is_sample else record
+
+
+def _with_rows(
+    record: FitRecord, dataset: Dataset, parameters: Parameters, patterns: Ints, labels: Ints
+) -> FitRecord:
+    return replace(
+        record,
+        row_patterns=patterns,
+        row_labels=labels,
+        index=dataset.index,
+        weights=dataset.weights,
+        truth=None if parameters.truth is None else dataset.classes(parameters.truth),
+        counts=None,
+    )
