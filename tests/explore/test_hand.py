@@ -61,8 +61,10 @@ def test_hand_edits_follow_the_same_rows_and_their_loss_is_told():
     w.data = datasets.titanic().assign(extra="x")
     assert categories(w, "cluster")["Children"] == 109
     w.data = datasets.titanic().sample(frac=1, random_state=0)
+    assert (w.labels == 4).sort_index().equals(CHILDREN)
+    w.data = datasets.titanic()[~CHILDREN]
     assert "Children" not in categories(w, "cluster")
-    assert "Dropped the hand edits" in w.notices[0]
+    assert any("Hand edits of 109 rows were not applied" in notice for notice in w.notices)
 
 
 def test_nothing_selected_cannot_be_assigned():
@@ -122,18 +124,18 @@ def test_restoring_a_pin_keeps_the_hand_edits_that_it_replaces():
         (lambda frame: frame.rename(columns=str.upper), True),
         (lambda frame: frame.astype({"x": "float32", "side": "category"}), True),
         (lambda frame: frame.assign(x=frame.x * 2), True),
-        (lambda frame: frame.sort_values("x"), False),
-        (lambda frame: frame.sort_values(["side", "half", "x"]), False),
+        (lambda frame: frame.sort_values("x"), True),
+        (lambda frame: frame.sort_values(["side", "half", "x"]), True),
         (lambda frame: frame.assign(x=frame.x + 1, side="c", half=0), False),
     ],
 )
-def test_hand_edits_stay_only_on_the_very_same_rows(change, kept):
+def test_hand_edits_stay_only_on_their_own_rows(change, kept):
     sides = np.repeat(["a", "b"], 20)
     frame = pd.DataFrame({"side": sides, "half": sides == "a", "x": np.random.default_rng(0).normal(size=40)})
     w = ParSetsCluster(frame, method=None, selection={"x": {"min": 1}})
     w.assign("high")
     w.data = change(frame)
-    assert w.result.n_clusters == kept
+    assert (w.labels == 0).sort_index().tolist() == ((frame.x >= 1) & kept).tolist()
 
 
 def test_a_pin_moves_to_new_data_unless_its_columns_changed():

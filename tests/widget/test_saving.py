@@ -104,8 +104,8 @@ def test_a_state_that_does_not_fit_says_what_differs(change, message):
     ("change", "message"),
     [
         (
-            lambda saved: json.dumps(saved | {"version": 2}),
-            "version 2, which is newer than version 1.*Upgrade",
+            lambda saved: json.dumps(saved | {"version": 3}),
+            "version 3, which is newer than version 2.*Upgrade",
         ),
         (lambda saved: json.dumps(saved)[:200], "not JSON"),
         (lambda saved: "[1]", "not a saved state"),

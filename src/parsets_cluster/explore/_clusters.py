@@ -126,7 +126,7 @@ class Clusters:
             return SavedFit.of(self.dataset, self.fitted, drawn), self.styles
         saved, styles = self.source
         present = dict(zip(self.fitted.cluster_ids, self.styles, strict=True))
-        return saved, tuple(map(present.get, saved.record.cluster_ids, styles))  # type: ignore[arg-type]
+        return saved, tuple(map(present.get, saved.record.cluster_ids, styles))
 
     def described(self, words: Mapping[int | None, str]) -> Self:
         """With these default names, by label, until the clusters next change."""

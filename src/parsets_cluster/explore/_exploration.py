@@ -260,7 +260,9 @@ class Exploration:
             lost.append("clusters")
         if lost:
             remarks.append(f"Dropped what the new table lacks from {listing(lost)}.")
-        if not isinstance(parameters.clusters, Hashable) and (others := np.count_nonzero(match.sources < 0)):
+        if not isinstance(parameters.clusters, Hashable) and (
+            others := int(np.count_nonzero(match.sources < 0))
+        ):
             remarks.append(f"Left {counted(others, 'row')} unassigned, for which clusters= has no label.")
         kept_clusterings = []
         for kept in self.kept_clusterings if match.is_substantial else ():

@@ -122,7 +122,7 @@ def moves_on(
         return kept, followed(undone), []
     causes = [f"{absent:,} not found in this table"] * bool(absent)
     causes += [f"{unsure:,} that cannot be told from identical rows"] * bool(unsure)
-    said = f"Hand edits of {counted(absent + unsure, 'row')} were not applied: {listing(causes)}."
+    said = f"Hand edits of {counted(int(absent + unsure), 'row')} were not applied: {listing(causes)}."
     if gone := {move.target for move in moves} - {None, *(move.target for move in kept)}:
         said += f" None is left for {listing(sorted(map(quoted, gone)))}."
     return kept, followed(undone), [Notice(said, "warning")]

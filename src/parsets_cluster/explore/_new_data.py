@@ -13,7 +13,6 @@ from ..fitting._record import FitRecord
 from ..queries._rows import rows_of
 from ..saving._reopening import assigned_rows, has_unseen_values
 from ..saving._row_keys import RowKeys, RowMatch, column_digest, refined
-from ..saving._stored_coding import lacking
 from ..table._dataset import Dataset
 from ..utilities._arrays import Ints
 from ._clusters import Clusters
@@ -46,14 +45,12 @@ def on_new_rows(clusters: Clusters, dataset: Dataset, match: RowMatch) -> tuple[
     moves, undone, notices = moves_on(match, clusters.moves, clusters.undone)
     fitted, labels = clusters.fitted, match.carry(clusters.fitted.row_labels, -1)
     model = fitted.model_record
-    if not match.is_substantial and model.fit.model and not lacking(model.table, model.items, dataset):
+    is_readable = set(model.table.names) - model.items <= set(dataset.loaded_names)
+    if not match.is_substantial and model.fit.model and is_readable:
         # With few rows in common, names go by the clusters that the old model would put the new rows in.
-        if set(model.table.names) - model.items <= set(dataset.loaded_names):
-            assigned = assigned_rows(model, dataset)
-            places = [
-                fitted.cluster_ids.index(i) if i in fitted.cluster_ids else -1 for i in model.cluster_ids
-            ]
-            labels = np.where(has_unseen_values(assigned), -1, np.array([*places, -1])[assigned.row_labels])
+        assigned = assigned_rows(model, dataset)
+        places = [fitted.cluster_ids.index(i) if i in fitted.cluster_ids else -1 for i in model.cluster_ids]
+        labels = np.where(has_unseen_values(assigned), -1, np.array([*places, -1])[assigned.row_labels])
     return replace(clusters, fitted=replace(fitted, row_labels=labels), moves=moves, undone=undone), notices
 
 

@@ -101,7 +101,7 @@ def read_clusters(
 
 def _labels_on(match: RowMatch, labels: Ints, model: FitRecord, dataset: Dataset, remarks: list[str]) -> Ints:
     """Given labels follow their rows, and other rows take the nearest centre."""
-    if not (others := np.count_nonzero(match.sources < 0)):
+    if not (others := int(np.count_nonzero(match.sources < 0))):
         return labels[match.sources]
     said = f"The saved labels are not of {counted(others, 'row')} here, so each took the nearest centre."
     remarks.append(Notice(said, "warning"))
@@ -112,7 +112,7 @@ def _labels_on(match: RowMatch, labels: Ints, model: FitRecord, dataset: Dataset
 
 def row_marks(parts: Collection[Mapping[str, Any]], n_rows: int) -> Ints:
     """A number for each saved row, which rows share if they have the same given labels and hand edits."""
-    marks = np.zeros(n_rows, dtype=np.int64)
+    marks: Ints = np.zeros(n_rows, dtype=np.int64)
     for part in parts:
         bits = (_expanded(move["rows"], (n_rows + 7) // 8) for move in (*part["moves"], *part["undone"]))
         columns = [read_labels(part["labels"], n_rows) + 1] if part["labels"] else []

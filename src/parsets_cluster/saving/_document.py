@@ -95,7 +95,7 @@ def read_document(path: FilePath, kind: str) -> dict[str, Any]:
 
 @contextmanager
 def reading(path: FilePath, misfit: str = "") -> Iterator[None]:
-    """Turn whatever a file's wrong content raises into a ValueError that says so. `misfit` opens any other."""
+    """Word whatever a file's content raises as a ValueError. `misfit` is said before one that is already."""
     try:
         yield
     except ValueError as error:

@@ -139,7 +139,7 @@ def _on_other_rows(model: FitRecord, dataset: Dataset, parameters: Parameters) -
     )
     table, patterns, fit = fit_labels(dataset, table, patterns, given)
     notices = [Notice(OTHER_ROWS, "warning"), *dataset.notices, *dataset.fit_notices(table)]
-    if unseen := np.count_nonzero(has_unseen_values(origin)):
+    if unseen := int(np.count_nonzero(has_unseen_values(origin))):
         notices.insert(1, f"The saved model has never seen a value in {counted(unseen, 'row')}.")
     itemsets = model.fit.itemsets and tuple(model.fit.itemsets[i] for i in kept)
     record = replace(

@@ -81,7 +81,7 @@ def _estimate(table: Table, terms: Terms, count: int, n_init: int, seed: int, pr
         runs = expect(design, maximize(small, runs.memberships, shape, search.smoothing), shape)
     runs = iterate(design, runs.memberships, shape, _POLISH_STEPS, tick, 1e-6, _LAST_SMOOTHING)
     model = _model_of(design, maximize(design, runs.memberships, shape, _LAST_SMOOTHING))
-    labels, likelihood = model.classify(table, lambda share: progress(0.8 + share / 5, "Assigning rows"))
+    labels, likelihood, _ = model.classify(table, lambda share: progress(0.8 + share / 5, "Assigning rows"))
     order = _count.by_size(labels, count, table.counts)
     places, kept = _count.places(order, count), np.sort(order)
     labels = places.take(labels)

@@ -41,7 +41,7 @@ def state_text(state: Exploration) -> str:
         own = drawn if one is state else ()
         return {"parameters": to_json(settings), **write_clusters(one.parameters, one.clusters, keys, own)}
 
-    parts = [clustering(one) for one in (state, *state.kept_clusterings)]
+    parts = [clustering(state), *map(clustering, state.kept_clusterings)]
     marks = row_marks(parts, len(dataset))
     refers_to_rows = any(part["moves"] or part["undone"] or part["labels"] for part in parts)
     saved = {
