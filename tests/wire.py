@@ -14,12 +14,15 @@ def titanic(**settings):
     return ParSetsCluster(datasets.titanic(), **thesis | settings)
 
 
-def unpacked(value):
+def unpacked(value, buffer=b""):
     if isinstance(value, dict):
+        if set(value) == {"value", "buffer"}:
+            return unpacked(value["value"], value["buffer"])
         if set(value) == {"dtype", "bytes"}:
-            return np.frombuffer(value["bytes"], value["dtype"])
-        return {key: unpacked(item) for key, item in value.items()}
-    return list(map(unpacked, value)) if isinstance(value, list | tuple) else value
+            raw = value["bytes"]
+            return np.frombuffer(raw if isinstance(raw, bytes) else buffer[slice(*raw)], value["dtype"])
+        return {key: unpacked(item, buffer) for key, item in value.items()}
+    return [unpacked(item, buffer) for item in value] if isinstance(value, list | tuple) else value
 
 
 def synced(widget, name):

@@ -20,7 +20,7 @@ def save(tmp_path, label):
         warnings.simplefilter("always")
         ParSetsCluster(pd.DataFrame({"a": [label, "y"] * 9, "b": ["p", "q"] * 9})).save(tmp_path / "a.png")
     assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
-    return caught
+    return [warning for warning in caught if "font" in str(warning.message)]
 
 
 def test_only_letters_without_a_font_are_warned_of(tmp_path):

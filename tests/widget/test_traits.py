@@ -139,7 +139,7 @@ def test_a_bad_edit_is_shown_and_taken_back(edit):
     reply = sent[-1]["state"]
     assert reply["_error"]
     assert {name: reply[name] for name in edit} == {name: before[name] for name in edit}
-    assert w.get_state("_scene")["_scene"] is before["_scene"]
+    assert w.get_state("_scene")["_scene"] == before["_scene"]
     w.set_state({"threshold": 0.3})
     assert w._error == ""
 

@@ -89,7 +89,16 @@ def read_table(
 
     Examples
     --------
-    >>> frame = read_table("survey.csv", na_values=["NA", "-99"])  # doctest: +SKIP
+    >>> from pathlib import Path
+    >>> from tempfile import mkdtemp
+    >>> from parsets_cluster import read_table
+    >>> path = Path(mkdtemp(), "shops.csv")
+    >>> _ = path.write_text("code;sales\\n007;1,5\\n012;2,5\\n")
+    >>> shops = read_table(path, quiet=True)
+    >>> shops.to_dict("list")
+    {'code': ['007', '012'], 'sales': [1.5, 2.5]}
+    >>> shops.attrs["notices"][0]
+    'Split the columns at semicolons; sep= in read_table changes that.'
     """
     frame = read_file(path, Options.checked(options))
     if frame.attrs["notices"] and not quiet:

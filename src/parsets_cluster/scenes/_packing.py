@@ -34,6 +34,28 @@ def finite(number: float) -> float | None:
     return float(number) if np.isfinite(number) else None
 
 
+def in_one_buffer(value: Any) -> dict[str, Any]:
+    """The value with all its arrays' bytes joined under "buffer", and each array's span in their place.
+
+    nbclient stores every path at which a widget has ever sent bytes, and an exported page draws nothing if
+    one of them is no longer in the state. So the path must be the same, whatever the value.
+    """
+    # Never empty, as not every host is known to pass on an empty buffer.
+    buffer = bytearray(1)
+
+    def spanned(item: Any) -> Any:
+        if isinstance(item, dict):
+            return {key: spanned(part) for key, part in item.items()}
+        if isinstance(item, list | tuple):
+            return list(map(spanned, item))
+        if not isinstance(item, bytes):
+            return item
+        buffer.extend(item)
+        return [len(buffer) - len(item), len(buffer)]
+
+    return {"value": spanned(value), "buffer": bytes(buffer)}
+
+
 def as_text(value: Any) -> Any:
     """A copy with every array's bytes in base64, for where only JSON can go."""
     if isinstance(value, dict):

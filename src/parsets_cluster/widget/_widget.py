@@ -109,10 +109,11 @@ class ParSetsCluster(ParameterTraits, SyncedWidget):
 
     def __init__(self, data: Any, **keywords: Unpack[WidgetKeywords]) -> None:
         settings: dict[str, Any] = dict(keywords)
+        added = [name for name in self.trait_names() if not hasattr(ParSetsCluster, name)]
         for name in settings:
-            if name not in _KEYWORDS:
-                raise TypeError(not_among("keyword", name, _KEYWORDS))
-        host_keywords = {name: settings.pop(name) for name in _HOST_KEYWORDS if name in settings}
+            if name not in (*_KEYWORDS, *added):
+                raise TypeError(not_among("keyword", name, (*_KEYWORDS, *added)))
+        host_keywords = {name: settings.pop(name) for name in (*_HOST_KEYWORDS, *added) if name in settings}
         path = settings.pop("state", None)
         with reporting(in_the_cell()) as progress:
             if path is None:
