@@ -1,8 +1,10 @@
 """A coded column as formulas: what `Column.encode` does in pandas, for the rows in an engine."""
 
 from collections.abc import Hashable
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..queries._coder import Coder
@@ -51,4 +53,16 @@ class ScanCoder(Coder):
         return self._scan.holds_numbers(column.name) and is_time == (self._scan.form(column.name) == "time")
 
     def _codes_of(self, column: Column) -> Ints:
-        return self._codes.get(column, lambda: column.encode(self._scan.distinct(column.name)).codes)
+        return self._codes.get(column, lambda: column.encode(self._values_of(column)).codes)
+
+    def _values_of(self, column: Column) -> "pd.Series[Any]":
+        """The distinct values. Where the engine gives only their text, they are the column's own again."""
+        scan = self._scan
+        values = scan.distinct(column.name)
+        if not scan.backend.is_cast_to_text(scan.positions[column.name]):
+            return values
+        known = column.codes_by_value
+        own = {str(value): value for value in known if str(value) not in known}
+        return (
+            pd.Series([own.get(value, value) for value in values.tolist()], dtype=object) if own else values
+        )

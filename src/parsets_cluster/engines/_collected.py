@@ -1,7 +1,9 @@
 """The rows that a query brought back: in the user's own values, and in the engine's for joining."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from datetime import time
 from typing import Any, Self
 
 import narwhals.stable.v2 as nw
@@ -81,16 +83,21 @@ def _restored(column: "nw.DataFrame[Any]", backend: Backend, position: int) -> "
     if backend.forms[position] == "time":
         micros = series.astype("Int64").to_numpy(np.int64, na_value=np.iinfo(np.int64).min)
         times = pd.Series(micros.view("m8[us]" if dtype == nw.Duration else "M8[us]"))
-        zone = getattr(dtype, "time_zone", None)
+        zone = backend.zone(position)
         return times.dt.tz_localize("UTC").dt.tz_convert(zone) if zone else times
     if backend.forms[position] != "text" or not len(series):
         return series
     codes, found = narrow_codes(series)
-    texts = pd.Index(found.tolist(), dtype=object)
-    declared = backend.categories(position)
-    kind = pd.CategoricalDtype(texts.sort_values()) if declared is None else declared
-    places = np.append(kind.categories.astype(str).get_indexer(texts), -1).astype(np.int32)
-    return pd.Series(pd.Categorical.from_codes(places[codes], dtype=kind))
+    texts, declared = found.tolist(), backend.categories(position)
+    kind = pd.CategoricalDtype(pd.Index(sorted(texts), dtype=object)) if declared is None else declared
+    place_of = {str(category): place for place, category in enumerate(kind.categories)}
+    places = np.array([*(place_of.get(text, -1) for text in texts), -1], dtype=np.int32)
+    values = pd.Categorical.from_codes(places[codes], dtype=kind)
+    if dtype == nw.Time:
+        # They stay text if Python cannot tell them apart or read them, as with DuckDB's 24:00.
+        with suppress(ValueError):
+            values = values.rename_categories(time.fromisoformat)
+    return pd.Series(values)
 
 
 def _ranks(series: "pd.Series[Any]") -> tuple[Ints, int]:

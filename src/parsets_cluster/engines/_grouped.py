@@ -16,6 +16,7 @@ from ..utilities._messages import counted, listing, quoted
 from ._collected import Collected
 from ._scan import Scan
 from ._weights import Totals
+from .backends._zones import zone_named
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -38,7 +39,10 @@ class EngineSource(Source):
     def notices(self) -> tuple[str, ...]:
         nested = [name for name in self.scan.names if self.scan.form(name) is None]
         said = f"Left out {listing(nested)}: lists, structs and bytes are not counted in an engine."
-        return (said,) if nested else ()
+        zones = {getattr(dtype, "time_zone", None) for dtype in self.scan.backend.dtypes}
+        unknown = [zone for zone in zones if zone and zone_named(zone) is None]
+        in_utc = (f"Times are shown in UTC, as Python does not know the zone {quoted(z)}." for z in unknown)
+        return (*[said] * bool(nested), *in_utc)
 
     def rows(self, mask: Bools | None) -> Any:
         return (

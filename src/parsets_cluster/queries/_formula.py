@@ -3,6 +3,7 @@
 A formula is never null, so that no engine's own rules for nulls come into it. True is 1 and false is 0.
 """
 
+from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from hashlib import sha256
 from typing import Any
@@ -10,8 +11,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-#: Costs are compared to this fineness, so that those equal but for rounding are tied.
-GRAIN = 1e-9
+from ..utilities._arrays import Floats, Ints
+
+#: A cost is tied with the least if it is within this margin of it, plus this share of its size.
+GRAIN, RELATIVE_GRAIN = 1e-9, 1e-12
+#: Higher than any rank.
+_NO_RANK = 1e15
+#: Engines write the part of these operations out several times.
+_REPEATING = ("steps", "log")
 
 
 class Formula:
@@ -117,14 +124,51 @@ def every(tests: Sequence[Formula]) -> Formula:
     return constant(1) if not tests else tests[0] if len(tests) == 1 else total(tests) >= len(tests)
 
 
-def least(costs: Sequence[Formula], ranks: Sequence[Formula | float]) -> Formula:
+def least(costs: Sequence[Formula], ranks: Sequence[Formula | float], margin: float = GRAIN) -> Formula:
     """The least cost with its rank, for "cost of" and "rank of" to read. A tie goes to the lowest rank."""
-    return Formula("least", *(part for pair in zip(costs, ranks, strict=True) for part in pair))
+    return Formula(
+        "least", *(part for pair in zip(costs, ranks, strict=True) for part in pair), table=[margin]
+    )
 
 
-def cheapest(costs: Sequence[Formula]) -> Formula:
+def cheapest(costs: Sequence[Formula], margin: float = GRAIN) -> Formula:
     """The place of the least cost. A tie goes to the first."""
-    return Formula("rank of", least(costs, range(len(costs))))
+    return Formula("rank of", least(costs, range(len(costs)), margin))
+
+
+def first_cheapest(costs: Floats, axis: int) -> Ints:
+    """The numpy form of `cheapest`."""
+    lowest = costs.min(axis=axis, keepdims=True)
+    return np.asarray((costs <= lowest + (np.abs(lowest) * RELATIVE_GRAIN + GRAIN)).argmax(axis=axis))
+
+
+def written_out(formulas: Sequence[Formula]) -> list[Formula]:
+    """The formulas with "least", "cost of" and "rank of" put in terms of "minimum", which engines have."""
+    done: dict[str, Formula] = {}
+    for one in in_order(formulas):
+        parts = [done[part.key] for part in one.parts]
+        if one.operation == "least":
+            done[one.key] = _minimum(parts[::2])
+        elif one.operation == "cost of":
+            done[one.key] = parts[0]
+        elif one.operation == "rank of":
+            pairs, margin = [done[part.key] for part in one.parts[0].parts], [*one.parts[0].table, GRAIN][0]
+            tied = parts[0] + (abs(parts[0]) * RELATIVE_GRAIN + margin)
+            ranks = zip(pairs[::2], pairs[1::2], strict=True)
+            done[one.key] = _minimum([where(cost <= tied, rank, _NO_RANK) for cost, rank in ranks])
+        elif all(new is old for new, old in zip(parts, one.parts, strict=True)):
+            done[one.key] = one
+        else:
+            done[one.key] = Formula(one.operation, *parts, column=one.column, table=one.table)
+    return [done[one.key] for one in formulas]
+
+
+def _minimum(parts: Sequence[Formula]) -> Formula:
+    # SQLite limits the arguments of a function.
+    while len(parts) > 1:
+        groups = (parts[start : start + 50] for start in range(0, len(parts), 50))
+        parts = [Formula("minimum", *group) if len(group) > 1 else group[0] for group in groups]
+    return parts[0]
 
 
 def in_order(formulas: Iterable[Formula]) -> list[Formula]:
@@ -138,3 +182,17 @@ def in_order(formulas: Iterable[Formula]) -> list[Formula]:
             formula = waiting.pop()
             done.setdefault(formula.key, formula)
     return list(done.values())
+
+
+def shared_parts(formulas: Sequence[Formula], deepest: int) -> set[str]:
+    """The keys of the parts to work out in a column of their own: those used twice, or nested too deeply."""
+    parts = in_order(formulas)
+    uses = Counter(part.key for one in parts for part in one.parts)
+    uses.update(one.key for one in formulas)
+    uses.update(part.key for one in parts if one.operation in _REPEATING for part in one.parts)
+    depths: dict[str, int] = {}
+    for one in parts:
+        depth = max((depths[part.key] for part in one.parts), default=0) + 1
+        is_shared = one.operation != "constant" and (uses[one.key] > 1 or depth > deepest)
+        depths[one.key] = 0 if is_shared else depth
+    return {key for key, depth in depths.items() if not depth}

@@ -3,10 +3,13 @@
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import UTC, tzinfo
 from typing import Any, ClassVar, Literal
 
 import narwhals.stable.v2 as nw
 import pandas as pd
+
+from ._zones import zone_named
 
 #: How a column is counted. Dates and durations are whole microseconds, which every engine compares alike.
 Form = Literal["text", "flag", "whole", "real", "time"]
@@ -69,6 +72,19 @@ class Backend(ABC):
         dtype = self.dtypes[position]
         return (
             pd.CategoricalDtype(list(dtype.categories), ordered=True) if isinstance(dtype, nw.Enum) else None
+        )
+
+    def zone(self, position: int) -> tzinfo | None:
+        """The time zone that a column's instants are shown in, if it has one."""
+        name = getattr(self.dtypes[position], "time_zone", None)
+        return (zone_named(name) or UTC) if name else None
+
+    def is_cast_to_text(self, position: int) -> bool:
+        """Whether the column's text may stand for values of another type, such as UUIDs."""
+        return self.forms[position] == "text" and self.dtypes[position] not in (
+            nw.String,
+            nw.Categorical,
+            nw.Enum,
         )
 
     def computed(self, frame: Any, steps: Sequence[Step], kept: Sequence[str]) -> Any:

@@ -5,6 +5,7 @@ its own support for Dask is moving to another package.
 """
 
 from collections.abc import Hashable, Sequence
+from datetime import tzinfo
 from functools import partial
 from typing import Any
 
@@ -27,6 +28,14 @@ class Dask(Backend):
     def categories(self, position: int) -> pd.CategoricalDtype | None:
         column = self.frame[raw(position)]
         return column.dtype if isinstance(column.dtype, pd.CategoricalDtype) and column.cat.known else None
+
+    def zone(self, position: int) -> tzinfo | None:
+        own: tzinfo | None = getattr(self.frame._meta[raw(position)].dtype, "tz", None)
+        return own or super().zone(position)
+
+    def is_cast_to_text(self, position: int) -> bool:
+        # Dask itself turns a column of Python objects into text.
+        return self.forms[position] == "text" and self.categories(position) is None
 
     def read(self, positions: Sequence[int], with_raw: bool = False) -> Any:
         frame = self.frame if with_raw else self.frame[[raw(position) for position in positions]]
@@ -56,7 +65,14 @@ class Dask(Backend):
         return len(self.frame)
 
     def first(self, frame: Any, most: int) -> "nw.DataFrame[Any]":
-        return self.fetched(frame.partitions[0], most)
+        # A filter may leave the first partitions with few rows, or none.
+        count = 1
+        while (
+            len(found := self.fetched(frame.partitions[:count], most)) < most // 20
+            and count < frame.npartitions
+        ):
+            count *= 8
+        return found
 
     def fetched(self, frame: Any, most: int) -> "nw.DataFrame[Any]":
         # With `head`, Dask warns when there are fewer rows, and may take the limit before an earlier step.
@@ -67,8 +83,17 @@ class Dask(Backend):
         return nw.from_native(found.reset_index(drop=True))
 
     def _dtypes_of(self, frame: Any) -> list[Any]:
-        dtypes = super()._dtypes_of(frame._meta)
-        return [nw.String() if dtype == nw.Object else dtype for dtype in dtypes]
+        return [_dtype_of(column) for _, column in frame._meta.items()]
+
+
+def _dtype_of(column: "pd.Series[Any]") -> Any:
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        return nw.Categorical()
+    if isinstance(column.dtype, pd.DatetimeTZDtype):
+        # narwhals reads a zone from its name, which not every zone has.
+        return nw.Datetime("us", "UTC")
+    dtype = nw.from_native(column, series_only=True).dtype
+    return nw.String() if dtype == nw.Object else dtype
 
 
 def _each_partition(frame: Any, work: Any) -> Any:
@@ -82,6 +107,10 @@ def _read(forms: dict[int, Form | None], with_raw: bool, part: pd.DataFrame) -> 
 
 def _plain(column: "pd.Series[Any]", form: Form | None) -> Any:
     """In one type for every partition, whether or not it has missing values."""
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        # Cast row by row, whole numbers would be written as floats wherever one is missing.
+        texts = pd.array([str(category) for category in column.cat.categories], dtype="string")
+        return texts.take(column.cat.codes.to_numpy(), allow_fill=True)
     if form == "time":
         if column.dtype.kind == "m":
             times = pd.TimedeltaIndex(column).to_numpy("m8[us]")

@@ -30,6 +30,8 @@ class Polars(Backend):
             return column.fill_nan(None) if dtype.is_float() else column.cast(pl.Float64)
         if form == "time":
             return column.dt.total_microseconds() if dtype == nw.Duration else column.dt.epoch("us")
+        if dtype == nw.Time:
+            return column.dt.to_string("%H:%M:%S%.6f")
         return column.cast(pl.String) if form == "text" else column
 
     def sampled(self, frame: Any, share: float) -> Any:

@@ -20,6 +20,8 @@ class Spark(Backend):
         for position, field in enumerate(self.frame.schema):
             if field.dataType.typeName() == "daytimeinterval":
                 self.dtypes[position], self.forms[position] = nw.Duration(), "time"
+            elif field.dataType.typeName().partition("(")[0] == "time":
+                self.dtypes[position] = nw.Time()
 
     def renamed(self, frame: Any, names: Sequence[Hashable]) -> Any:
         return frame.toDF(*names)
