@@ -81,7 +81,8 @@ class ParSetsCluster(ParameterTraits, SyncedWidget):
         Column to a list of values (None is the gap) or to {"min": a, "max": b}. A row must meet every
         entry. The key "cluster" takes labels or names.
     state : path, optional
-        A file written by `save("x.json")`. Other keywords override what it holds.
+        A file written by `save("x.json")`. Its clusters are put back without fitting, and on other rows its
+        model assigns them. Other keywords override what it holds.
 
     Examples
     --------
@@ -230,6 +231,26 @@ class ParSetsCluster(ParameterTraits, SyncedWidget):
         5
         """
         self._apply(lambda state, progress: _actions.redo(state))
+
+    def refit(self) -> None:
+        """Cluster the rows afresh with the present settings, in place of a model that came from a state.
+
+        Names and colours pass to the new clusters by the rows that they share with the old. A name that finds
+        no cluster is reported in `notices`.
+
+        Examples
+        --------
+        >>> from parsets_cluster import ParSetsCluster, datasets
+        >>> people = datasets.titanic()
+        >>> ParSetsCluster(people[people["Class"] != "Crew"], primary="Class").save("passengers.json")
+        >>> w = ParSetsCluster(people, state="passengers.json")
+        >>> w.result.n_clusters
+        3
+        >>> w.refit()
+        >>> w.result.n_clusters
+        4
+        """
+        self._apply(lambda state, progress: state.refitted(progress))
 
     def rename(self, cluster: str | int, name: str | None = None, *, color: str | None = None) -> None:
         """Give a cluster another name or colour.
