@@ -25,7 +25,7 @@ def test_titanic_equals_the_published_table():
         ({"priorities": {"Sex": 0}}, ValueError, r"priorities\['Sex'\] must be a positive number"),
         ({"columns": "Sex"}, TypeError, "columns must be a list"),
         ({"kinds": {"Sex": "nominl"}}, ValueError, "Did you mean 'nominal'"),
-        ({"missing": "drop"}, ValueError, "Valid: 'category' and 'ignore'"),
+        ({"missing": "drop"}, ValueError, "Valid: 'auto', 'category' and 'ignore'"),
         ({"weights": "Sex"}, ValueError, "must hold numbers of 0 or more"),
         ({"primary": "Sex", "truth": "Sex"}, ValueError, "cannot be the primary"),
         ({"clusters": [0, 1]}, ValueError, "one label for each of the 2,201 rows"),

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from parsets_cluster.table._dataset import Dataset
+from parsets_cluster.table._guesses import guess_notices
 
 
 def coded(values, **settings):
@@ -37,7 +38,7 @@ def test_numbers_as_categories_sort_by_size():
 def test_a_spreadsheet_error_leaves_the_column_numeric():
     one = coded(["0.5", "1.5", "#DIV/0!", "2.5"])
     assert (one.column.kind, one.codes.tolist()) == ("numeric", [0, 1, 3, 2])
-    assert "#DIV/0!" in one.notices[0]
+    assert "#DIV/0!" in guess_notices(one.guesses)[0]
 
 
 def test_codes_with_leading_zeros_are_not_numbers():
@@ -47,7 +48,7 @@ def test_codes_with_leading_zeros_are_not_numbers():
 def test_spellings_merge_but_codes_do_not():
     answers = ["yes", "Yes ", "YES", "no"]
     assert counts(answers) == [("no", 1), ("yes", 3)]
-    assert "spellings='keep'" in coded(answers).notices[0]
+    assert "spellings='keep'" in guess_notices(coded(answers).guesses)[0]
     assert coded(answers, merge_spellings=False).column.size == 4
     assert coded(["AA", "Aa", "aa"]).column.size == 3
     assert coded(["AABB", "AaBb", "Aabb", "aabb"]).column.size == 4

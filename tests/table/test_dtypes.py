@@ -7,6 +7,7 @@ import pytest
 
 from parsets_cluster import cluster
 from parsets_cluster.table._dataset import Dataset
+from parsets_cluster.table._guesses import guess_notices
 
 GAP = "(missing)"
 # pandas 2 itself fails on a whole number that is beyond the range of a float.
@@ -109,7 +110,7 @@ def test_a_dtype_is_binned(name):
 
 def test_an_infinity_is_named():
     for size in (3, 5000):
-        (notice,) = Dataset({"x": [*np.linspace(0, 1, size), np.inf]}).coded("x").notices
+        (notice,) = guess_notices(Dataset({"x": [*np.linspace(0, 1, size), np.inf]}).guesses("x"))
         assert notice == "Read inf in x as missing (1 row)."
 
 

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from ..files._cells import FEW_VALUES
-from ..queries._formula import Formula, constant, where
+from ..queries._formula import Formula, constant, every, where
 from ..table._bins import bins_between
-from ..table._coding import BinsSetting, code_column
-from ..table._column import MISSING_LABEL, Coded, Kind, distinct_labels
+from ..table._coding import Recipe, code_by_recipe, code_column
+from ..table._column import MISSING_LABEL, Coded, distinct_labels
 from ..table._identifiers import holds_codes, names_rows
 from ..table._summary import ColumnSummary, summarize
 from ..utilities._arrays import Floats, tally
@@ -56,16 +56,18 @@ def is_identifier(scan: Scan, name: Hashable, scale: float) -> bool:
     return bool(ends["low"][0] in (0, 1) and ends["high"][0] - ends["low"][0] == scan.n_rows - 1)
 
 
-def code_by_slices(scan: Scan, name: Hashable, kind: Kind | None, bins: BinsSetting) -> tuple[Coded, Floats]:
+def code_by_slices(scan: Scan, name: Hashable, recipe: Recipe) -> tuple[Coded, Floats]:
     """Bin a column with too many values to count. The rows of the result are slices, with their weights.
 
     The sample only says where to slice. The weight and the ends of each slice are the engine's.
     """
-    seen = summarize(name, scan.sample.series(name), None)
+    seen, kind, bins = summarize(name, scan.sample.series(name), None), recipe.kind, recipe.bins
     is_binned = kind == "numeric" or bins is not None or (kind is None and not holds_codes(seen))
     if not (is_binned and scan.holds_numbers(name)) or seen.unit is None or seen.numbers is None:
         raise scan.too_many_values(name)
-    unit, numbers = seen.unit, seen.unit.numbers(scan.sample.series(name))
+    sampled = code_by_recipe(seen, replace(recipe, kind="numeric", bins=None))
+    unit = sampled.column.unit or seen.unit
+    numbers = unit.numbers(scan.sample.series(name))
     count = max(_SLICES, _SLICES_A_BIN * bins) if isinstance(bins, int) else _SLICES
     cuts = np.nanquantile(numbers, np.arange(1, count) / count, method="lower")
     # The value after each cut too, where it is common: it may be a bin of its own.
@@ -75,6 +77,7 @@ def code_by_slices(scan: Scan, name: Hashable, kind: Kind | None, bins: BinsSett
         cuts = np.concatenate([cuts, edges[:-1], np.nextafter(edges[-1:], np.inf)])
     cuts = np.unique(cuts[np.isfinite(cuts)])
     number, known = Formula("number", column=name), Formula("known", column=name)
+    known = every([known, *(abs(number - code) > 0 for code in unit.absent)])
     key = where(known, number.steps(cuts, np.arange(len(cuts) + 1)), len(cuts) + 1)
     found = scan.extents(key, number, f"Binning {name}")
     has_missing = bool(found["key"][-1] > len(cuts))
@@ -100,4 +103,4 @@ def code_by_slices(scan: Scan, name: Hashable, kind: Kind | None, bins: BinsSett
         column = replace(
             column, bins=cut, labels=(*labels, *missing_code), values=(*labels, *[None] * has_missing)
         )
-    return replace(coded, column=column), found["weight"]
+    return replace(coded, column=column, guesses=sampled.guesses), found["weight"]

@@ -17,7 +17,7 @@ from ._scan import Scan
 def predicted(model: Model, table: Table, ids: Sequence[int], data: Any) -> Any:
     """The lazy frame with a "cluster" column. `table` has the model's columns, and `ids` its labels."""
     scan = Scan(data)
-    if lacking := [name for name in table.names if name not in scan.countable]:
+    if lacking := [name for name in table.sources if name not in scan.countable]:
         raise ValueError(
             f"predict needs the columns clustered on, and lacks {listing(map(quoted, lacking))}."
         )
@@ -30,11 +30,11 @@ def predicted(model: Model, table: Table, ids: Sequence[int], data: Any) -> Any:
 
 def _by_distinct_rows(model: Model, table: Table, ids: Sequence[int], scan: Scan) -> Any:
     """Label the distinct rows in memory, and join the labels back."""
-    groups = scan.groups(table.names) if may_fit(scan, table.names) else None
+    groups = scan.groups(table.sources) if may_fit(scan, table.sources) else None
     if groups is None:
         raise ValueError(
             f"This tree has too many leaves to be applied in {scan.backend.title} to over "
-            f"{_limits.cap(len(table.names)):,} distinct rows. Cluster that table itself, or predict with "
+            f"{_limits.cap(len(table.sources)):,} distinct rows. Cluster that table itself, or predict with "
             "another method."
         )
     coded, patterns = table.encode(groups.frame())

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from ..queries._rows import Rows, rows_of
-from ..table._coding import BinsSetting, code_column
-from ..table._column import Coded, Column, Kind
+from ..table._coding import Recipe, code_by_recipe
+from ..table._column import Coded, Column
 from ..table._dataset import Facts
 from ..table._identifiers import names_rows
 from ..table._table import Table, build_table
@@ -75,15 +75,15 @@ class Sampled(EngineDataset):
                 self._facts[name] = Facts(len(found.values), names_rows(found))
         return self._facts[name]
 
-    def _code(self, name: Hashable, kind: Kind | None, bins: BinsSetting, merges: bool) -> Coded:
+    def _code(self, name: Hashable, recipe: Recipe) -> Coded:
         scan, series = self._source.scan, self.series(name)
         found = engine_summary(scan, name, self._source.totals.scale)
         if found is not None and (values := scan.values(name)) is not None:
-            coded, weights = code_column(found, kind, bins, merges), values.weights
+            coded, weights = code_by_recipe(found, recipe), values.weights
         else:
-            coded, weights = code_by_slices(scan, name, kind, bins)
+            coded, weights = code_by_slices(scan, name, recipe)
         self._source.frequencies[coded.column] = tally(coded.codes, coded.column.size, weights)
-        return replace(coded.column.encode(series), notices=coded.notices)
+        return replace(coded.column.encode(series), guesses=coded.guesses)
 
     def _build(self, coded: Sequence[Coded], exact: bool) -> tuple[Table, Ints]:
         """Of every row if the distinct ones over these columns fit the cap, and otherwise of the sample."""
@@ -111,14 +111,14 @@ class Sampled(EngineDataset):
         self, columns: list[Column], exact: bool, patterns: Ints
     ) -> tuple[list[Coded], Floats] | None:
         scan, most = self._source.scan, _limits.cap(len(columns))
-        names = [column.name for column in columns]
+        names = list(dict.fromkeys(column.source for column in columns))
         if exact or not any(column.bins for column in columns):
             groups = scan.groups(names) if may_fit(scan, names) else None
             return (
                 None
                 if groups is None
                 else (
-                    [column.encode(groups.series(column.name)) for column in columns],
+                    [column.encode(groups.series(column.source)) for column in columns],
                     groups.weights,
                 )
             )

@@ -20,7 +20,17 @@ from ._display import DisplaySettings
 from ._hand import moves_on
 from ._reopened import on_dataset
 
-_NAMING_PARAMETERS = ("columns", "kinds", "bins", "priorities", "primary", "weights", "truth", "clusters")
+_NAMING_PARAMETERS = (
+    "columns",
+    "kinds",
+    "bins",
+    "priorities",
+    "primary",
+    "weights",
+    "truth",
+    "clusters",
+    "na_values",
+)
 _NAMING_DISPLAY = ("axes", "category_order", "pinned", "merges", "color_by")
 
 
@@ -35,7 +45,7 @@ def matched_rows(new: Dataset, clusterings: list[Clusters]) -> RowMatch:
         moved = (move.rows(len(old)) for move in (*one.moves, *one.undone))
         marks = refined(marks, [one.fitted.row_labels + 1, *moved])
     # Rows that agree only on a few columns are not the same rows.
-    needed = {*clusterings[0].fitted.table.names} - old.items
+    needed = {*clusterings[0].fitted.table.sources} - old.items
     shared = [name for name in old.loaded_names if name in present] if needed <= present else []
     return RowKeys.of(old, shared).match(new, marks)
 
@@ -45,7 +55,7 @@ def on_new_rows(clusters: Clusters, dataset: Dataset, match: RowMatch) -> tuple[
     moves, undone, notices = moves_on(match, clusters.moves, clusters.undone)
     fitted, labels = clusters.fitted, match.carry(clusters.fitted.row_labels, -1)
     model = fitted.model_record
-    is_readable = set(model.table.names) - model.items <= set(dataset.loaded_names)
+    is_readable = set(model.table.sources) - model.items <= set(dataset.loaded_names)
     if not match.is_substantial and model.fit.model and is_readable:
         # With few rows in common, names go by the clusters that the old model would put the new rows in.
         assigned = assigned_rows(model, dataset)
@@ -72,7 +82,7 @@ def kept_on(
     dataset: Dataset, parameters: Parameters, clusters: Clusters, match: RowMatch
 ) -> tuple[Parameters, Clusters, list[str]] | None:
     """A kept clustering on another table, unless its columns have changed. Its model labels any new rows."""
-    old, names = clusters.dataset, clusters.fitted.table.names
+    old, names = clusters.dataset, clusters.fitted.table.sources
     needed = [name for name in (*names, *set_aside(parameters).values()) if name in old.loaded_names]
     if carried_over(parameters, DisplaySettings(), dataset)[2] or not set(needed) <= set(
         dataset.loaded_names
@@ -96,6 +106,8 @@ def carried_over(
 
     def pruned(setting: str, value: Any) -> Any:
         if setting == "clusters" and not isinstance(value, Hashable):
+            return value
+        if setting == "na_values" and not isinstance(value, Mapping):
             return value
         if isinstance(value, Mapping):
             return value if present.issuperset(value) else {n: v for n, v in value.items() if n in present}

@@ -19,6 +19,7 @@ class Keywords(TypedDict, total=False):
     baskets: bool | None
     weights: Hashable | None
     missing: str | None
+    na_values: Iterable[Any] | Mapping[Any, Iterable[Any]] | None
     spellings: str | None
     truth: Hashable | None
     clusters: Any

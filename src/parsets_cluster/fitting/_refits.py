@@ -31,6 +31,8 @@ def _method_of(fit: Fit, wanted: str) -> Method:
 @one_thread()
 def fit_table(job: Job, fit: Fit, counts: Iterable[int] | None, progress: Progress) -> pd.DataFrame:
     """The method's scores at each number of clusters that it can make, out of those in `counts`."""
+    if not (answered := job.table.answered).all():
+        job = replace(job, table=job.table.take(answered), memo=Memo(48))
     method, table, present = _method_of(fit, "fit_table"), job.table, len(fit.centers)
     if counts is None:
         first = 1 if fit.method == "mixture" else 2
@@ -78,6 +80,8 @@ def _silhouette(distances: Floats, counts: Floats, labels: Ints) -> float:
 def stability(job: Job, table: Table, fit: Fit, progress: Progress) -> Floats:
     """Each cluster's mean Jaccard coefficient with its best match, over bootstrap refits (Hennig 2007)."""
     method, count = _method_of(fit, "stability"), len(fit.centers)
+    answered = table.answered
+    table, labels = table.take(answered), fit.labels[answered]
     random = np.random.default_rng(job.parameters.random_state)
     size, most = max(round(table.total), 1), method.resampled_patterns
     if most is not None and len(table) > (most := affordable_patterns(table, most)):
@@ -94,7 +98,7 @@ def stability(job: Job, table: Table, fit: Fit, progress: Progress) -> Floats:
         sample = replace(table.take(drawn), counts=draws[drawn])
         other = method.fit(Job(sample, job.parameters, Memo(16), report))
         shape = (count + 1, len(other.centers) + 1)
-        shared = cross_tally(fit.labels[drawn] + 1, other.labels + 1, shape, sample.counts)
+        shared = cross_tally(labels[drawn] + 1, other.labels + 1, shape, sample.counts)
         sizes = shared.sum(axis=1)
         jaccard = ratio(shared, sizes[:, None] + shared.sum(axis=0) - shared)[1:, 1:]
         sums += jaccard.max(axis=1, initial=0)

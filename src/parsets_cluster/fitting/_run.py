@@ -20,9 +20,13 @@ from ..utilities._memo import Memo
 from ..utilities._messages import listing
 from ..utilities._progress import Progress, no_progress
 from ..utilities._threads import one_thread
+from ._columns import choose_columns
+from ._gap_notices import gap_notices
+from ._gaps import treatment_of
 from ._given import GivenLabels, fit_labels, read_labels
 from ._parameters import OWN, Parameters
-from ._prepare import check_choices, choose_columns, coding_notices, prepared_table
+from ._prepare import check_choices, coding_notices, prepared_table
+from ._questions import fit_questions
 from ._record import FitRecord
 
 _OF_OTHER_METHODS = ("measure", *OWN)
@@ -53,10 +57,12 @@ def run(
             given, labels = read_labels(dataset, parameters.clusters)
         table, patterns, fit = fit_labels(dataset, table, patterns, given)
     else:
-        scope: Hashable = ("fits", tuple(names), exact, table.priorities.tobytes(), table.ignores_missing)
+        gaps = (table.ignores_missing, table.least_answers)
+        scope: Hashable = ("fits", tuple(table.names), exact, table.priorities.tobytes(), gaps)
         memo = dataset.memo.get(scope, lambda: Memo(48))
         job = Job(table, parameters, memo, progress, rows.pattern_counts, rows.is_sample)
-        fit = _judged(method.fit(job), job)
+        is_mixture = method in (METHODS["auto"], METHODS["mixture"])
+        fit = fit_questions(lambda own: _judged(method.fit(own), own), job, is_mixture)
         labels = model_labels(dataset, table, patterns, fit)
         given = GivenLabels(labels.codes, ())
     if parameters.measure is not None:
@@ -77,10 +83,12 @@ def run(
         limit = affordable_patterns(table, EXACT_PATTERNS)
         notices.append(f"The silhouette is taken on a sample, as there are over {limit:,} distinct rows.")
     params = parameters.as_dict() | {"columns": names, "method": fit.method, **fit.used}
+    params["missing"] = treatment_of(parameters)
     truth = None if parameters.truth is None else dataset.classes(parameters.truth)
     by_row = (patterns, labels.codes, dataset.index, dataset.weights, truth)
     record = FitRecord(table, fit, *by_row, params, tuple(notices), given.names, given.ids, dataset.items)
-    return counted_in_full(record, rows, labels) if rows.is_sample else record
+    record = counted_in_full(record, rows, labels) if rows.is_sample else record
+    return replace(record, notices=(*record.notices, *gap_notices(record))) if method else record
 
 
 def _judged(fit: Fit, job: Job) -> Fit:

@@ -38,7 +38,12 @@ def released_fit(
         dataset = dataset.coded_as(coded)
     method = method_for(parameters)
     frozen = method and replace(method, fit=partial(_fit, method, n_clusters))
-    record = run(dataset, parameters.changed({"columns": names}), progress, frozen)
+    record = run(
+        dataset,
+        parameters.changed({"columns": names, "missing": parameters.missing or "category"}),
+        progress,
+        frozen,
+    )
     others = [name for name in dataset.names if name not in {*names, *set_aside(parameters).values()}]
     left_out = [f"Left out {listing(others)}, as the saved clusters did."] if others else []
     notices = (*record.notices, *(left_out if parameters.columns is None else ()))
@@ -48,6 +53,7 @@ def released_fit(
 def _coded(dataset: Dataset, parameters: Parameters, name: Hashable) -> Coded:
     found = summarize(name, dataset.series(name), dataset.row_counts)
     kind, bins = (parameters.kinds or {}).get(name), parameters.bins or {}
+    kind = "nominal" if kind == "multiple" else kind
     merges = parameters.spellings == "merge"
     if not isinstance(bins, int):
         return code_column(found, kind, bins.get(name), merges)

@@ -60,11 +60,11 @@ def _with_priorities(job: Job, priorities: Floats) -> Job:
 def _balanced(job: Job) -> tuple[Job, list[str]]:
     """The job with priorities chosen for it, and a notice for each choice."""
     notices = []
-    names, priorities = job.table.names, np.ones(len(job.table.columns))
+    names, priorities = job.table.names, job.table.priorities.copy()
     twins = job.memo.get("twins", lambda: _twin_columns(job.table))
     if 0 < sum(map(len, twins)) < len(names) / 2:
         for group in twins:
-            priorities[group] = 1 / len(group)
+            priorities[group] /= len(group)
         shared = _with_priorities(job, priorities)
         # If nothing else has clusters, the twins' agreement is all the structure there is.
         if sweep_of(shared, stage(job.progress, 0, 0.2)).is_clear:
@@ -91,7 +91,8 @@ def _fit(job: Job) -> Fit:
     if job.table is table:
         return fit
     fit = replace(fit, job=job)
-    chosen = {name: p for name, p in zip(table.names, job.table.priorities.tolist(), strict=True) if p != 1}
+    changed = np.flatnonzero(job.table.priorities != table.priorities)
+    chosen = {table.names[position]: float(job.table.priorities[position]) for position in changed}
     return replace(fit, used={**fit.used, "priorities": chosen}, notices=(*fit.notices, *notices))
 
 

@@ -39,7 +39,11 @@ class ColumnScaling:
         return cls(
             tuple(position for position in range(len(table.columns)) if position not in scaled),
             scaled,
-            tuple(p for p in scaled if table.columns[p].has_missing and not table.ignores_missing),
+            tuple(
+                p
+                for p in scaled
+                if table.columns[p].scale_size < table.columns[p].size and not table.ignores_missing
+            ),
             np.array([scales[p][0] for p in scaled]),
             np.array([table.priorities[p] ** 0.5 / scales[p][1] for p in scaled]),
         )

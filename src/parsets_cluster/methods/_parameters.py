@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..table._column import KINDS, Kind
+from ..table._column import KINDS, AskedKind, is_missing
 from ..utilities._checks import (
     Check,
     by_column,
@@ -50,6 +50,20 @@ def _bins(name: str, value: Any) -> Any:
     return by_column(_count_or_edges)(name, value)
 
 
+def _values(name: str, value: Any) -> list[object]:
+    values = [value] if isinstance(value, str | bytes) or not isinstance(value, Iterable) else list(value)
+    values = [one.item() if isinstance(one, np.number | np.bool_ | np.str_) else one for one in values]
+    for one in values:
+        if not isinstance(one, Hashable):
+            raise TypeError(f"{name} must list single values, such as -99 or 'Refused'; got {quoted(one)}.")
+    values = [one for one in values if not is_missing(one)]
+    return sorted(values, key=repr) if isinstance(value, set | frozenset) else values
+
+
+def _na_values(name: str, value: Any) -> Any:
+    return by_column(_values)(name, value) if isinstance(value, Mapping) else _values(name, value)
+
+
 def _labels(name: str, value: Any) -> Any:
     if isinstance(value, Hashable):
         return value
@@ -69,7 +83,9 @@ class SharedParameters:
 
     method: str | None = _parameter(text, "str", "auto")
     columns: Sequence[Hashable] | None = _parameter(column_names, "Iterable[Hashable]")
-    kinds: Mapping[Hashable, Kind] | None = _parameter(by_column(one_of(*KINDS)), "Mapping[Any, str]")
+    kinds: Mapping[Hashable, AskedKind] | None = _parameter(
+        by_column(one_of(*KINDS, "multiple")), "Mapping[Any, str]"
+    )
     bins: Mapping[Hashable, int | Sequence[object]] | int | None = _parameter(
         _bins, "Mapping[Any, int | Iterable[Any]] | int"
     )
@@ -82,7 +98,10 @@ class SharedParameters:
     measure: str | None = _parameter(text, "str")
     baskets: bool | None = _parameter(flag, "bool")
     weights: Hashable | None = _parameter(column_name, "Hashable")
-    missing: str = _parameter(one_of("category", "ignore"), "str", "category")
+    missing: str | None = _parameter(one_of("auto", "category", "ignore"), "str")
+    na_values: Sequence[object] | Mapping[Hashable, Sequence[object]] | None = _parameter(
+        _na_values, "Iterable[Any] | Mapping[Any, Iterable[Any]]"
+    )
     spellings: str = _parameter(one_of("merge", "keep"), "str", "merge")
     truth: Hashable | None = _parameter(column_name, "Hashable")
     clusters: Any = _parameter(_labels, "Any")

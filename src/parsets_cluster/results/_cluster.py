@@ -24,9 +24,10 @@ def cluster(data: Any, **parameters: Unpack[Keywords]) -> Clustering:
         parallelogram when `primary` or `threshold` is set, and otherwise nearly always a mixture.
         None leaves every row unassigned.
     columns : list, optional
-        The columns to cluster on. By default all, less identifiers and free text.
+        The columns to cluster on. By default all, less identifiers, free text and a survey's metadata.
     kinds : dict, optional
-        Column to "nominal", "ordinal" or "numeric", where the inferred kind is wrong.
+        Column to "nominal", "ordinal", "numeric" or "multiple" (several choices in one cell), where the
+        inferred kind is wrong.
     bins : dict or int, optional
         Column to a number of quantile bins or a list of edges; or one number for every binned column.
     priorities : dict, optional
@@ -49,8 +50,13 @@ def cluster(data: Any, **parameters: Unpack[Keywords]) -> Clustering:
         and with "ecclat" also lists of equal length and a long (id, item) table.
     weights : column, optional
         Row counts or survey weights.
-    missing : "category" or "ignore"
-        Whether a gap is a value of its own, or rows are compared on the columns that both have.
+    missing : "auto", "category" or "ignore", optional
+        "category" makes a gap a value of its own, and "ignore" compares rows on the columns that both have.
+        "auto" is "ignore", but leaves the rows with too few answers unassigned. By default "auto" if the
+        method is chosen for you, and otherwise "category". A blank in a tick box is always "not ticked".
+    na_values : list or dict, optional
+        Values that count as missing: in every column, or by column. Where it is given, nothing else is taken
+        as a non-answer. By default "Refused", -99 and the like are.
     spellings : "merge" or "keep"
         Whether "yes", "Yes " and "YES" are one category.
     truth : column, optional

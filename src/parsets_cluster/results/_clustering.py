@@ -422,7 +422,7 @@ class Clustering:
             # An item that none of the new baskets holds has no column among them.
             frame = pd.concat([frame, pd.DataFrame(False, frame.index, pd.Index(absent))], axis=1)
             present.update(absent)
-        if lacking := [name for name in record.table.names if name not in present]:
+        if lacking := [name for name in record.table.sources if name not in present]:
             raise ValueError(
                 f"predict needs the columns clustered on, and lacks {listing(map(quoted, lacking))}."
             )

@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from ..fitting._columns import choose_columns
 from ..fitting._parameters import Parameters
-from ..fitting._prepare import check_choices, choose_columns, open_in_memory, prepared_table
+from ..fitting._prepare import check_choices, open_in_memory, prepared_table
 from ..measures import MEASURES, default_measure, distance_matrix
 from ..utilities._arrays import Floats
 
@@ -24,7 +25,7 @@ def distances(data: Any, measure: str | None = None, **parameters: Any) -> Float
         "dice" (priority Dice), "gower", or one of nomclust's: "anderberg", "burnaby", "eskin", "gambaryan",
         "goodall1" to "goodall4", "iof", "lin", "lin1", "of", "sm", "smirnov", "ve" and "vm". All but Gower
         compare numeric columns by their bins. By default Gower if a column holds numbers, else Dice.
-    columns, kinds, bins, priorities, weights, missing, spellings, truth : optional
+    columns, kinds, bins, priorities, weights, missing, na_values, spellings, truth : optional
         As in `cluster`. R's `daisy` treats gaps as `missing="ignore"` does.
 
     Returns
@@ -39,7 +40,7 @@ def distances(data: Any, measure: str | None = None, **parameters: Any) -> Float
     >>> distances(pd.DataFrame({"a": ["x", "x"], "b": ["p", "q"]}), measure="sm").tolist()
     [[0.0, 0.5], [0.5, 0.0]]
     """
-    checked = Parameters().changed(parameters | {"measure": measure})
+    checked = Parameters().changed(parameters | {"measure": measure, "method": None})
     dataset = open_in_memory(data, checked)
     if len(dataset) > MAX_ROWS:
         raise ValueError(

@@ -21,7 +21,8 @@ class EstimatorParameters:
         measure: str | None = None,
         baskets: bool | None = None,
         weights: Hashable | None = None,
-        missing: str | None = "category",
+        missing: str | None = None,
+        na_values: Iterable[Any] | Mapping[Any, Iterable[Any]] | None = None,
         spellings: str | None = "merge",
         truth: Hashable | None = None,
         clusters: Any = None,
@@ -44,6 +45,7 @@ class EstimatorParameters:
         self.baskets = baskets
         self.weights = weights
         self.missing = missing
+        self.na_values = na_values
         self.spellings = spellings
         self.truth = truth
         self.clusters = clusters

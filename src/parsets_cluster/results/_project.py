@@ -9,9 +9,10 @@ import pandas as pd
 
 from ..analysis.projections import project_table
 from ..analysis.projections._moments import MOST_FEATURES
+from ..fitting._columns import choose_columns
 from ..fitting._parameters import Parameters
-from ..fitting._prepare import check_choices, choose_columns, open_in_memory, prepared_table
-from ..table._column import Kind
+from ..fitting._prepare import check_choices, open_in_memory, prepared_table, reading_notices
+from ..table._column import AskedKind
 from ..utilities._arrays import Floats, Ints
 from ..utilities._checks import whole_number
 from ..utilities._messages import counted, listing, not_among
@@ -21,11 +22,12 @@ class ProjectKeywords(TypedDict, total=False):
     """The keywords of `cluster` that bear on a projection."""
 
     columns: Iterable[Hashable] | None
-    kinds: Mapping[Any, Kind] | None
+    kinds: Mapping[Any, AskedKind] | None
     bins: Mapping[Any, int | Iterable[Any]] | int | None
     priorities: Mapping[Any, float] | None
     weights: Hashable | None
-    missing: str
+    missing: str | None
+    na_values: Iterable[Any] | Mapping[Any, Iterable[Any]] | None
     spellings: str
     truth: Hashable | None
 
@@ -122,7 +124,7 @@ def project(
         By default all there are, up to 100; fewer above 100,000 distinct rows, and 10 at a million.
     columns : list, optional
         The columns to project. By default all, less identifiers and free text.
-    kinds, bins, spellings : optional
+    kinds, bins, na_values, spellings : optional
         As in `cluster`. Make a column "nominal" to have its numbers taken as categories.
     priorities : dict, optional
         Column to a positive weight on its variance; 1 where not given.
@@ -154,7 +156,7 @@ def project(
             raise TypeError(not_among("keyword", name, valid))
     if n_components is not None:
         n_components = whole_number(1, MOST_FEATURES)("n_components", n_components)
-    parameters = Parameters().changed(keywords)
+    parameters = Parameters(method=None).changed(keywords)
     dataset = open_in_memory(data, parameters)
     check_choices(dataset, parameters)
     names, notices = choose_columns(dataset, parameters)
@@ -166,7 +168,7 @@ def project(
         patterns = patterns.astype(np.intp)
         patterns[unseen] = len(table) + other_patterns
         coordinates = np.vstack([coordinates, found.projector(others)])
-    notices += [notice for name in names for notice in dataset.coded(name).notices]
+    notices += reading_notices(dataset, table.names)
     return Projection(
         found.method,
         coordinates,

@@ -10,6 +10,7 @@ from ..measures._dice import Dice
 from ..measures._gower import Gower
 from ..measures._nominal import Nominal
 from ..measures._scores import Shares
+from ..methods._answered import Answered
 from ..methods._branches import NearestBranch
 from ..methods._centers import NearestCenter
 from ..methods._ecclat import Itemsets
@@ -24,6 +25,8 @@ from ..methods._tree import Tree
 from ..queries._formula import Formula
 from ..table._bins import Bins
 from ..table._column import Coded, Column
+from ..table._guesses import Guess
+from ..table._options import Option
 from ..table._table import Table
 from ..table._units import Unit
 from ._row_keys import RowKeys
@@ -64,12 +67,15 @@ STORED = {
     "coded column": Stored(Coded),
     "bins": Stored(Bins),
     "unit": Stored(Unit),
+    "option": Stored(Option),
+    "guess": Stored(Guess),
     # Measures
     "dice": Stored(Dice),
     "gower": Stored(Gower),
     "nominal measure": Stored(Nominal),
     "category counts": Stored(Shares),
     # Models and their parts
+    "enough answers": Stored(Answered),
     "mixture": Stored(Mixture),
     "mixture scale": Stored(Scale),
     "nearest prototype": Stored(NearestPrototype),

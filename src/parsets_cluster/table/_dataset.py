@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from copy import copy
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
@@ -11,10 +12,13 @@ import pandas as pd
 from ..utilities._arrays import Bools, Floats, Ints, tally
 from ..utilities._memo import Memo
 from ..utilities._messages import not_among, quoted
-from ._coding import BinsSetting, code_column
-from ._column import Coded, Kind, column_at
+from ._coding import Recipe, code_by_recipe
+from ._column import AskedKind, Coded, column_at
+from ._guesses import Guess
 from ._identifiers import names_rows
 from ._inputs import Source, open_source
+from ._options import Choices, Option, find_choices, may_list_choices
+from ._quantities import BinsSetting
 from ._summary import ColumnSummary, summarize
 from ._table import Table, build_table
 from ._units import Unit
@@ -22,6 +26,9 @@ from ._units import Unit
 _MOST_CLASSES = 1000
 #: The summary of a column with more distinct values than this can outweigh the column, so it is not kept.
 _MOST_KEPT = 50_000
+
+#: Values that count as missing: in every column, or by column.
+NaValues = Sequence[object] | Mapping[Hashable, Sequence[object]] | None
 
 
 class Facts(NamedTuple):
@@ -36,9 +43,10 @@ class Dataset:
         self,
         data: object,
         weights: Hashable | None = None,
-        kinds: Mapping[Hashable, Kind] | None = None,
+        kinds: Mapping[Hashable, AskedKind] | None = None,
         bins: Mapping[Hashable, BinsSetting] | None = None,
         merge_spellings: bool = True,
+        na_values: NaValues = None,
         previous: "Dataset | None" = None,
         source: Source | None = None,
     ) -> None:
@@ -50,23 +58,30 @@ class Dataset:
             raise ValueError("The table has no columns. Pass one with at least one column and one row.")
         if not len(self.frame):
             raise ValueError("The table has no rows. Pass one with at least one row.")
-        #: Every column of the input. `frame` lacks those that stay in an engine.
-        self.columns = self._source.columns
-        self._positions = {name: position for position, name in enumerate(self.columns)}
+        self._positions = {name: position for position, name in enumerate(self._source.columns)}
         self.weights_name = weights
         self.kinds, self.bins, self.merge_spellings = dict(kinds or {}), dict(bins or {}), merge_spellings
-        for setting, names in (("kinds", self.kinds), ("bins", self.bins)):
+        self.na_values = na_values
+        by_column = na_values if isinstance(na_values, Mapping) else {}
+        for setting, names in (("kinds", self.kinds), ("bins", self.bins), ("na_values", by_column)):
             for name in names:
-                self.check_name(name, setting)
+                self._check_input(name, setting)
         #: Each row's weight as the user gave it, or None when every row counts once.
         self.weights = self._read_weights(weights)
         self._summaries: dict[Hashable, ColumnSummary] = {}
         self._facts: dict[Hashable, Facts] = {}
         self._coded: dict[Hashable, Coded] = {}
+        self._choices: dict[tuple[Hashable, bool], Choices | None] = {}
+        self._is_literal = False
         self._saved: Mapping[Hashable, Coded] = {}
         if previous and previous.weights_name == weights:
             self._summaries, self._facts = previous._summaries, previous._facts
-            self._coded = {n: c for n, c in previous._coded.items() if previous._recipe(n) == self._recipe(n)}
+            self._choices = previous._choices
+            self._coded = {
+                name: coded
+                for name, coded in previous._coded.items()
+                if previous._settings(coded.column.source) == self._settings(coded.column.source)
+            }
         #: For results that depend on nothing but this dataset and their key.
         self.memo = Memo(8)
         self._tables = Memo(2)
@@ -74,29 +89,73 @@ class Dataset:
     def recoded(
         self,
         weights: Hashable | None,
-        kinds: Mapping[Hashable, Kind],
+        kinds: Mapping[Hashable, AskedKind],
         bins: Mapping[Hashable, BinsSetting],
         merge_spellings: bool,
+        na_values: NaValues = None,
     ) -> Self:
-        wanted = (weights, kinds, bins, merge_spellings)
-        if wanted == (self.weights_name, self.kinds, self.bins, self.merge_spellings):
+        wanted = (weights, kinds, bins, merge_spellings, na_values)
+        if wanted == (self.weights_name, self.kinds, self.bins, self.merge_spellings, self.na_values):
             return self
         if weights is not None:
-            self.check_name(weights, "weights")
+            self._check_input(weights, "weights")
         return type(self)(self.data, *wanted, self)
 
     def coded_as(self, saved: Mapping[Hashable, Coded]) -> Self:
         """A copy in which some columns are coded as a saved state has them, and not as inferred."""
         other = copy(self)
         other._saved, other.memo, other._tables = saved, Memo(8), Memo(2)
+        for outdated in ("options", "columns"):
+            vars(other).pop(outdated, None)
+        return other
+
+    @cached_property
+    def literal(self) -> Self:
+        """A copy in which no value is taken as a tick, a non-answer or an open end."""
+        other = self.coded_as({})
+        other._is_literal, other._coded = True, {}
         return other
 
     def __len__(self) -> int:
         return len(self.frame)
 
     @cached_property
+    def columns(self) -> list[Hashable]:
+        """Every column of the input, then the `options`. `frame` lacks those, and any left in an engine."""
+        return [*self._positions, *self.options]
+
+    @cached_property
+    def options(self) -> dict[Hashable, Option]:
+        """By name, the tick box of each option of the columns that list several choices in a cell."""
+        found: dict[Hashable, Option] = {}
+        for name in self.loaded_names:
+            if choices := self._choices_of(name):
+                found |= {one.name: one for one in choices.options(name, {*self._positions, *found})}
+        return found | {name: own for name, one in self._saved.items() if (own := one.column.option)}
+
+    def options_of(self, name: Hashable) -> list[Option]:
+        """The tick boxes that stand for a column in a clustering; none if it is taken whole."""
+        if saved := [
+            own for one in self._saved.values() if (own := one.column.option) and own.question == name
+        ]:
+            return saved
+        if name in self._saved or self.kinds.get(name, "multiple") != "multiple" or name in self.bins:
+            return []
+        if name not in self._positions or not self._choices_of(name):
+            return []
+        return [option for option in self.options.values() if option.question == name]
+
+    def guesses(self, name: Hashable) -> tuple[Guess, ...]:
+        """What was guessed in coding a column."""
+        option = self.coded(name).column.option
+        if option is None or option.question in self.kinds:
+            return self.coded(name).guesses
+        choices = self._choices_of(option.question)
+        return (Guess("choices", option.question, rows=choices.n_rare if choices else 0),)
+
+    @cached_property
     def names(self) -> list[Hashable]:
-        """The columns that can be drawn or clustered on: all but the weights."""
+        """The input's columns that can be drawn or clustered on: all but the weights."""
         return [name for name in self._positions if self.weights is None or name != self.weights_name]
 
     @cached_property
@@ -148,23 +207,32 @@ class Dataset:
         return self._source.with_column(name, values)
 
     def check_name(self, name: object, setting: str) -> None:
-        if not isinstance(name, Hashable) or name not in self._positions:
+        if not isinstance(name, Hashable) or (name not in self._positions and name not in self.options):
+            raise ValueError(f"{setting}: {not_among('column', name, self.columns)}")
+
+    def _check_input(self, name: Hashable, setting: str) -> None:
+        if name not in self._positions:
             raise ValueError(f"{setting}: {not_among('column', name, self._positions)}")
 
+    def source_of(self, name: Hashable) -> Hashable:
+        """The column of the input that a column is read from."""
+        return name if name in self._positions else self.options[name].question
+
     def series(self, name: Hashable) -> "pd.Series[Any]":
-        return column_at(self.frame, self._positions[name])
+        """The input's values. For the tick box of an option, they are those of its question."""
+        return column_at(self.frame, self._positions[self.source_of(name)])
 
     def is_identifier(self, name: Hashable) -> bool:
-        return self._facts_of(name).is_identifier
+        return name in self._positions and self._facts_of(name).is_identifier
 
     def is_empty(self, name: Hashable) -> bool:
-        return not self._facts_of(name).distinct
+        return not self._facts_of(self.source_of(name)).distinct
 
     def coded(self, name: Hashable) -> Coded:
         if name in self._saved:
             return self._saved[name]
         if name not in self._coded:
-            self._coded[name] = self._code(name, *self._recipe(name))
+            self._coded[name] = self._code(self.source_of(name), self._recipe(name))
         return self._coded[name]
 
     def numbers(self, name: Hashable) -> Floats:
@@ -177,51 +245,95 @@ class Dataset:
     def classes(self, name: Hashable) -> Coded:
         """A column of known classes. Numbers name classes here, so they are binned only on request."""
         coded = self.coded(name)
-        if coded.column.bins is None or name in self.bins or self._facts_of(name).distinct > _MOST_CLASSES:
+        is_binned = coded.column.bins is not None and name not in self.bins
+        if not coded.column.is_tick_box and (not is_binned or self._facts_of(name).distinct > _MOST_CLASSES):
             return coded
-        return self._code(name, "nominal", None, self.merge_spellings)
+        return self._code(name, replace(self._recipe(name), kind="nominal"))
 
     def frequencies(self, name: Hashable) -> Floats:
         """The weight of each category of a column."""
         coded = self.coded(name)
         return tally(coded.codes, coded.column.size, self.weights)
 
-    def table(self, names: Sequence[Hashable], exact: bool = False) -> tuple[Table, Ints]:
-        """The distinct rows over some columns, and each row's pattern; see `build_table`."""
+    def table(
+        self, names: Sequence[Hashable], exact: bool = False, answers_only: bool = False
+    ) -> tuple[Table, Ints]:
+        """The distinct rows over some columns, and each row's pattern; see `build_table`.
+
+        With `answers_only`, non-answers such as "Refused" are missing.
+        """
         coded = [self.coded(name) for name in names]
+        answers_only = answers_only and any(one.column.non_answers for one in coded)
+        coded = [one.skipping_non_answers for one in coded] if answers_only else coded
         exact = exact and any(one.column.kind == "numeric" for one in coded)
-        return self._tables.get((tuple(names), exact), lambda: self._build(coded, exact))
+        return self._tables.get((tuple(names), exact, answers_only), lambda: self._build(coded, exact))
 
     def _build(self, coded: Sequence[Coded], exact: bool) -> tuple[Table, Ints]:
         return build_table(coded, self.row_counts, exact)
 
-    def _code(self, name: Hashable, kind: Kind | None, bins: BinsSetting, merges: bool) -> Coded:
-        return code_column(self._summary(name), kind, bins, merges)
+    def _code(self, name: Hashable, recipe: Recipe) -> Coded:
+        """`name` is that of a column of the input."""
+        return code_by_recipe(self._summary(name), recipe)
 
-    def _recipe(self, name: Hashable) -> tuple[Kind | None, BinsSetting, bool]:
-        return self.kinds.get(name), self.bins.get(name), self.merge_spellings
+    def _settings(
+        self, name: Hashable
+    ) -> tuple[AskedKind | None, BinsSetting, bool, Sequence[object] | None]:
+        absent = self.na_values.get(name) if isinstance(self.na_values, Mapping) else self.na_values
+        return self.kinds.get(name), self.bins.get(name), self.merge_spellings, absent
+
+    def _recipe(self, name: Hashable) -> Recipe:
+        kind, bins, merges, absent = self._settings(self.source_of(name))
+        option = None if name in self._positions else self.options[name]
+        return Recipe(
+            "nominal" if kind == "multiple" else kind,
+            bins,
+            merges,
+            absent,
+            option,
+            self._is_literal,
+            max(len(self), self.total),
+        )
+
+    def _choices_of(self, name: Hashable) -> Choices | None:
+        is_asked = self.kinds.get(name) == "multiple"
+        if (name, is_asked) not in self._choices:
+            choices = None
+            if is_asked:
+                found = self._summary(name).hashed()
+                choices = find_choices(found.values, found.weights, insist=True)
+            elif name not in self.items and may_list_choices(self.series(name)):
+                choices = self._summary(name).choices
+            self._choices[name, is_asked] = choices
+        return self._choices[name, is_asked]
 
     def _summary(self, name: Hashable) -> ColumnSummary:
         if name in self._summaries:
             return self._summaries[name]
         found = summarize(name, self.series(name), self.row_counts)
-        self._facts[name] = Facts(len(found.values), names_rows(found))
-        if len(found.values) <= _MOST_KEPT:
+        self._learn(found)
+        # Each option is read from the summary in turn.
+        if len(found.values) <= _MOST_KEPT or self._choices.get((name, False)):
             self._summaries[name] = found
         return found
+
+    def _learn(self, found: ColumnSummary) -> None:
+        """Keep what will be asked of a summary, which may itself be too large to keep."""
+        self._facts[found.name] = Facts(len(found.values), names_rows(found))
+        if len(found.values) > _MOST_KEPT:
+            self._choices[found.name, False] = found.choices
 
     def _facts_of(self, name: Hashable) -> Facts:
         if name not in self._facts:
             found = self._summary(name)
             if name not in self._summaries and found.unit and not self._facts[name].is_identifier:
                 # The codes are about to be asked for, and would need the summary again.
-                self._coded[name] = code_column(found, *self._recipe(name))
+                self._coded[name] = code_by_recipe(found, self._recipe(name))
         return self._facts[name]
 
     def _read_weights(self, name: Hashable | None) -> Floats | None:
         if name is None:
             return None
-        self.check_name(name, "weights")
+        self._check_input(name, "weights")
         series = self.series(name)
         weights = Unit().numbers(series) if series.dtype.kind not in "Mm" else np.full(len(series), np.nan)
         bad = np.flatnonzero(~(weights >= 0))

@@ -10,9 +10,12 @@ from ._summary import ColumnSummary
 _ROW_NAME = re.compile(r"row[ ._]?(names?|num|number|no|id)|unnamed: 0(\.\d+)?", re.IGNORECASE)
 #: Names whose numbers are labels, however often they repeat.
 _CODE_NAME = re.compile(
-    r"(?i:(^|[^a-z])(id|uuid|guid|zip|fips)$|^id[^a-z]|code$|^(subj|subject|patient|participant|respondent)$)"
+    r"(?i:(^|[^a-z])(id|uuid|guid|zip|fips)$|^id[^a-z]|^(subj|subject|patient|participant|respondent)$)"
     r"|[a-z](ID|Id|NR|Nr)$"
 )
+#: "code" ends the names of labels ("zipcode"), but also of measurements ("lines_of_code").
+_ENDS_IN_CODE = re.compile(r"code$", re.IGNORECASE)
+_AMOUNT_NAME = re.compile(r"\b(years|months|days|hours|lines|n|num|number|count|pct|percent|share|of)\b")
 #: Names that may as well be those of measurements ("price index", "lipid"), unless few values repeat.
 _SERIAL_NAME = re.compile(r"(?i:(^|[^a-z])(index|key|unnamed|obs|row|case|no|nr)$|(seq|serial)_?(no|num)?$)")
 #: Above this many values, a text column whose commonest values cover few rows is free text.
@@ -23,7 +26,27 @@ _FEW_CODES = 30
 
 def holds_codes(column: ColumnSummary) -> bool:
     """Whether the column's whole numbers are labels, whose size and order mean nothing."""
-    return bool(_CODE_NAME.search(_last_name(column.name))) and _is_whole(column)
+    return _is_called_code(column) and _is_whole(column)
+
+
+def _is_called_code(column: ColumnSummary) -> bool:
+    name = _last_name(column.name)
+    if _CODE_NAME.search(name):
+        return True
+    return bool(_ENDS_IN_CODE.search(name)) and not (_is_whole(column) and _is_amount(column, name))
+
+
+def _is_amount(column: ColumnSummary, name: str) -> bool:
+    """Whether whole numbers are amounts: named so, or of several lengths and ever rarer as they grow."""
+    assert column.numbers is not None
+    if _AMOUNT_NAME.search(re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_]", " ", name).lower()):
+        return True
+    used = (column.weights > 0) & (column.numbers >= 0)
+    numbers, weights = column.numbers[used], column.weights[used]
+    if len(numbers) <= _FEW_CODES / 2 or numbers.min() > numbers.max() / 20:
+        return False
+    fifths = np.histogram(numbers, 5, weights=weights)[0] / weights.sum()
+    return bool(fifths[0] > 0.4 and np.all(np.diff(fifths) <= 0.02) and fifths[1] > fifths[3:].sum())
 
 
 def names_rows(column: ColumnSummary) -> bool:
@@ -34,15 +57,16 @@ def names_rows(column: ColumnSummary) -> bool:
         return False
     if column.unit is not None and not _is_whole(column):
         return False
-    if _ROW_NAME.fullmatch(name) or (_CODE_NAME.search(name) and distinct >= rows):
+    if _ROW_NAME.fullmatch(name) or (_is_called_code(column) and distinct >= rows):
         return True
     if distinct < 8:
         return False
     if column.numbers is None:
-        if distinct >= rows or (distinct >= 20 and distinct > rows / 2):
-            return True
-        return distinct > _MANY_VALUES and np.sort(column.weights)[-50:].sum() < rows / 2
-    if _CODE_NAME.search(name):
+        is_varied = distinct >= rows or (distinct >= 20 and distinct > rows / 2)
+        if is_varied or (distinct > _MANY_VALUES and np.sort(column.weights)[-50:].sum() < rows / 2):
+            return column.choices is None
+        return False
+    if _is_called_code(column):
         return distinct > min(_FEW_CODES, rows / 2)
     if _SERIAL_NAME.search(name):
         return distinct > 0.9 * rows

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,13 +12,16 @@ import pandas as pd
 
 from ..files._cells import LEADING_ZERO, MOST_ODD_VALUES, NO_NUMBER, none_is_a_count
 from ..files._dates import MONTH_PATTERNS, date_patterns, has_zone, looks_like_date
-from ..utilities._arrays import Floats, Ints
+from ..utilities._arrays import Bools, Floats, Ints
 from ._column import factorize
 from ._hashing import code_totals, narrow_codes
+from ._options import Choices, find_choices
 from ._units import Unit
-from .scales import scale_ranks
+from .scales import is_non_answer, scale_ranks
 
 _PROBE = 2000
+#: Text with more different numbers than this is a column of numbers, whatever few words it has besides.
+_MANY_NUMBERS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,8 +37,8 @@ class ColumnSummary:
     unit: Unit | None
     #: Each value on the unit's scale; NaN where it is not a finite quantity.
     numbers: Floats | None
-    #: Each value's place on the scale of words or ranges that the column was recognised as.
-    scale: Ints | None = None
+    #: Each value's place on the scale of words or ranges that the column was recognised as, or NaN.
+    scale: Floats | None = None
     #: Each value's place among the categories of an unordered categorical, if someone arranged those.
     listed: Ints | None = None
     #: The column and its row weights, if it was sorted and not hashed. `values` are then rising floats.
@@ -43,6 +47,28 @@ class ColumnSummary:
     def hashed(self) -> "ColumnSummary":
         """The summary with the user's own values, and each row's position among them."""
         return self if self.unhashed is None else _by_hashing(self.name, *self.unhashed)
+
+    def without(self, dropped: Bools) -> "ColumnSummary":
+        """The summary of a hashed column in which those of its values are missing."""
+        if not dropped.any():
+            return self
+        kept = np.flatnonzero(~dropped)
+        places = np.full(len(self.values) + 1, len(kept), dtype=self.found.dtype)
+        places[kept] = np.arange(len(kept))
+        ranks, listed = (None if one is None else one[kept] for one in (self.ranks, self.listed))
+        values, weights = self.values.take(kept), self.weights[kept]
+        fewer = ColumnSummary(self.name, values, places[self.found], weights, True, ranks, None, None)
+        return _recognised(replace(fewer, listed=listed))
+
+    def literal(self) -> "ColumnSummary":
+        """The summary in which "Don't know" and "90+" are words like any other."""
+        return self if self.values.dtype.kind not in "OUST" else _recognised(self, reads_answers=False)
+
+    @cached_property
+    def choices(self) -> Choices | None:
+        """The options, if the cells list several choices each."""
+        is_text = self.unit is None and self.ranks is None and self.scale is None
+        return find_choices(self.values, self.weights) if is_text else None
 
 
 def summarize(name: Hashable, series: "pd.Series[Any]", weights: Floats | None) -> ColumnSummary:
@@ -94,12 +120,20 @@ def _by_hashing(name: Hashable, series: "pd.Series[Any]", weights: Floats | None
         elif not values.categories.is_monotonic_increasing:
             listed = np.asarray(values.codes)
         values = values.categories.take(values.codes)
-    unit = Unit.of(values) or _unit_of_text(values, totals)
+    return _recognised(
+        ColumnSummary(name, values, found, totals, has_missing, ranks, None, None, None, listed)
+    )
+
+
+def _recognised(summary: ColumnSummary, reads_answers: bool = True) -> ColumnSummary:
+    """With the unit or the scale that its values are on."""
+    values, ranks = summary.values, summary.ranks
+    unit = Unit.of(values) or _unit_of_text(values, summary.weights, reads_answers)
     numbers = unit.numbers(values) if unit else None
     if numbers is not None and _loses_digits(values, numbers):
         unit = numbers = None
     scale = scale_ranks(values.tolist()) if unit is None and ranks is None and len(values) < 1000 else None
-    return ColumnSummary(name, values, found, totals, has_missing, ranks, unit, numbers, scale, listed)
+    return replace(summary, unit=unit, numbers=numbers, scale=scale)
 
 
 def _loses_digits(values: "pd.Index[Any]", numbers: Floats) -> bool:
@@ -112,7 +146,7 @@ def _loses_digits(values: "pd.Index[Any]", numbers: Floats) -> bool:
     return len(np.unique(long)) < len(long)
 
 
-def _unit_of_text(values: "pd.Index[Any]", weights: Floats) -> Unit | None:
+def _unit_of_text(values: "pd.Index[Any]", weights: Floats, reads_answers: bool) -> Unit | None:
     """The unit of text that holds numbers or dates, but for a few entries that stand where one is lacking."""
     if values.dtype.kind not in "OUST" or isinstance(values, pd.MultiIndex) or not len(values):
         return None
@@ -123,7 +157,7 @@ def _unit_of_text(values: "pd.Index[Any]", weights: Floats) -> Unit | None:
         return _unit_of_dates(values.tolist())
     if sum(isinstance(value, str) and not re.search(r"\d|inf", value) for value in first) == len(first):
         return None
-    return Unit() if _reads_as_numbers(values, weights) else None
+    return _unit_of_numbers(values, weights, reads_answers)
 
 
 def _unit_of_dates(values: list[Any]) -> Unit | None:
@@ -137,16 +171,25 @@ def _unit_of_dates(values: list[Any]) -> Unit | None:
     return Unit("date", UTC if has_zone(texts) else None, patterns[0], period)
 
 
-def _reads_as_numbers(values: "pd.Index[Any]", weights: Floats) -> bool:
-    if np.isnan(Unit().numbers(values[: 4 * MOST_ODD_VALUES], keep_infinite=True)).sum() > MOST_ODD_VALUES:
-        return False
-    numbers = Unit().numbers(values, keep_infinite=True)
+def _unit_of_numbers(values: "pd.Index[Any]", weights: Floats, reads_answers: bool) -> Unit | None:
+    unit = Unit()
+    if np.isnan(unit.numbers(values[: 4 * MOST_ODD_VALUES], keep_infinite=True)).sum() > MOST_ODD_VALUES:
+        return None
+    numbers = unit.numbers(values, keep_infinite=True)
     unread = np.isnan(numbers)
     if unread.all() or unread.sum() > MOST_ODD_VALUES:
-        return False
+        return None
     if any(LEADING_ZERO.match(str(value).strip()) for value in values[~unread].tolist()):
-        return False
-    odd = [str(value).strip() for value in values[unread]]
+        return None
+    odd, known = [str(value).strip() for value in values[unread]], numbers[~unread]
     if all(map(NO_NUMBER.fullmatch, odd)):
-        return not none_is_a_count(odd, numbers[~unread])
-    return bool((~unread).sum() > 20 and weights[unread].sum() <= 0.05 * weights.sum())
+        return None if none_is_a_count(odd, known) else unit
+    if reads_answers and len(known) >= 2:
+        unit = unit.with_open_ends(values) if len(known) > _MANY_NUMBERS else unit
+        unread[unread] = [
+            value not in dict(unit.worded) and not is_non_answer(text)
+            for value, text in zip(values[unread], odd, strict=True)
+        ]
+        if all(NO_NUMBER.fullmatch(str(value).strip()) for value in values[unread]):
+            return None if none_is_a_count(odd, known) else unit
+    return unit if len(known) > _MANY_NUMBERS and weights[unread].sum() <= 0.05 * weights.sum() else None

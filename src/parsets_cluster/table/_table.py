@@ -26,6 +26,8 @@ class Table:
     exact: Mapping[int, Floats] = field(default_factory=dict)
     #: Whether rows are compared only on the columns that both have.
     ignores_missing: bool = False
+    #: A row with fewer answers than this joins no cluster.
+    least_answers: float = 0.0
 
     def __len__(self) -> int:
         return len(self.counts)
@@ -37,6 +39,30 @@ class Table:
     @property
     def names(self) -> list[Hashable]:
         return [column.name for column in self.columns]
+
+    @property
+    def sources(self) -> list[Hashable]:
+        """The columns of the input that these are read from."""
+        return list(dict.fromkeys(column.source for column in self.columns))
+
+    @property
+    def typical_priority(self) -> float:
+        """The priority of a whole question, of which the options of a question each have a part."""
+        whole = self.priorities[[column.option is None for column in self.columns]]
+        return float(np.median(whole) if len(whole) else self.priorities.max())
+
+    @property
+    def answers(self) -> Floats:
+        """How many questions each pattern has answered."""
+        found = np.zeros(len(self))
+        for column, codes in zip(self.columns, self.codes, strict=True):
+            found += column.answer_counts.take(codes)
+        return found
+
+    @property
+    def answered(self) -> Bools:
+        """Which patterns have enough answers to be clustered."""
+        return self.answers >= self.least_answers if self.least_answers else np.ones(len(self), dtype=bool)
 
     def numbers(self, position: int) -> Floats:
         """A column's places on its scale: exact where known, else those of its categories."""
@@ -106,7 +132,7 @@ class Table:
     def encode(self, frame: pd.DataFrame) -> tuple[Self, Ints]:
         """New rows as a table with these columns, and the pattern that each row became."""
         labels: list[Hashable] = list(frame.columns)
-        coded = [column.encode(column_at(frame, labels.index(column.name))) for column in self.columns]
+        coded = [column.encode(column_at(frame, labels.index(column.source))) for column in self.columns]
         table, inverse = build_table(coded, None, exact=bool(self.exact))
         return replace(self, codes=table.codes, counts=table.counts, exact=table.exact), inverse
 

@@ -1,15 +1,17 @@
 """Numbers, dates and durations as floats, and back again."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, tzinfo
 from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
+from ..files._cells import MOST_ODD_VALUES
 from ..files._dates import read_dates
 from ..utilities._arrays import Floats
 from ._numerals import MOST_DIGITS, duration_text, exact_digits, number_texts
+from .scales import open_end
 
 _CLOCKS = ("%Y-%m-%d", "%Y-%m-%d %H:%M", "%Y-%m-%d %H:%M:%S", "%Y-%m-%d %H:%M:%S.%f")
 _LEAST_DIGITS = 3
@@ -27,6 +29,10 @@ class Unit:
     period: str | None = None
     #: Whether the column is of 32-bit floats, so that a value given to compare must be rounded likewise.
     is_single: bool = False
+    #: Numbers that are read as missing, such as -99.
+    absent: tuple[float, ...] = ()
+    #: Text that stands for a number, such as "90+", with that number.
+    worded: tuple[tuple[str, float], ...] = ()
 
     @staticmethod
     def of(values: "pd.Series[Any] | pd.Index[Any]") -> "Unit | None":
@@ -48,11 +54,30 @@ class Unit:
 
     def numbers(self, values: "pd.Series[Any] | pd.Index[Any]", keep_infinite: bool = False) -> Floats:
         """NaN stands for a missing value, for what cannot be read, and unless kept, for the infinities."""
-        series = pd.Series(values, dtype=values.dtype, copy=False)
+        numbers = self._numbers(pd.Series(values, dtype=values.dtype, copy=False), keep_infinite)
+        return np.where(np.isin(numbers, self.absent), np.nan, numbers) if self.absent else numbers
+
+    def with_open_ends(self, values: "pd.Index[Any]") -> "Unit":
+        """This unit, reading also those of the values that are open ends of the others: "<1", "90+"."""
+        numbers = self.numbers(values)
+        unread = np.isnan(numbers)
+        if unread.all() or unread.sum() > MOST_ODD_VALUES:
+            return self
+        low, worded = float(numbers[numbers >= 0].min(initial=np.inf)), []
+        for text in sorted(value for value in values[unread].tolist() if isinstance(value, str)):
+            if found := open_end(text):
+                # "Less than 6 months" may stand beside numbers of years.
+                is_misplaced = found[1][0] == "<" and found[0] > low
+                worded.append((text, low / 2 if is_misplaced else found[0]))
+        return replace(self, worded=tuple(worded))
+
+    def _numbers(self, series: "pd.Series[Any]", keep_infinite: bool) -> Floats:
         if isinstance(series.dtype, pd.CategoricalDtype):
             return np.append(self.numbers(series.cat.categories, keep_infinite), np.nan)[series.cat.codes]
         if self.quantity == "number":
             numbers = _floats(series)
+            for text, number in self.worded if series.dtype.kind in "OUST" else ():
+                numbers[series.isin([text]).to_numpy()] = number
             infinite = np.isinf(numbers)
             return np.where(infinite, np.nan, numbers) if infinite.any() and not keep_infinite else numbers
         if self.quantity == "date":
@@ -85,6 +110,7 @@ class Unit:
         """One of the user's values on this scale, or NaN. A plain date is read in the column's zone."""
         try:
             if self.quantity == "number":
+                value = dict(self.worded).get(value, value)
                 return float(np.float32(value) if self.is_single and abs(float(value)) < 1e38 else value)
             if isinstance(value, int | float):
                 return np.nan

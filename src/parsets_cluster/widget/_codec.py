@@ -11,7 +11,7 @@ from ..scenes._conditions import Condition, Selection
 from ..utilities._messages import quoted
 
 _ONE_OR_MORE_COLUMNS = ("columns", "primary", "weights", "truth", "axes", "pinned", "color_by")
-_BY_COLUMN = ("kinds", "bins", "priorities", "category_order", "merges")
+_BY_COLUMN = ("kinds", "bins", "priorities", "na_values", "category_order", "merges")
 
 
 def encode(name: str, value: Any, keys: Keys) -> Any:

@@ -21,6 +21,7 @@ class ParameterTraits:
     baskets: Setting[bool | None]
     weights: Setting[Hashable | None]
     missing: Setting[str | None]
+    na_values: Setting[Iterable[Any] | Mapping[Any, Iterable[Any]] | None]
     spellings: Setting[str | None]
     truth: Setting[Hashable | None]
     clusters: Setting[Any]

@@ -72,7 +72,7 @@ class Terms:
     def of(cls, table: Table) -> Self:
         """Priorities become powers of each column's likelihood, with a median of one."""
         categories, scales = [], []
-        for position, priority in enumerate((table.priorities / np.median(table.priorities)).tolist()):
+        for position, priority in enumerate((table.priorities / table.typical_priority).tolist()):
             column = table.columns[position]
             levels = np.append(np.arange(column.size), -1)
             if column.unit and column.kind != "nominal" and (scale := _scale(table, position, priority)):

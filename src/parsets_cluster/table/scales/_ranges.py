@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from functools import cache
 from itertools import pairwise
 from math import inf
 from typing import NamedTuple
+
+from ._vocabulary import forms, unaccented
 
 _AMOUNT = re.compile(
     r"(?P<minus>(?<![\w%+])(?<![0-9%k] )-)?[$€£¥₹]? ?"
@@ -29,6 +32,10 @@ _FORM_WORD = re.compile(
     r"under|below|less|fewer|younger|than|up|to|at|most|before|lt|or|and|lower|earlier|over|above|more|"
     r"greater|older|least|after|gt|plus|higher|later|from|through|between"
 )
+#: The sign for each kind of form in the vocabulary.
+_SIGNS = {"below": "<#", "at_most": "≤#", "above": ">#", "at_least": "#+", "between": "#-#"}
+_SIGNED = re.compile(r"(<=|>=|[<>≤≥]) ?#|# ?\+")
+_NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)*")
 _WORD = re.compile(r"[^\W\d]+|[%$€£°/]")
 
 
@@ -41,7 +48,10 @@ class _Range(NamedTuple):
 
 def range_places(texts: Sequence[str]) -> dict[str, int]:
     """The place of each lower-case text that is a range. Empty unless the ranges follow one another."""
-    ranges = {text: found for text in texts if (found := _read(text))}
+    times = {_SECONDS.get(word.removesuffix("s")) for text in texts for word in _WORD.findall(text)} - {None}
+    # A single unit of time holds for the bare numbers too, as in "less than 1 year", "1", "2".
+    timed = len(times) > 1
+    ranges = {t: found for t in texts if (found := _read(_with_signs(t), timed) or _read(t, timed))}
     nouns = [found.noun for found in ranges.values()]
     if not nouns or not all(noun <= max(nouns, key=len) for noun in nouns):
         return {}
@@ -57,7 +67,42 @@ def range_places(texts: Sequence[str]) -> dict[str, int]:
     return {text: spans.index(found[:2]) for text, found in ranges.items()}
 
 
-def _read(text: str) -> _Range | None:
+def open_end(text: str) -> tuple[float, str] | None:
+    """The number that stands for "90+" or "Less than 1 year" among others, and a short label for it."""
+    signed = _with_signs(" ".join(unaccented(text).split()))
+    found, digits = _read(signed), _NUMBER.findall(signed)
+    sign = _SIGNED.search(_AMOUNT.sub("#", signed))
+    if found is None or sign is None or len(digits) != 1:
+        return None
+    number = _amounts(list(_AMOUNT.finditer(signed)), [])[0]
+    label = (
+        f"{number:g}+" if sign[1] is None else f"{sign[1].replace('<=', '≤').replace('>=', '≥')}{number:g}"
+    )
+    # Half a step beyond, so that "more than 50" is not 50.
+    step = min(abs(number) / 2, 0.5) or 0.5
+    return number + {"<": -step, ">": step}.get(sign[1], 0.0), label
+
+
+@cache
+def _wordings() -> list[tuple[re.Pattern[str], str]]:
+    """Each worded form, the longest first, and the same with signs. A unit may follow each number."""
+    amount = r"([$€£]? ?[0-9][0-9.,]*(?: [0-9]{3})*(?: ?[^\W\d]+| ?[%€$])??)"
+    signed = {form: sign for key, sign in _SIGNS.items() for form in forms(key)}
+    return [
+        (re.compile(re.escape(form).replace("\\#", amount) + r"((?: [^\W\d]+)*)"), signed[form])
+        for form in sorted(signed, key=len, reverse=True)
+    ]
+
+
+def _with_signs(text: str) -> str:
+    """Writes "mas de 60 anos" as ">60 anos"."""
+    for pattern, sign in _wordings() if " " in text and _NUMBER.search(text) else ():
+        if match := pattern.fullmatch(text):
+            return sign.replace("#", "{}").format(*match.groups()) + match.groups()[-1]
+    return text
+
+
+def _read(text: str, timed: bool = False) -> _Range | None:
     if text in ("none", "zero", "never"):
         return _Range(0, 0)
     text = re.sub("[–—−]", "-", text).replace("_", " ")
@@ -73,7 +118,7 @@ def _read(text: str) -> _Range | None:
     form = " ".join(_WORD.sub(lambda word: word[0] if _FORM_WORD.fullmatch(word[0]) else " ", form).split())
     if not matches:
         return None
-    amounts = _amounts(matches, [_SECONDS[word] for word in words if word in _SECONDS])
+    amounts = _amounts(matches, [_SECONDS[word] for word in words if timed and word in _SECONDS])
     noun = frozenset(word for word in words if word not in _SECONDS)
     if form == "#":
         return _Range(amounts[0], amounts[0], noun)

@@ -1,0 +1,85 @@
+"""What to tell the user about gaps: how they were treated, and whether the clusters follow them."""
+
+import numpy as np
+
+from ..table._table import Table
+from ..utilities._arrays import Ints, ratio, tally
+from ..utilities._messages import counted, percent
+from ..utilities._notices import Notice
+from ._record import FitRecord
+
+#: Clusters follow the gaps if they explain this share of their variance, and one has a good part of the
+#: columns more or less missing than another.
+_MOSTLY, _GOOD_PART = 0.5, 0.15
+_JUDGED_PATTERNS = 20_000
+
+
+def gap_notices(record: FitRecord) -> list[str]:
+    """What was done about gaps, and any sign that they made the clusters."""
+    table, labels, treatment = record.table, record.fit.labels, record.params["missing"]
+    notices: list[str] = []
+    if not any(column.has_missing or column.non_answers for column in table.columns):
+        return notices
+    if treatment == "auto":
+        notices.append("Took gaps as no evidence; missing='category' makes them a value of their own.")
+    if rows_left := _rows_with_too_few(record):
+        least = round(table.least_answers)
+        few = "no answers" if least == 1 else f"fewer than {least} answers"
+        notices[0] = (
+            f"Left {counted(rows_left, 'row')} with {few} unassigned, and took other gaps as no evidence. "
+            "missing='ignore' assigns every row."
+        )
+    if treatment == "ignore" and (empty := _rows_without_answers(table, labels)):
+        text = (
+            f"No answer supports the cluster of {counted(empty, 'row')}. missing='auto' sets such rows apart."
+        )
+        notices.append(Notice(text, "warning"))
+    if (share := _gaps_explained(table, labels)) > _MOSTLY:
+        cure = {
+            "category": "Pass missing='auto' to cluster on the answers alone.",
+            "ignore": "Pass missing='auto' to set apart the rows with few answers.",
+            "auto": "To avoid that, pass only the columns= that everyone was asked, or one group's rows.",
+        }[treatment]
+        said = f"The clusters mostly follow the gaps: they explain {percent(share)} of who left what blank."
+        notices.append(Notice(f"{said} {cure}", "warning"))
+    return notices
+
+
+def has_too_few_answers(record: FitRecord) -> bool:
+    """Whether rows are unassigned, and all for having too few answers."""
+    table, labels = record.table, record.fit.labels
+    return bool(table.least_answers and record.sizes[0] and not table.take(labels < 0).answered.any())
+
+
+def _rows_with_too_few(record: FitRecord) -> float:
+    if has_too_few_answers(record):
+        return float(record.sizes[0])
+    return float(record.table.counts[~record.table.answered].sum().round())
+
+
+def _rows_without_answers(table: Table, labels: Ints) -> float:
+    if any(column.is_tick_box or not column.has_missing for column in table.columns):
+        return 0.0
+    return float(table.counts[(table.answers == 0) & (labels >= 0)].sum())
+
+
+def _gaps_explained(table: Table, labels: Ints) -> float:
+    """The share of the variance in the assigned rows' gaps, by column or in number, that clusters explain."""
+    patterns, counts = table.sample_patterns(_JUDGED_PATTERNS)
+    assigned = labels[patterns] >= 0
+    patterns, counts = patterns[assigned], counts[assigned]
+    own = labels[patterns]
+    asked = [(p, column) for p, column in enumerate(table.columns) if not column.is_tick_box]
+    if not len(own) or not own.max() or not asked:
+        return 0.0
+    worth = np.array([column.answer_counts.max() for _, column in asked])
+    gaps = np.array([column.answer_counts.take(table.codes[p, patterns]) == 0 for p, column in asked])
+    sizes = tally(own, own.max() + 1, counts)
+    rates = np.array([ratio(tally(own, len(sizes), counts * row), sizes) for row in gaps])
+    overall, shares = rates @ sizes / sizes.sum(), sizes / sizes.sum()
+    if (worth @ np.abs(rates - rates[:, [sizes.argmax()]]))[sizes > 0].max() < _GOOD_PART * worth.sum():
+        return 0.0
+    by_column = worth @ (np.square(rates - overall[:, None]) @ shares) / (worth @ (overall * (1 - overall)))
+    variance = np.square(worth @ gaps - worth @ overall) @ counts / counts.sum()
+    in_number = np.square(worth @ rates - worth @ overall) @ shares / variance if variance > 1e-9 else 0
+    return float(min(max(by_column, in_number), 1))

@@ -1,0 +1,186 @@
+"""Telling what a survey tool recorded about a response, and a survey weight, from the answers."""
+
+import re
+from collections import Counter
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from ._column import Column
+from ._dataset import Dataset
+
+#: Names, in lower case and without punctuation, that only a survey tool gives to a column.
+_TOOL_NAME = re.compile(
+    r"duration in seconds|(first|last) click|page submit|click count|ip ?addr(ess)?|recorded ?date|"
+    r"response id|recipient (email|(first|last) name)|external (data )?reference|distribution channel|"
+    r"user language|location (latitude|longitude|accuracy)|collector id|custom data( \d+)?|submitdate|"
+    r"lastpage|last page|start ?language|datestamp|refurl|interviewtime|(group|question) ?time( \d+)?|"
+    r"date (submitted|started|last action)|network id|recaptcha score|relevant id \w+( score)?|"
+    r"(start|submit|stage) date utc|submission (id|time)|user ?agent|\w+ complete timestamp|survey length"
+)
+#: Names that a tool gives too, but so might anyone. They count beside others, or among questions.
+_COMMON_NAME = re.compile(
+    r"status|progress|finished|completed?|seed|token|(response|distribution) (type|status)|response ?set|"
+    r"(respondent|session|survey|contact) id|e ?mail( address)?|(first|last) name|referr?er( url)?|"
+    r"browser|operating system|resolution|(screen ?(w|h|width|height|size))|uuid|validation status"
+)
+_MOMENT_NAME = re.compile(
+    r"(start|started|end|ended|submit|submitted|submission|completion|created|modified|recorded)"
+    r"( ?(date|time|at|on))?|time ?stamp|date ?time|date ?load|horodateur|zeitstempel|marca temporal|"
+    r"carimbo de data hora"
+)
+_TIMER_NAME = re.compile(
+    r"(^| )(timer|timing|time (taken|spent|elapsed)|latency|rt|duration|\w*elapsed?)( |$)"
+)
+_TIME_UNIT = re.compile(r"(^| )(time|secs?|seconds|ms|msec|millis\w*)( |$)")
+_QUESTION_NAME = re.compile(r"\?|^q(uestion)?[ _]?\d", re.IGNORECASE)
+_ADDRESS = re.compile(
+    r"(\d{1,3}\.){3}\d{1,3}|([0-9a-f]{0,4}:){3,7}[0-9a-f]{1,4}|[^@\s]+@[^@\s]+\.\w+|https?://\S+|mozilla/\d.*"
+)
+#: Names of weights that leave no doubt, and names that need the values to bear them out.
+_WEIGHT_NAME = re.compile(
+    r"(survey|sampl(e|ing)|design|final|person|post ?strat\w*|raked|panel|population) ?(weight|wgt|wt)s?|"
+    r"(p|d|an|pw)weight|pspwght|fnlwgt|perwt|hhwt|pwgtp|wtss\w*|wt(int|mec)\d\w*|weight w\d+\w*|llcpwt"
+)
+_MAYBE_WEIGHT = re.compile(r"weight|wg?h?t|^w$|gewicht|peso|poids|pond")
+#: This many questions make a table a questionnaire.
+_FEWEST_QUESTIONS = 4
+_FEWEST_TIMERS = 3
+
+
+def export_metadata(dataset: Dataset, names: Sequence[Hashable]) -> list[Hashable]:
+    """Those of the columns that describe the response, not the respondent: timers, timestamps, addresses."""
+    words = {name: _words(name) for name in names}
+    certain = {name for name in names if _is_tool_name(words[name])}
+    common = {name for name in names if _COMMON_NAME.fullmatch(words[name])}
+    columns = _coded_columns(dataset, names)
+    stamps = {name for name, column in columns.items() if _holds_timestamps(dataset, column)}
+    moments = {name for name in names if _MOMENT_NAME.fullmatch(words[name])}
+    moments = {name for name in moments if name not in columns or _holds_dates(columns[name])}
+    is_export = len(certain) >= 2
+    if not (is_export or is_questionnaire(list(columns.values()))):
+        return []
+    found = certain | stamps | moments | _timers(dataset, columns, words)
+    found |= {name for name, column in columns.items() if _holds_addresses(column)}
+    if is_export or len(found) + len(common) > 2:
+        # A tool puts its own columns together. "Status" among the questions is one of them.
+        for order in (names, names[::-1]):
+            for before, name in zip([None, *order], order, strict=False):
+                if name in common and (before in found or (before not in columns and len(found) > 0)):
+                    found.add(name)
+    found |= {name for name in common & columns.keys() if _is_progress(dataset, columns[name], words[name])}
+    return [name for name in names if name in found]
+
+
+def survey_weights(dataset: Dataset, names: Sequence[Hashable]) -> list[Hashable]:
+    """Those of the columns that weigh the rows: positive numbers, named so or with a mean of 1."""
+    columns, found = _coded_columns(dataset, names), []
+    for name, column in columns.items():
+        if column.kind != "numeric" or not column.unit or column.unit.quantity != "number":
+            continue
+        places, words = column.positions[: column.scale_size], _words(name)
+        if len(places) < 2 or (column.bins.lows if column.bins else places)[0] < 0:
+            continue
+        rows = dataset.frequencies(name)[: len(places)]
+        off = abs(places @ (rows / rows.sum()) - 1)
+        if _WEIGHT_NAME.fullmatch(words):
+            found.append(name)
+        elif off < 0.2 and (_MAYBE_WEIGHT.search(words) or off < 1e-4):
+            is_named = bool(_MAYBE_WEIGHT.search(words))
+            if (is_named and off < 0.01) or is_questionnaire(list(columns.values())):
+                found.append(name)
+    return found
+
+
+def is_questionnaire(columns: Sequence[Column]) -> bool:
+    """Whether several columns are named as questions, or offer the same answers, or are worded scales."""
+    answers = Counter(
+        column.labels[: column.scale_size]
+        for column in columns
+        if not column.bins and column.scale_size <= 11 and (column.scale_size > 2 or column.unit is None)
+    )
+    evidence = (
+        max(answers.values(), default=0),
+        sum(bool(_QUESTION_NAME.search(str(column.name))) for column in columns),
+        sum(column.is_tick_box or (column.kind == "ordinal" and column.unit is None) for column in columns),
+    )
+    return max(evidence) >= max(_FEWEST_QUESTIONS, len(columns) / 10)
+
+
+def _coded_columns(dataset: Dataset, names: Sequence[Hashable]) -> dict[Hashable, Column]:
+    """All but the identifiers and the empty, which are left out anyway."""
+    kept = (name for name in names if not dataset.is_identifier(name) and not dataset.is_empty(name))
+    return {name: dataset.coded(name).column for name in kept}
+
+
+def _words(name: Hashable) -> str:
+    text = " ".join(map(str, name)) if isinstance(name, tuple) else str(name)
+    return " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_]", " ", text).lower().split())
+
+
+def _is_tool_name(words: str) -> bool:
+    """Also where a question's code comes before the name, or the tool's description of it after."""
+    parts = words.split()
+    if len(parts) > 10:
+        return False
+    ends = (" ".join(parts[start:]) for start in range(len(parts)))
+    if _TOOL_NAME.fullmatch(words) or re.match(r"(group|question) time \w", words):
+        return True
+    return any(
+        re.fullmatch(r"(first|last) click|page submit|click count|recaptcha score", end) for end in ends
+    )
+
+
+def _holds_dates(column: Column) -> bool:
+    """As dates, or as text in which day and month cannot be told apart."""
+    if column.unit:
+        return column.unit.quantity == "date"
+    return all(re.match(r"\d+[-/.]\d+[-/.]\d+", label) for label in column.labels[: column.scale_size][:20])
+
+
+def _holds_timestamps(dataset: Dataset, column: Column) -> bool:
+    """Whether the dates have a time of day, to the minute or finer."""
+    if not (column.bins and column.unit and column.unit.quantity == "date"):
+        return False
+    return bool(np.mean(np.append(column.bins.lows, column.bins.highs) % 900 > 0) > 0.5)
+
+
+def _holds_addresses(column: Column) -> bool:
+    labels = column.labels[: column.scale_size][:50]
+    matches = sum(bool(_ADDRESS.fullmatch(label.strip().lower())) for label in labels)
+    return column.unit is None and matches > 0.8 * len(labels)
+
+
+def _is_progress(dataset: Dataset, column: Column, words: str) -> bool:
+    """Whether it is a percentage that most rows have all of."""
+    if words != "progress" or column.unit is None or not column.scale_size:
+        return False
+    return bool((column.bins.highs if column.bins else column.positions)[column.scale_size - 1] == 100)
+
+
+def _timers(dataset: Dataset, columns: dict[Hashable, Column], words: dict[Hashable, str]) -> set[Hashable]:
+    """Waiting times: never negative, with a long tail. They are named so, or come several alike."""
+    named, alike = set(), set()
+    for name, column in columns.items():
+        if not (column.bins and column.unit) or column.unit.quantity == "date" or column.bins.lows[0] < 0:
+            continue
+        highs, text = column.bins.highs, words[name]
+        is_worded = len(text.split()) > 5 or "?" in str(name)
+        ends = np.append(column.bins.lows, highs)
+        has_tail = highs[-1] > 3 * highs[len(highs) // 2 - 1] and highs[-1] > 60
+        in_milliseconds = np.allclose(ends.round(3), ends, 0, 1e-9) and np.mean(ends.round(2) != ends) > 0.5
+        if is_worded:
+            continue
+        if has_tail and (_TIMER_NAME.search(text) or (_TIME_UNIT.search(text) and highs[-1] > 1000)):
+            named.add(name)
+        elif (in_milliseconds and (has_tail or _TIMER_NAME.search(text) or _TIME_UNIT.search(text))) or (
+            has_tail and highs[0] > 300 and _has_question(str(name), columns)
+        ):
+            alike.add(name)
+    return named | (alike if len(alike) >= _FEWEST_TIMERS else set())
+
+
+def _has_question(name: str, columns: dict[Hashable, Column]) -> bool:
+    """Whether a question goes by the same name but for its ending, as "Q1A" or "Q1" does for "Q1E"."""
+    stem = re.sub(r"[_. ]?[A-Za-z]{1,4}$", "", name)
+    return stem[-1:].isdigit() and any(one in columns and not columns[one].bins for one in (stem, f"{stem}A"))

@@ -1,0 +1,109 @@
+"""Finding what stands in a column where no answer was given: "Refused", "Don't know", -99."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..utilities._arrays import Bools, Floats
+from ._spellings import plain_spelling
+from .scales import is_non_answer, is_refusal
+
+#: Codes that questionnaires use besides single digits: 77, 88, 96 to 99, 997, 9999 and the like.
+_LONG_CODE = re.compile(r"9+[6-9]|77+|88+")
+_LONG_NEGATIVE_CODE = re.compile(r"9+[0-9]|66+|77+|88+|100+")
+_MOST_CODES = 6
+#: A code lies at least this many of the column's own steps away from the answers.
+_FAR = 5
+#: A scale's last step holds this share of the rows. The last of a count, such as of children, holds fewer.
+_LAST_STEP = 0.03
+_FEWEST_ROWS = 30
+_MOST_WORDS = 1000
+
+
+def non_answer_words(values: Sequence[object], on_scale: bool) -> Bools:
+    """Which values say that there is no answer. Except beside a scale, "Don't know" is an answer."""
+    found = np.zeros(len(values), dtype=bool)
+    if len(values) <= _MOST_WORDS:
+        test = is_non_answer if on_scale else is_refusal
+        found[:] = [isinstance(value, str) and test(value) for value in values]
+    # "Applicable" and "Not applicable" are two answers.
+    return found if np.count_nonzero(~found) >= 2 else np.zeros_like(found)
+
+
+def non_answer_codes(levels: Floats, weights: Floats) -> tuple[float, ...]:
+    """Those of a column's rising numbers that are codes: shaped like one, and apart from all the others."""
+    if len(levels) < 3 or weights.sum() < _FEWEST_ROWS:
+        return ()
+    start = _negative_codes(levels, weights)
+    end = len(levels) - _high_codes(levels[start:], weights[start:])
+    return (*levels[:start].tolist(), *levels[end:].tolist())
+
+
+def _negative_codes(levels: Floats, weights: Floats) -> int:
+    """How many of the lowest numbers are codes."""
+    count = int(np.searchsorted(levels, 0))
+    if not 0 < count <= min(_MOST_CODES, len(levels) - 2):
+        # Among numbers that are themselves negative, only a long code stands out.
+        is_long = count > 0 and _is_code(-levels[0], _LONG_NEGATIVE_CODE) and levels[0] <= -99
+        return int(is_long and levels[0] < -_FAR * np.abs(levels[[1, -1]]).max())
+    codes, answers = -levels[:count], levels[count:]
+    are_long = [_is_code(code, _LONG_NEGATIVE_CODE) for code in codes]
+    if not all(is_long or code in range(1, 10) for is_long, code in zip(are_long, codes, strict=True)):
+        return 0
+    gap, step = answers[0] + codes[-1], float(np.median(np.diff(answers[:10])))
+    if _is_scale(answers):
+        # -2, -1, 1, 2 is a scale with no middle, and -1, 0, 1, 2 has no gap.
+        return count if gap > 1 and not np.array_equal(codes[::-1], answers[answers > 0]) else 0
+    is_common = weights[:count].sum() >= max(3, 2 * weights[count])
+    is_far = gap >= _FAR * step and (is_common or gap >= 2 * _FAR * step)
+    if not _are_whole(answers[:100]):
+        return count if is_far and (is_common or all(are_long)) else 0
+    return count if is_far or (gap >= 2 * step and is_common) else 0
+
+
+def _high_codes(levels: Floats, weights: Floats) -> int:
+    """How many of the highest numbers are codes."""
+    for count in range(min(_MOST_CODES, len(levels) - 2), 0, -1):
+        codes, answers = levels[-count:], levels[:-count]
+        gap, step = codes[0] - answers[-1], float(np.diff(answers[-5:]).mean())
+        if all(_is_code(code, _LONG_CODE) for code in codes):
+            is_common = weights[-count:].sum() >= max(3, weights[-count - 1])
+            is_far = codes[0] >= (2 if codes[-1] >= 99 else _FAR) * max(answers[-1], np.ptp(answers))
+            if gap >= _FAR * step and (is_far or (is_common and codes[-1] >= 98)):
+                return count
+        elif _is_scale(answers) and all(code in (7, 8, 9) or _is_code(code, _LONG_CODE) for code in codes):
+            is_apart = gap >= 3 or (gap == 2 and 9 in codes)
+            if is_apart and weights[-count - 1] >= _LAST_STEP * weights.sum():
+                return count
+    return 0
+
+
+def _is_code(number: float, shape: re.Pattern[str]) -> bool:
+    return float(number).is_integer() and number < 1e12 and bool(shape.fullmatch(str(int(number))))
+
+
+def _is_scale(levels: Floats) -> bool:
+    """Whether the numbers count up from 0 or 1, as the steps of a scale do."""
+    return len(levels) <= 11 and levels[0] in (0, 1) and bool(np.all(np.diff(levels) == 1))
+
+
+def _are_whole(levels: Floats) -> bool:
+    return bool(np.all(levels == np.round(levels)))
+
+
+def matching(values: Sequence[object], wanted: Sequence[object]) -> Bools:
+    """Which values are among the wanted ones. -99 is also "-99", and "Refused" also "refused "."""
+    keys = set(map(_key, wanted))
+    return np.array([_key(value) in keys for value in values], dtype=bool)
+
+
+def _key(value: object) -> object:
+    if isinstance(value, bool | np.bool_):
+        return str(value)
+    if not isinstance(value, str):
+        return value
+    try:
+        return float(value)
+    except ValueError:
+        return plain_spelling(value)
