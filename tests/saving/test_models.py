@@ -114,7 +114,7 @@ class Tide(enum.Enum):
         [pd.Period("2024Q1"), pd.Period("2024Q2")],
         [pd.Timestamp("2024-01-01", tz="Asia/Tokyo"), pd.Timestamp("2024-06-01", tz="Asia/Tokyo")],
         [pd.Timedelta("1ms"), pd.Timedelta("-3 days")],
-        ["$object", "\ud800"],
+        ["$object", "é\x00"],
         [True, 2**70],
     ],
     ids=lambda pair: type(pair[0]).__name__,

@@ -59,7 +59,10 @@ SAME_ROWS = {
 
 @pytest.mark.parametrize(
     ("table", "method"),
-    [*(("mixed", method) for method in METHODS), *((one, "auto") for one in ("titanic", "survey", "dates"))],
+    [
+        *(("mixed", method) for method in METHODS),
+        *((one, "auto") for one in ("titanic", "survey", "skipped", "ticks", "dates")),
+    ],
 )
 def test_the_same_rows_reopen_without_fitting_in_any_form(table, method, reopen, monkeypatch):
     frame = stored(table)
@@ -78,6 +81,14 @@ def test_a_branch_stays_selected_through_a_sort(reopen):
     w = ParSetsCluster(BIRDS, method="hierarchical", selection={"branch": [340]})
     assert 1 < len(w.selected) < len(BIRDS)
     assert set(reopen(w, BIRDS.iloc[::-1]).selected["id"]) == set(w.selected["id"])
+
+
+@pytest.mark.parametrize("table", ["survey", "skipped", "ticks", "dates"])
+@pytest.mark.parametrize("rows", [slice(3), slice(40, 60), slice(100, None)])
+def test_a_few_untidy_rows_are_read_as_the_saved_ones_were(table, rows, reopen):
+    frame = stored(table)
+    w = ParSetsCluster(frame, n_clusters=3, view="profiles")
+    assert reopen(w, frame[rows]).labels.equals(w.labels[rows])
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -115,15 +126,7 @@ def test_refit_clusters_afresh_and_carries_names_by_shared_rows(reopen):
     assert names(again).equals(again.data["c0"].str.upper().rename("cluster").astype(names(again).dtype))
     assert set(again.selected["c0"]) == {"x"}
     assert not says(again, "saved model")
-
-
-def test_refit_reports_a_name_that_finds_no_cluster(reopen):
-    w = ParSetsCluster(datasets.titanic()[["Class"]], primary="Class", threshold=1)
-    w.rename(3, "Staff")
-    again = reopen(w, pd.DataFrame({"Class": [f"Deck {i % 5}" for i in range(50)]}))
-    assert set(names(again)) == {"Staff"}
-    again.refit()
-    assert says(again, "No cluster now matches 'Staff'")
+    assert says(again, "No cluster now matches 'Z'")
 
 
 def test_a_setting_that_no_longer_applies_is_dropped_and_the_rest_opens(reopen):

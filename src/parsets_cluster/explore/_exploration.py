@@ -173,8 +173,15 @@ class Exploration:
         """
         dataset = open_dataset(self.dataset.data, self.parameters, self.dataset).coded_as({})
         clusters, ids = self.clusters.refitted(dataset, run(dataset, self.parameters, progress))
-        display, remarks = checked_display(self.display, dataset, ())
-        return replace(self, display=display, remarks=tuple(remarks)).showing(clusters, ids, afresh=True)
+        _, display, lost = carried_over(self.parameters, self.display, dataset)
+        display, remarks = checked_display(display, dataset, ())
+        remarks += [f"Dropped what the table lacks from {listing(lost)}."] if lost else []
+        # Every name that is left without a cluster is reported, not only those that lose theirs now.
+        before = replace(self.clusters, waiting=())
+        state = replace(
+            self, display=display, keys=Keys(dataset.columns), clusters=before, remarks=tuple(remarks)
+        )
+        return state.showing(clusters, ids, afresh=True)
 
     def showing(self, clusters: Clusters, ids: Mapping[int, int] | None = None, afresh: bool = False) -> Self:
         """With other clusters. `ids` says which continues which, where they were found anew."""

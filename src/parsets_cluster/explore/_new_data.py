@@ -91,7 +91,9 @@ def kept_on(
     found = np.flatnonzero(match.sources >= 0)
     if any(column_digest(dataset, n, found) != column_digest(old, n, match.sources[found]) for n in needed):
         return None
-    parameters = with_labels_on(parameters, clusters, match).changed({"columns": names})
+    parameters = with_labels_on(parameters, clusters, match).changed(
+        {"columns": clusters.fitted.params["columns"]}
+    )
     moves, undone, notices = moves_on(match, clusters.moves, clusters.undone)
     new = on_dataset(*clusters.as_saved(), open_dataset(dataset.data, parameters, dataset), parameters)[0]
     new = replace(new, hand_styles=clusters.hand_styles, moves=moves, undone=undone)

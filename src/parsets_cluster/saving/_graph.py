@@ -20,7 +20,13 @@ MOST_ARRAY_BYTES = 1 << 30
 _DEEPEST = 32
 _PACKAGE = __name__.partition(".")[0]
 #: By stored class, the field that holds the name of a column, or parameters that do.
-_NAMING_COLUMNS = {"column": "name", "formula": "column", "fit": "used", "record": "params"}
+_NAMING_COLUMNS = {
+    "column": "name",
+    "option": "question",
+    "formula": "column",
+    "fit": "used",
+    "record": "params",
+}
 Rename = Callable[[Hashable], Hashable]
 _COLLECTIONS = {"$tuple": tuple, "$set": frozenset}
 

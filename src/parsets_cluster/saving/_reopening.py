@@ -11,8 +11,9 @@ from ..fitting._record import FitRecord
 from ..fitting._run import counted_in_full, model_labels, run
 from ..queries._groups import Labels
 from ..queries._rows import rows_of
-from ..table._column import Coded
+from ..table._column import Coded, Column
 from ..table._dataset import Dataset
+from ..table._table import Table
 from ..utilities._arrays import Bools, Ints
 from ..utilities._messages import counted, listing, quoted
 from ..utilities._notices import Notice
@@ -69,31 +70,33 @@ def has_unseen_values(record: FitRecord) -> Bools:
 
 
 def _unchanged_columns(saved: SavedFit, dataset: Dataset) -> dict[Hashable, Coded]:
-    found = {}
+    """The columns whose saved coding still serves. An option of a question means the same on any rows."""
+    found, changed = {}, set()
     for column, fingerprint in zip(saved.columns, saved.column_fingerprints, strict=True):
-        if column.name not in dataset.loaded_names:
+        if column.source not in dataset.loaded_names:
             continue
-        if rows_of(dataset).is_sample:
+        if not rows_of(dataset).is_sample:
+            coded = encoded(column, dataset)
+            is_same = bool(column.option) or column_fingerprint(coded, dataset.weights) == fingerprint
+            is_same = is_same and bool((coded.codes < column.size).all())
+        elif is_same := column.name in dataset.columns:
             # Only the engine knows every value, so its own coding is used, if that is the same.
             coded = dataset.coded(column.name)
-            is_same = _coding(coded) == _coding(replace(coded, column=column))
-        else:
-            coded = encoded(column, dataset)
-            is_same = column_fingerprint(coded, dataset.weights) == fingerprint
-            is_same = is_same and bool((coded.codes < column.size).all())
+            is_same = _coding(coded.column) == _coding(column)
         if is_same:
             found[column.name] = coded
-    return found
+        else:
+            changed.add(column.source)
+    return {name: coded for name, coded in found.items() if coded.column.source not in changed}
 
 
-def _coding(coded: Coded) -> object:
-    column = coded.column
+def _coding(column: Column) -> object:
     return column.kind, column.labels, pack(column.bins)
 
 
 def _described(saved: SavedFit, dataset: Dataset, parameters: Parameters) -> FitRecord:
     """Given labels, or none, need no fitting."""
-    names = [name for name in saved.record.table.names if name in dataset.names]
+    names = [name for name in saved.record.params["columns"] if name in dataset.columns]
     record = run(dataset, parameters.changed({"columns": names}))
     if table_fingerprint(record.table, record.fit.labels) != saved.fingerprint:
         return record
@@ -104,10 +107,7 @@ def _on_own_rows(saved: SavedFit, dataset: Dataset, parameters: Parameters) -> F
     """None if the rows turn out not to be those that the model was fitted on."""
     model, rows = saved.record, rows_of(dataset)
     assert model.fit.model is not None
-    found, patterns = dataset.table(model.table.names, bool(model.table.exact))
-    table = replace(
-        model.table, columns=found.columns, codes=found.codes, counts=found.counts, exact=found.exact
-    )
+    table, patterns = _patterns(dataset, model.table.names, model.table)
     fit = replace(model.fit, labels=model.fit.model.assign(table))
     if table_fingerprint(table, fit.labels) != saved.fingerprint:
         return None
@@ -129,14 +129,8 @@ def _on_other_rows(model: FitRecord, dataset: Dataset, parameters: Parameters) -
     labels = labels.mapped(places)
     names, ids = model.names or (None,) * model.n_clusters, model.cluster_ids
     given = GivenLabels(labels.codes, tuple(names[i] for i in kept), tuple(ids[i] for i in kept))
-    priorities = dict(zip(model.table.names, model.table.priorities, strict=True))
-    present = [name for name in priorities if name in dataset.names]
-    table, patterns = dataset.table(present, bool(model.table.exact))
-    table = replace(
-        table,
-        priorities=np.array([priorities[name] for name in present]),
-        ignores_missing=model.table.ignores_missing,
-    )
+    present = [name for name in model.table.names if name in dataset.columns]
+    table, patterns = _patterns(dataset, present or dataset.loaded_names, model.table)
     table, patterns, fit = fit_labels(dataset, table, patterns, given)
     notices = [Notice(OTHER_ROWS, "warning"), *dataset.notices, *dataset.fit_notices(table)]
     if unseen := int(np.count_nonzero(has_unseen_values(origin))):
@@ -157,6 +151,17 @@ def _on_other_rows(model: FitRecord, dataset: Dataset, parameters: Parameters) -
     )
     record = _with_rows(record, dataset, parameters, patterns, labels.codes)
     return counted_in_full(record, rows, labels) if rows.is_sample else record
+
+
+def _patterns(dataset: Dataset, names: list[Hashable], like: Table) -> tuple[Table, Ints]:
+    """The distinct rows over some columns, treated as the model's were."""
+    answers_only = any(column.skips_non_answers for column in like.columns)
+    table, patterns = dataset.table(names, bool(like.exact), answers_only)
+    priorities = dict(zip(like.names, like.priorities, strict=True))
+    own = np.array([priorities.get(name, 1.0) for name in names])
+    return replace(
+        like, columns=table.columns, codes=table.codes, counts=table.counts, exact=table.exact, priorities=own
+    ), patterns
 
 
 def _with_rows(

@@ -73,9 +73,10 @@ class RowKeys:
 
     def following(self, rows: Bools) -> Self:
         """With less to save, where a large table's values alone identify the `rows` that matter."""
-        if len(self.keys) <= _FEW_ROWS or not pd.Index(self.keys).is_unique:
+        keys = pd.Index(self.keys)
+        if len(keys) <= _FEW_ROWS or 1 - keys.duplicated(keep=False).mean() < _MOSTLY_UNIQUE:
             return self
-        return replace(self, keys=np.where(rows, self.keys, np.uint64(_FORGOTTEN)), index_steps=None)
+        return replace(self, keys=np.where(keys.isin(self.keys[rows]), self.keys, np.uint64(_FORGOTTEN)))
 
     def match(self, dataset: Dataset, marks: Ints) -> RowMatch:
         """Find these rows in a table. Identical rows stand in for one another only if their `marks` agree."""
@@ -105,7 +106,7 @@ class RowKeys:
         aligned = next((one for one in candidates if one is not None and self._agrees(one, keys)), None)
         sources = _by_values(self.keys, keys, marks, by_count=aligned is None)
         if aligned is not None:
-            sources = np.where(aligned >= 0, aligned, sources)
+            sources = np.where(sources >= 0, sources, aligned)
         match = RowMatch(sources, nowhere)
         return match._replace(ambiguous=~match.found & np.isin(self.keys, keys[sources < 0]))
 
@@ -159,8 +160,7 @@ def _by_values(old: Hashes, new: Hashes, marks: Ints, by_count: bool) -> Ints:
     groups, distinct = pd.factorize(np.concatenate([old, new]))
     old_groups, new_groups = groups[: len(old)], groups[len(old) :]
     before, after = (np.bincount(one, minlength=len(distinct)) for one in (old_groups, new_groups))
-    followed = before[distinct != _FORGOTTEN]
-    unique_share = np.count_nonzero(followed == 1) / max(followed.sum(), 1)
+    unique_share = 1 if (old == _FORGOTTEN).any() else np.count_nonzero(before == 1) / len(old)
     overlaps = 2 * np.minimum(before, after).sum() > min(len(old), len(new))
     safe = (before == 1) & (after == 1) & (unique_share == 1 or (unique_share >= _MOSTLY_UNIQUE and overlaps))
     order, starts = np.argsort(old_groups, kind="stable"), np.cumsum(before) - before

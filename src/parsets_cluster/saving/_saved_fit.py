@@ -33,7 +33,11 @@ class SavedFit:
     def of(cls, dataset: Dataset, record: FitRecord, drawn: Collection[Hashable] = ()) -> Self:
         table, tree = record.table, record.fit.tree
         others = (name for name in drawn if dataset.coded(name).column.size <= _MOST_CATEGORIES)
-        coded = [dataset.coded(name) for name in dict.fromkeys([*table.names, *others])]
+        names = [*table.names, *others]
+        # The options of a question are saved together, or not at all.
+        questions = {dataset.source_of(name) for name in names if name in dataset.options}
+        names += [name for name, option in dataset.options.items() if option.question in questions]
+        coded = [dataset.coded(name) for name in dict.fromkeys(names)]
         if tree is not None:
             tree = replace(tree, leaves=tree.leaves[np.argsort(pattern_hashes(table), kind="stable")])
         return cls(

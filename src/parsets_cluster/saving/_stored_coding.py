@@ -16,9 +16,11 @@ from ._fingerprints import MISSING, Hashes, cell_hashes, mixed, number_hashes, r
 
 def encoded(column: Column, dataset: Dataset) -> Coded:
     """The dataset's rows in a saved column's categories. An item that no basket holds is false throughout."""
-    if column.name not in dataset.columns:
+    if column.source not in dataset.columns:
         return column.encode(pd.Series(np.zeros(len(dataset), dtype=bool)))
-    series = dataset.series(column.name)
+    series = dataset.series(column.source)
+    if column.option:
+        return column.encode(series.mask(cell_hashes(series) == MISSING))
     if column.unit and column.unit.quantity == "number":
         series = _in_precision(series, column)
     coded = column.encode(series)
@@ -57,7 +59,7 @@ def encoded_table(model: Table, coded: Sequence[Coded], weights: Floats | None) 
 
 def column_fingerprint(coded: Coded, weights: Floats | None) -> int:
     """Stands for how often each category and number occurs, in any order of rows."""
-    numbers = [] if coded.exact is None else [number_hashes(coded.exact)]
+    numbers = [] if coded.exact is None or not coded.column.bins else [number_hashes(coded.exact)]
     hashes = row_hashes([coded.codes.astype(np.uint64), *numbers], len(coded.codes))
     return _in_any_order(hashes, weights)
 
@@ -85,4 +87,4 @@ def _in_any_order(hashes: Hashes, weights: Floats | None) -> int:
 def lacking(table: Table, items: frozenset[Hashable], dataset: Dataset) -> list[Hashable]:
     """The columns that a model needs and a dataset does not have."""
     present = {*dataset.columns, *items}
-    return [name for name in table.names if name not in present]
+    return [name for name in table.sources if name not in present]

@@ -32,7 +32,7 @@ def state_text(state: Exploration) -> str:
     display = replace(state.display, category_order=standing_orders(state.display, dataset))
     named = {*setting(state, "axes"), *state.selection, *display.category_order, *display.merges}
     named |= {display.color_by, state.parameters.truth}
-    drawn = [name for name in dataset.names if name in named]
+    drawn = [name for name in dataset.columns if name in named]
 
     def clustering(one: Exploration | KeptClustering) -> dict[str, Any]:
         settings = {name: encode(name, value, keys) for name, value in one.parameters.as_dict().items()}
@@ -91,7 +91,7 @@ def _restored(dataset: Dataset, saved: Mapping[str, Any], strict: bool) -> Explo
     keys = _SavedKeys(dataset.columns)
     match = _matched_rows(dataset, saved, keys)
     look = {name: decode(name, value, keys) for name, value in from_json(saved["look"]).items()}
-    _, display, lost = carried_over(Parameters(), DisplaySettings().changed(look), dataset)
+    lost: list[str] = []
 
     def clustering(part: Mapping[str, Any], known: Dataset) -> Reopened:
         settings = {name: decode(name, value, keys) for name, value in from_json(part["parameters"]).items()}
@@ -104,7 +104,8 @@ def _restored(dataset: Dataset, saved: Mapping[str, Any], strict: bool) -> Explo
     main = clustering(saved["clustering"], dataset)
     kept = {int(part["number"]): clustering(part, dataset) for part in saved["pins"]}
     remarks = [*main.remarks, *(f"Kept {n}: {said}" for n, one in kept.items() for said in one.remarks)]
-    if lost:
+    _, display, dropped = carried_over(Parameters(), DisplaySettings().changed(look), main.clusters.dataset)
+    if lost := [*lost, *dropped]:
         remarks.append(f"Dropped what the table lacks from {listing(dict.fromkeys(lost))}.")
     if main.parameters.columns is None and (added := _added_columns(dataset, saved, keys)):
         remarks.append(f"The saved clusters do not use {listing(added)}; refit() takes in new columns.")
@@ -147,14 +148,14 @@ def _matched_rows(dataset: Dataset, saved: Mapping[str, Any], keys: Keys) -> Row
 
 def _added_columns(dataset: Dataset, saved: Mapping[str, Any], keys: Keys) -> list[Hashable]:
     known = set(saved["table"]["columns"])
-    return [name for name in dataset.columns if keys.key(name) not in known]
+    return [name for name in dataset.names if keys.key(name) not in known]
 
 
 def _as_shown(
     state: Exploration, shown: Mapping[str, Any], keys: Keys, ids: Mapping[int, int]
 ) -> Exploration:
     """With the axes and orders that were on the screen, though the user had not fixed them."""
-    axes = [name for name in decode("axes", shown["axes"], keys) if name in state.dataset.names]
+    axes = [name for name in decode("axes", shown["axes"], keys) if name in state.dataset.columns]
     picture = state.changed({"axes": axes}).picture if axes else state.picture
     wanted = dict(shown["orders"])
     labels = {str(before): str(after) for before, after in ids.items()}
