@@ -23,6 +23,8 @@ def encoded(column: Column, dataset: Dataset) -> Coded:
         return column.encode(series.mask(cell_hashes(series) == MISSING))
     if column.unit and column.unit.quantity == "number":
         series = _in_precision(series, column)
+    elif column.unit and column.unit.quantity == "date" and not column.unit.date_format:
+        series = _as_dates(series)
     coded = column.encode(series)
     unseen = coded.codes == column.size
     if column.bins or not unseen.any():
@@ -35,6 +37,15 @@ def encoded(column: Column, dataset: Dataset) -> Coded:
     codes = coded.codes.copy()
     codes[unseen] = np.array([known.get(one, column.size) for one in hashes.tolist()])[found]
     return replace(coded, codes=codes)
+
+
+def _as_dates(series: "pd.Series[Any]") -> "pd.Series[Any]":
+    """Dates or periods that have been written as text, read back."""
+    codes, values = factorize(series)
+    if not len(values) or not all(isinstance(value, str) for value in values):
+        return series
+    dates = pd.to_datetime(pd.Index([*values, None], dtype=object), format="mixed", utc=True, errors="coerce")
+    return pd.Series(dates[codes])
 
 
 def _in_precision(series: "pd.Series[Any]", column: Column) -> "pd.Series[Any]":
