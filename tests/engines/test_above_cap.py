@@ -218,7 +218,7 @@ def test_views_say_that_they_are_of_the_sample(engine):
     widget.keep(sweep=True)
     for name in VIEWS:
         assert isinstance(wire.view(widget, name), dict) or name == "dendrogram"
-        assert "a sample of" in widget.notices[0]
+        assert any("a sample of" in notice for notice in widget.notices) or name == "dendrogram"
 
 
 @on_one

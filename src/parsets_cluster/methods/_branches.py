@@ -6,7 +6,7 @@ import numpy as np
 
 from ..measures import Measure, distance_blocks
 from ..queries._coder import Coder
-from ..queries._formula import GRAIN, Formula, cheapest
+from ..queries._formula import Formula, cheapest, first_cheapest
 from ..table._table import Table
 from ..utilities._arrays import Ints
 from ..utilities._messages import counted
@@ -28,7 +28,7 @@ class NearestBranch:
     def nearest(self, table: Table) -> Ints:
         found = np.empty(len(table), dtype=np.intp)
         for block, distances in distance_blocks(self.measure, table, self.centers):
-            found[block] = np.round(distances / GRAIN).argmin(axis=1)
+            found[block] = first_cheapest(distances, 1)
         return found
 
     def nearest_formula(self, coder: Coder) -> Formula:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..measures._dice import mismatch_share, mismatch_share_formula
 from ..queries._coder import Coder
-from ..queries._formula import Formula, cheapest
+from ..queries._formula import Formula, cheapest, first_cheapest
 from ..table._table import Table
 from ..utilities._arrays import Ints, ratio, tally
 
@@ -21,7 +21,7 @@ class NearestCenter:
 
     def assign(self, table: Table) -> Ints:
         blocks = (table.take(slice(i, i + _BLOCK_PATTERNS)) for i in range(0, len(table), _BLOCK_PATTERNS))
-        return np.concatenate([mismatch_share(self.centers, block).argmin(axis=0) for block in blocks])
+        return np.concatenate([first_cheapest(mismatch_share(self.centers, block), 0) for block in blocks])
 
     def formula(self, table: Table, coder: Coder) -> Formula:
         return cheapest([mismatch_share_formula(center, coder) for center in self.centers.each()])

@@ -7,7 +7,7 @@ import numpy as np
 from ..measures import MEASURES, Measure, default_measure, distance_blocks, distance_matrix
 from ..measures._silhouette import affordable_patterns, mean_silhouette, resample
 from ..queries._coder import Coder
-from ..queries._formula import Formula
+from ..queries._formula import Formula, cheapest, first_cheapest, total, where
 from ..table._distinct import distinct_rows
 from ..table._table import Table
 from ..utilities._arrays import Ints
@@ -27,6 +27,8 @@ _MOST_MODE_LEAVES = 2_000
 #: Every other pattern is compared with every leaf, so a very large table gets a smaller tree.
 _MOST_COMPARISONS = 4e9
 _FEWEST_LEAVES = 500
+#: A tree with more leaves than this has no formula.
+_MOST_WRITTEN_LEAVES = 200
 _SWEEP_PATTERNS = 2_000
 
 
@@ -38,12 +40,37 @@ class NearestLeaf:
     labels: Ints
 
     def assign(self, table: Table) -> Ints:
-        return self.labels[_nearest_leaves(self.leaves, self.measure, table, no_progress)]
+        if len(self.leaves) > _MOST_WRITTEN_LEAVES:
+            return self.labels[_nearest_leaves(self.leaves, self.measure, table, no_progress)]
+        found = _equal_leaves(self.leaves, table)
+        others = np.flatnonzero(found < 0)
+        for block, distances in distance_blocks(self.measure, table.take(others), self.leaves):
+            found[others[block]] = first_cheapest(distances, 1)
+        return self.labels[found]
 
     def formula(self, table: Table, coder: Coder) -> Formula:
-        raise NoFormula(
-            f"This tree compares a row with {len(self.leaves):,} leaves, too many for an expression."
-        )
+        if len(self.leaves) > _MOST_WRITTEN_LEAVES:
+            raise NoFormula(
+                f"This tree compares a row with {len(self.leaves):,} leaves, and an expression can hold "
+                f"{_MOST_WRITTEN_LEAVES}."
+            )
+        costs = [
+            where(_differences(leaf, coder), self.measure.formula(leaf, coder), -1)
+            for leaf in self.leaves.each()
+        ]
+        return cheapest(costs).pick(self.labels)
+
+
+def _differences(leaf: Table, coder: Coder) -> Formula:
+    """0 for a row that equals the leaf, and otherwise more: the engine form of `_equal_leaves`."""
+    terms = []
+    for position, column in enumerate(leaf.columns):
+        if position in leaf.exact:
+            (number, known), own = coder.numbers_in(leaf, position), leaf.exact[position][0]
+            terms.append(known if np.isnan(own) else where(known, (number < own) + (number > own), 1))
+        else:
+            terms.append(coder.differs(column, leaf.codes[position, 0]))
+    return total(terms)
 
 
 def _nearest_leaves(leaves: Table, measure: Measure, table: Table, progress: Progress) -> Ints:

@@ -30,8 +30,6 @@ _READABLE_CLUSTERS = 8
 _BLOCK_CELLS = 1 << 17
 #: More than the most clusters, so that a match on a primary column outranks any seed's weight.
 _SEED_RANKS = 128
-#: Shares are compared this much more finely than costs, to stay well inside the threshold's own rounding.
-_SHARE_SCALE = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,10 +71,10 @@ class Seeds:
             misses = (coder.by_code(c, _SEED_RANKS * (np.arange(c.size + 1) != code)) for c, code in primary)
             return total(misses, place)
 
-        shares = [mismatch_share_formula(seed, coder) * _SHARE_SCALE for seed in seeds.each()]
-        best = least(shares, [rank(place) for place in range(len(seeds))])
+        shares = [mismatch_share_formula(seed, coder) for seed in seeds.each()]
+        best = least(shares, [rank(place) for place in range(len(seeds))], ROUNDING)
         labels = np.tile(np.pad(by_weight, (0, _SEED_RANKS - len(seeds)), "edge"), len(self.primary) + 1)
-        return Formula("rank of", best).pick(labels), dice_from_share(Formula("cost of", best) / _SHARE_SCALE)
+        return Formula("rank of", best).pick(labels), dice_from_share(Formula("cost of", best))
 
 
 @dataclass(frozen=True, eq=False)

@@ -28,6 +28,8 @@ _DEFAULT_STARTS = 10
 _START_PATTERNS = 15_000
 _SWEEP_PATTERNS = 2_000
 _MOST_COLUMNS_TRIED = 30
+#: In standard deviations. Farther out, rounding would make a number equally far from every centre.
+_FARTHEST = 1e7
 #: The thesis's starts that give one cluster to each category of a column (Okruhlica 2021, section 2.6.6).
 _BY_CATEGORY = ("column", "occurrence")
 
@@ -41,11 +43,16 @@ class NearestPrototype:
     labels: Ints
 
     def assign(self, table: Table) -> Ints:
-        return self.labels[self.space.points(table).nearest(self.centers)[0]]
+        limits = self._limits(table)
+        exact = {
+            p: numbers.clip(*limits[p]) if p in limits else numbers for p, numbers in table.exact.items()
+        }
+        return self.labels[self.space.points(replace(table, exact=exact)).nearest(self.centers)[0]]
 
     def formula(self, table: Table, coder: Coder) -> Formula:
         space, costs = self.space, []
         numbers = {position: coder.numbers_in(table, position) for position in space.scaled}
+        limits = self._limits(table)
         for modes, means in zip(self.centers.modes, self.centers.means, strict=True):
             terms = []
             for position, mode in zip(space.matched, modes, strict=False):
@@ -60,11 +67,18 @@ class NearestPrototype:
                 space.scaled, space.origins, space.factors, means, strict=True
             ):
                 number, known = numbers[position]
-                apart = (number - origin) * factor - mean
+                apart = (number.clip(*limits[position]) - origin) * factor - mean
                 terms.append(where(known, apart * apart, 0))
-            # Priorities may be of any size, and costs are compared to a fixed fineness.
-            costs.append(total(terms) / float(table.priorities.mean()))
-        return cheapest(costs).pick(self.labels)
+            costs.append(total(terms))
+        # Priorities may be of any size, so ties have no fixed margin.
+        return cheapest(costs, margin=0).pick(self.labels)
+
+    def _limits(self, table: Table) -> dict[int, tuple[float, float]]:
+        """The least and greatest number that each scaled column is taken to hold."""
+        space = self.space
+        reaches = _FARTHEST * table.priorities[list(space.scaled)] ** 0.5 / space.factors
+        ends = zip(space.origins - reaches, space.origins + reaches, strict=True)
+        return dict(zip(space.scaled, ends, strict=True))
 
 
 @dataclass(frozen=True, eq=False)
