@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..files._cells import FEW_VALUES
-from ..queries._formula import Formula, constant, every, where
+from ..queries._formula import Formula, constant, where
 from ..table._bins import bins_between
 from ..table._coding import Recipe, code_by_recipe, code_column
 from ..table._column import MISSING_LABEL, Coded, distinct_labels
@@ -15,6 +15,7 @@ from ..table._identifiers import holds_codes, names_rows
 from ..table._summary import ColumnSummary, summarize
 from ..utilities._arrays import Floats, tally
 from . import _limits
+from ._coder import own_numbers
 from ._scan import Scan
 
 #: Bins are made of this many slices of a column, or of several slices for each bin if that is more.
@@ -76,8 +77,7 @@ def code_by_slices(scan: Scan, name: Hashable, recipe: Recipe) -> tuple[Coded, F
         edges = np.array([unit.number(edge) for edge in bins])
         cuts = np.concatenate([cuts, edges[:-1], np.nextafter(edges[-1:], np.inf)])
     cuts = np.unique(cuts[np.isfinite(cuts)])
-    number, known = Formula("number", column=name), Formula("known", column=name)
-    known = every([known, *(abs(number - code) > 0 for code in unit.absent)])
+    number, known = own_numbers(name, unit)
     key = where(known, number.steps(cuts, np.arange(len(cuts) + 1)), len(cuts) + 1)
     found = scan.extents(key, number, f"Binning {name}")
     has_missing = bool(found["key"][-1] > len(cuts))

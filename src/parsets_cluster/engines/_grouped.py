@@ -73,7 +73,7 @@ class EngineDataset(Dataset):
         return self._source.totals.weight
 
     def series(self, name: Hashable) -> "pd.Series[Any]":
-        scan = self._source.scan
+        scan, name = self._source.scan, self.source_of(name)
         if name in self._source.local.columns:
             return self._source.local.series(name)
         why = "is an identifier or free text, so it was not counted in {}. Name it in columns= first"
