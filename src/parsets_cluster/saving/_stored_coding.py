@@ -1,6 +1,7 @@
 """Coding a table's rows with the columns of a saved model, whatever dtypes they now come in."""
 
 from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -24,7 +25,7 @@ def encoded(column: Column, dataset: Dataset) -> Coded:
     if column.unit and column.unit.quantity == "number":
         series = _in_precision(series, column)
     elif column.unit and column.unit.quantity == "date" and not column.unit.date_format:
-        series = _as_dates(series)
+        series = _as_dates(series, column.unit.period)
     coded = column.encode(series)
     unseen = coded.codes == column.size
     if column.bins or not unseen.any():
@@ -39,11 +40,14 @@ def encoded(column: Column, dataset: Dataset) -> Coded:
     return replace(coded, codes=codes)
 
 
-def _as_dates(series: "pd.Series[Any]") -> "pd.Series[Any]":
+def _as_dates(series: "pd.Series[Any]", period: str | None) -> "pd.Series[Any]":
     """Dates or periods that have been written as text, read back."""
     codes, values = factorize(series)
     if not len(values) or not all(isinstance(value, str) for value in values):
         return series
+    if period:
+        with suppress(ValueError):
+            return pd.Series(pd.PeriodIndex([*values, None], freq=period)[codes])
     dates = pd.to_datetime(pd.Index([*values, None], dtype=object), format="mixed", utc=True, errors="coerce")
     return pd.Series(dates[codes])
 
