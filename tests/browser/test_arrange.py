@@ -68,7 +68,7 @@ def test_a_category_dropped_on_another_merges_and_the_menu_splits_them(lab):
 
 def test_a_cluster_is_renamed_and_recoloured_in_place(lab):
     w = lab.show("titanic()")
-    w.label("cluster", "Crew, Male, Perished").dblclick()
+    w.label("cluster", "Crew").dblclick()
     w.control("Cluster colour").fill("#123456")
     w.control("Cluster name").fill("Staff")
     w.control("Cluster name").press("Enter")

@@ -92,7 +92,7 @@ def test_the_toolbar_downloads_pictures_and_copies_the_call(lab):
             w.button(f"Download {kind}").click()
         files[kind] = download.value.path()
     drawing = ElementTree.parse(files["SVG"]).getroot()
-    assert "Crew, Male, Perished" in set(drawing.itertext())
+    assert "Crew" in set(drawing.itertext())
     assert len(list(drawing.iter(f"{SVG}path"))) == w.picture.locator("path").count()
     image = Image.open(files["PNG"]).convert("RGB")
     assert image.width == 2 * int(drawing.get("width"))

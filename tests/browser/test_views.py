@@ -9,20 +9,6 @@ BLOBS = """pd.DataFrame(np.random.default_rng(0).random((100, 3)), columns=list(
     x=lambda f: f.x + 4 * (f.index >= 60), known=['a'] * 60 + ['b'] * 40)"""
 
 
-def test_profiles_read_as_lines_and_share_the_selection(lab):
-    w = lab.show("titanic()").open("Profiles")
-    expect(w.view).to_contain_text("Crew, Male, Perished: 39.3% of rows")
-    w.mark("^Crew, Male, Perished, Survived: Survived").click()
-    expect(w.readout).to_have_text("192 of 2,201 rows")
-    lab.run("w.selection = {'Sex': ['Female']}")
-    expect(w.readout).to_have_text("470 of 2,201 rows")
-    w.mark("^Crew, Male, Perished, 865 rows").hover()
-    expect(w.tooltip).to_contain_text("3 selected")
-    w.mark("^Crew, Male, Perished, 865 rows").press("ArrowDown")
-    lab.page.keyboard.press("Enter")
-    expect(w.readout).to_have_text("345 of 2,201 rows")
-
-
 def test_a_click_on_the_quality_chart_sets_k(lab):
     w = lab.show("ParSetsCluster(datasets.planted(300), truth='planted', method='kmodes')").open("Quality")
     expect(w.view.get_by_label(re.compile("silhouette 0"))).to_have_count(6)
@@ -35,7 +21,7 @@ def test_dots_of_the_nominal_scatter_hide_none_and_select(lab):
     w = lab.show("titanic()").open("Two columns")
     w.control("Across").select_option("Sex")
     w.settled().control("Down").select_option("Survived")
-    dot = w.mark("^Sex: Male, Survived: Survived, Crew, Male, Perished")
+    dot = w.mark("^Sex: Male, Survived: Survived, Crew")
     dot.click()
     expect(w.readout).to_have_text("192 of 2,201 rows")
     on_top = """all => all.every(dot => {

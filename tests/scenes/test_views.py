@@ -19,16 +19,6 @@ def iris():
     return load_iris(as_frame=True).frame
 
 
-def test_profiles_count_each_cluster_by_category():
-    w = titanic(axes=["Sex"], selection={"Survived": ["Survived"]})
-    frame, order = w.to_frame(), [0, 1, 2, 3, -1]
-    assert (
-        view(w, "profiles")["cells"][0].tolist()
-        == pd.crosstab(frame.cluster, frame.Sex).loc[order].stack().tolist()
-    )
-    assert view_highlight(w)[0].sum() == 711
-
-
 def test_quality_marks_the_planted_k_as_best():
     w = ParSetsCluster(datasets.planted(900, n_clusters=4), truth="planted", method="kmodes", n_clusters=2)
     content = view(w, "quality")
@@ -211,7 +201,7 @@ def test_going_back_to_a_kept_clustering_changes_no_colour(method):
         ).items()
 
 
-def test_itemsets_lead_with_what_tells_them_apart_and_long_questions_leave_room_for_answers():
+def test_itemsets_lead_with_what_tells_them_apart():
     question = "Think about " + "the long question " * 10 + "and choose"
     w = ParSetsCluster(
         letters("ap ap aq aq br br").set_axis(["a", question], axis=1), clusters=[0, 0, 1, 1, 2, 2]
@@ -220,5 +210,3 @@ def test_itemsets_lead_with_what_tells_them_apart_and_long_questions_leave_room_
     first = view(w, "compare")["kept"][0]["clusters"][0]
     assert first["items"] == [f"{question}=p", "a=a"]
     assert first["line"] == "Think about the long…estion and choose=p, a=a"
-    assert view(w, "profiles")["details"]["0"]["center"][1] == ["Think about the…tion and choose", "p"]
-    assert w.result.profile()["name"][0].startswith("Think about the…tion and choose p")

@@ -12,11 +12,15 @@ export interface Category {
   parts: string[] | null;
 }
 
-export interface ClusterDetails {
-  words: string;
-  /** Pairs of a column and a value. */
-  center: [string, string][];
-  marks: string[];
+export interface ClusterProfile {
+  size: number;
+  other_size: number;
+  findings: ProfileFinding[];
+  unsent: number;
+  /** Empty where no condition sets the cluster apart. */
+  rule: string;
+  precision: number;
+  recall: number;
 }
 
 export interface CompareContent {
@@ -253,12 +257,44 @@ export interface ParallelSetsScene {
   pairs: PairCounts[] | null;
 }
 
+export interface Profile {
+  size: number;
+  /** The rows that it is compared with. */
+  other_size: number;
+  findings: ProfileFinding[];
+  /** How many weaker findings were left out. */
+  unsent: number;
+}
+
+export interface ProfileColumn {
+  key: string;
+  /** The whole question. */
+  title: string;
+  is_clustered: boolean;
+  form: "bar" | "scale" | "numbers";
+  ends: [string, string];
+}
+
+export interface ProfileFinding {
+  /** Its place among the columns. */
+  column: number;
+  codes: number[];
+  words: string;
+  /** The rows with these values: in the group, and among those that it is compared with. */
+  count: number;
+  other_count: number;
+  test_value: number;
+  /** The share at each step of a scale or histogram, in thousandths, of the same two sets of rows. */
+  shape: number[];
+  other_shape: number[];
+  means: [string, string] | null;
+}
+
 export interface ProfilesContent {
-  cluster: SceneAxis;
-  details: Record<string, ClusterDetails>;
-  axes: SceneAxis[];
-  /** For each axis, the rows by cluster and category. */
-  cells: Numbers[];
+  cluster: SceneAxis | null;
+  columns: ProfileColumn[];
+  /** By the cluster's id. */
+  profiles: Record<string, ClusterProfile>;
 }
 
 export interface ProgressReport {
@@ -379,6 +415,15 @@ export interface ScoreCurve {
   points: [number, number][];
 }
 
+export interface SelectedProfile {
+  size: number;
+  other_size: number;
+  findings: ProfileFinding[];
+  unsent: number;
+  /** The selected rows in each category of `cluster`. */
+  by_cluster: number[];
+}
+
 /** The traits that the browser writes by name. Columns go by their keys, and categories by their ids. */
 export interface Settings {
   method: string | null;
@@ -458,7 +503,7 @@ export interface Truth {
 
 /** What each linked view draws, and how it describes the selected rows. */
 export interface ViewScenes {
-  profiles: { content: ProfilesContent; highlight: Numbers[] };
+  profiles: { content: ProfilesContent; highlight: SelectedProfile };
   quality: { content: QualityContent; highlight: number[] };
   nominal: { content: NominalContent; highlight: Numbers };
   dendrogram: { content: DendrogramContent; highlight: Numbers };

@@ -47,14 +47,6 @@ class ColumnCounts:
     moments: Moments | None
 
 
-def described_names(
-    dataset: Dataset, clustered: Collection[Hashable], skipped: Collection[Hashable]
-) -> list[Hashable]:
-    """The columns clustered on, and every other one that has values and does not name its rows."""
-    others = (name for name in dataset.names if name not in clustered and name not in skipped)
-    return [*clustered, *(n for n in others if not dataset.is_identifier(n) and not dataset.is_empty(n))]
-
-
 def count_columns(
     dataset: Dataset,
     names: Sequence[Hashable],

@@ -12,6 +12,7 @@ from ._column_counts import ColumnCounts
 from ._test_values import count_test_values, mean_test_values
 
 MEAN = "(mean)"
+EVERY_GROUP = slice(None)
 _FIGURES = ("share", "overall", "lift", "test_value", "rest", "count", "mean", "overall_mean")
 
 
@@ -44,11 +45,10 @@ class Contrast:
         return ratio(others, others.sum(axis=1, keepdims=True), np.nan)
 
 
-def contrasts_of(columns: Sequence[ColumnCounts], with_rest: bool = True) -> list[Contrast]:
-    """`with_rest` says whether group 0 is among the rows that the others are compared with."""
+def contrasts_of(columns: Sequence[ColumnCounts], compared: slice = EVERY_GROUP) -> list[Contrast]:
+    """`compared` is the groups whose rows together are the "overall" that each is compared with."""
     if not columns:
         return []
-    compared = slice(0 if with_rest else 1, None)
     every = np.concatenate([one.counts for one in columns], axis=1) * columns[0].rows_per_weight
     sizes = columns[0].counts.sum(axis=1, keepdims=True) * columns[0].rows_per_weight
     values = count_test_values(every[1:], sizes[1:], every[compared].sum(axis=0), sizes[compared].sum())

@@ -104,3 +104,15 @@ def _runs(scale: Bools) -> Floats:
     runs = np.zeros((len(scale), is_part.sum()))
     runs[codes] = (steps >= starts[is_part]) & (steps < ends[is_part])
     return runs
+
+
+def mean_texts(contrast: Contrast, group: int, compared: slice) -> tuple[str, str] | None:
+    """The mean of a group and that of the `compared` groups, where group 0 is the rows in none."""
+    moments, unit = contrast.source.moments, contrast.source.column.unit
+    if moments is None or unit is None or contrast.source.column.missing_code < 3:
+        return None
+    means = np.array([moments.means[group], moments.pooled(compared)[1]])
+    if np.isnan(means).any():
+        return None
+    own, other = unit.texts(means, exact_to=0)
+    return own, other

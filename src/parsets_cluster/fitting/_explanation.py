@@ -1,13 +1,14 @@
 """What a fit's clusters are: their rules and default names, how true these are, and their columns' counts."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from warnings import warn
 
 import numpy as np
 
-from ..analysis._column_counts import ColumnCounts, count_columns, count_each, count_table, described_names
+from ..analysis._column_counts import ColumnCounts, count_columns, count_each, count_table
 from ..analysis._description import Contrast, contrasts_of
 from ..analysis.rules import Clause, Rule, find_rules, rule_words, sample_by_cluster
 from ..engines._scan import EngineError
@@ -16,7 +17,10 @@ from ..queries._groups import Labels
 from ..queries._rows import rows_of
 from ..table._dataset import Dataset
 from ..table._table import Table
+from ..table.titles import titles_of
 from ..utilities._arrays import Floats, Ints, ratio, tally
+from ._columns import left_out
+from ._parameters import Parameters
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +42,7 @@ class SavedExplanation:
     rules: tuple[Rule, ...]
     matches: Floats
     column_counts: tuple[ColumnCounts, ...]
+    has_too_few_answers: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,10 +112,18 @@ class Explanation:
 
     @cached_property
     def names(self) -> list[Hashable]:
-        """The columns that are described."""
+        """The columns clustered on, then every other but for identifiers and export metadata."""
         if self.rows is None:
             return self.table.names
-        return described_names(self.rows.dataset, dict.fromkeys(self.table.names), self.rows.skipped)
+        dataset, table = self.rows.dataset, self.table
+        skipped = {*table.sources, *self.rows.skipped, *left_out(dataset, Parameters()), dataset.weights_name}
+        names = dict.fromkeys(table.names)
+        for name in dataset.loaded_names:
+            if options := dataset.options_of(name):
+                names |= dict.fromkeys(option.name for option in options)
+            elif name not in skipped and not dataset.is_identifier(name) and not dataset.is_empty(name):
+                names[name] = None
+        return list(names)
 
     @cached_property
     def column_counts(self) -> Sequence[ColumnCounts]:
@@ -124,14 +137,34 @@ class Explanation:
         except EngineError as error:
             return self._without_engine(error).column_counts
 
+    @property
+    def compared(self) -> slice:
+        """The groups that make up "overall", where group 0 is the unassigned rows.
+
+        Those who hardly answered would make every answer look commoner in every cluster than overall.
+        """
+        return slice(1 if self.has_too_few_answers else 0, None)
+
+    @cached_property
+    def has_too_few_answers(self) -> bool:
+        """Whether rows are unassigned, and all for having too few answers."""
+        if self.saved:
+            return self.saved.has_too_few_answers
+        table = self.table
+        return bool(table.least_answers and self.sizes[0] and not table.take(self.labels < 0).answered.any())
+
     @cached_property
     def contrasts(self) -> list[Contrast]:
-        return contrasts_of(self.column_counts)
+        return contrasts_of(self.column_counts, self.compared)
+
+    @property
+    def unassigned_name(self) -> str:
+        return "Too few answers" if self.has_too_few_answers else "Unassigned"
 
     def to_save(self, other_columns: bool) -> SavedExplanation:
         """`other_columns` says whether to keep the counts of the columns that were not clustered on."""
         counts = tuple(one for one in self.column_counts if other_columns or one.is_clustered)
-        return SavedExplanation(tuple(self.rules), self.matches, counts)
+        return SavedExplanation(tuple(self.rules), self.matches, counts, self.has_too_few_answers)
 
     def _without_engine(self, error: EngineError) -> "Explanation":
         """A result outlives its connection, and can still be described from the patterns that it holds."""
@@ -153,3 +186,23 @@ def rules_of(table: Table, labels: Ints, n_clusters: int) -> list[Rule]:
     """The rule of each cluster of a table's patterns, sought on a sample if they are many."""
     patterns, counts = sample_by_cluster(labels, table.counts, len(table.columns))
     return find_rules(replace(table.take(patterns), counts=counts), labels[patterns], n_clusters)
+
+
+def distinct_names(
+    given: Sequence[str | None], default: Callable[[int], str], ids: Sequence[int]
+) -> list[str]:
+    """Each cluster's given name, or else its default one, with its label if another reads the same."""
+    names = [name or default(place) for place, name in enumerate(given)]
+    while True:
+        uses = Counter(name.casefold() for name in ["Unassigned", *names])
+        clashes = [at for at, name in enumerate(names) if not given[at] and uses[name.casefold()] > 1]
+        if not clashes:
+            return names
+        for place in clashes:
+            names[place] += f" ({ids[place]})"
+
+
+def short_titles_of(dataset: Dataset, names: Sequence[Hashable]) -> dict[Hashable, str]:
+    """The titles of those columns whose title is not their name."""
+    titles = titles_of(dataset)
+    return {name: titles[name].short for name in names if name in titles and titles[name].short != name}

@@ -1,7 +1,7 @@
 """The internal record of a fit: the table, the model, each row's label, and what follows from them."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,7 +11,6 @@ import pandas as pd
 from ..analysis._agreement import adjusted_rand, matched_accuracy
 from ..analysis._comparison import Partition
 from ..analysis._items import items_by_label
-from ..analysis._profiles import Mark, describe, marks_of
 from ..measures._silhouette import Silhouette, silhouette
 from ..methods._method import Fit, Job
 from ..methods._mixture import judge
@@ -20,12 +19,14 @@ from ..queries._formula import Formula
 from ..queries._groups import Labels
 from ..queries._rows import formula_or_error
 from ..table._column import Coded
+from ..table._dataset import Dataset
 from ..table._table import Table
 from ..utilities._arrays import Bools, Floats, Ints, cross_tally, ratio, tally
 from ..utilities._memo import Memo
 from ..utilities._notices import Notice
 from ..utilities._progress import Progress, no_progress
 from . import _refits
+from ._explanation import Explanation, LabelledRows, SavedExplanation, distinct_names
 from ._parameters import KEYWORDS, Parameters
 
 
@@ -61,6 +62,11 @@ class FitRecord:
     overridden: Bools | None = None
     #: The clusters' default names as they were saved. They stand in for those that would be given today.
     saved_descriptions: tuple[str, ...] = ()
+    #: The short title of each column, for names. One that is not here goes by its own name.
+    titles: Mapping[Hashable, str] = field(default_factory=dict)
+    #: The table that the rows are of. It is never saved; `saved_explanation` then stands in for it.
+    dataset: Dataset | None = None
+    saved_explanation: SavedExplanation | None = None
 
     @property
     def model_record(self) -> "FitRecord":
@@ -160,8 +166,24 @@ class FitRecord:
         )
 
     @cached_property
-    def marks(self) -> list[list[Mark]]:
-        return marks_of(self.table, self.fit.labels, self.n_clusters)
+    def explanation(self) -> Explanation:
+        if self.dataset is None:
+            return Explanation(self.table, self.fit.labels, self.sizes, None, self.saved_explanation)
+        given = self.params.get("clusters")
+        patterns = self.row_patterns if self.method is None else None
+        rows = LabelledRows(
+            self.dataset, self.labels, patterns, (given,) if isinstance(given, Hashable) else ()
+        )
+        return Explanation(self.table, self.fit.labels, self.sizes, rows)
+
+    @cached_property
+    def rule_texts(self) -> list[str]:
+        return self.explanation.words(self.titles)
+
+    def explained(self, other_columns: bool) -> "FitRecord":
+        """Ready to be saved: with all that names, rules and `describe` take from the dataset."""
+        saved, words = self.explanation.to_save(other_columns), tuple(self.descriptions)
+        return replace(self, dataset=None, saved_explanation=saved, saved_descriptions=words)
 
     @cached_property
     def descriptions(self) -> list[str]:
@@ -169,7 +191,7 @@ class FitRecord:
             return list(self.saved_descriptions)
         if self.n_clusters == 1 and not self.sizes[0]:
             return ["All rows"]
-        words = describe(self.table, self.fit.labels, self.marks)
+        words = list(self.rule_texts)
         for place, items in enumerate(self.fit.itemsets or ()):
             if items <= set(map(str, self.table.names)):
                 # A cluster of baskets is what they share, not what they lack.
@@ -180,11 +202,7 @@ class FitRecord:
     def shown_names(self) -> list[str]:
         """Given names, or else descriptions, numbered where two clusters would read the same."""
         given = self.names or (None,) * self.n_clusters
-        names = [name or self.descriptions[place] for place, name in enumerate(given)]
-        return [
-            name if own or names.count(name) == 1 else f"{name} ({label})"
-            for name, own, label in zip(names, given, self.cluster_ids, strict=True)
-        ]
+        return distinct_names(given, lambda place: self.descriptions[place], self.cluster_ids)
 
     @cached_property
     def silhouette(self) -> Silhouette:

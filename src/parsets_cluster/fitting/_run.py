@@ -21,6 +21,7 @@ from ..utilities._messages import listing
 from ..utilities._progress import Progress, no_progress
 from ..utilities._threads import one_thread
 from ._columns import choose_columns
+from ._explanation import short_titles_of
 from ._gap_notices import gap_notices
 from ._gaps import treatment_of
 from ._given import GivenLabels, fit_labels, read_labels
@@ -87,6 +88,7 @@ def run(
     truth = None if parameters.truth is None else dataset.classes(parameters.truth)
     by_row = (patterns, labels.codes, dataset.index, dataset.weights, truth)
     record = FitRecord(table, fit, *by_row, params, tuple(notices), given.names, given.ids, dataset.items)
+    record = replace(record, dataset=dataset, titles=short_titles_of(dataset, table.names))
     record = counted_in_full(record, rows, labels) if rows.is_sample else record
     return replace(record, notices=(*record.notices, *gap_notices(record))) if method else record
 

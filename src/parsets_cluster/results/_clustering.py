@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..analysis._description import description_frame
+from ..analysis.rules import selection_of
 from ..engines._predict import predicted
 from ..fitting._record import FitRecord
 from ..methods._parameters import SHARED
@@ -17,9 +19,10 @@ from ..saving._models import save_model
 from ..table._inputs import open_source
 from ..utilities._arrays import Ints
 from ..utilities._lazy import engine_of
-from ..utilities._messages import counted, listing, percent, quoted
+from ..utilities._messages import counted, listing, quoted
 from ..utilities._notices import in_reading_order
 from ..utilities._reporting import in_the_cell, reporting
+from ._profile import profile_frame, profile_html
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -316,15 +319,36 @@ class Clustering:
         """
         return list(map(str, in_reading_order(self._record.notices)))
 
+    @property
+    def rules(self) -> dict[int, dict[Hashable, Any]]:
+        """For each cluster, at most three conditions that pick out its rows as well as so few can.
+
+        Returns
+        -------
+        dict
+            Label to a value for the widget's `selection`: column to a list of values, or to a range with
+            "min", "max" or both. It is empty where no condition helps. `profile` says how true each is.
+
+        Examples
+        --------
+        >>> from parsets_cluster import cluster, datasets
+        >>> cluster(datasets.titanic(), primary="Class", threshold=1).rules[3]
+        {'Class': ['Crew']}
+        """
+        record = self._record
+        rules = (selection_of(rule, record.table.columns) for rule in record.explanation.rules)
+        return dict(zip(record.cluster_ids, rules, strict=True))
+
     def profile(self) -> pd.DataFrame:
         """Say what each cluster is, in one row for each.
 
         Returns
         -------
         DataFrame
-            The columns are "name", "description" (such as "Crew, Male, Perished: 39% of rows"), "size" and
-            "share", and then the cluster's centre. A data column of one of those names gets " (centre)"
-            added.
+            The columns are "name", "description" (such as "Crew, Male: 39% of rows"), "size", "share",
+            "precision" and "recall", and then the cluster's centre. Precision is the share of the rows that
+            the cluster's rule selects that are in the cluster, and recall the share of the cluster that it
+            selects. A data column of one of those names gets " (centre)" added.
 
         Examples
         --------
@@ -333,18 +357,30 @@ class Clustering:
         >>> result.profile()["size"].tolist()
         [325, 285, 706, 885]
         """
-        record, sizes = self._record, self.sizes.drop(-1, errors="ignore")
-        shares = sizes / record.sizes.sum()
-        texts = [
-            f"{words}: {percent(share)} of rows"
-            for words, share in zip(record.descriptions, shares, strict=True)
-        ]
-        summary = pd.DataFrame(
-            {"name": record.shown_names, "description": texts, "size": sizes, "share": shares}
-        )
-        centers = self.centers
-        names = [f"{name} (centre)" if name in list(summary.columns) else name for name in centers.columns]
-        return pd.concat([summary, centers.set_axis(pd.Index(names, tupleize_cols=False), axis=1)], axis=1)
+        return profile_frame(self._record, self.sizes.drop(-1, errors="ignore"), self.centers)
+
+    def describe(self) -> pd.DataFrame:
+        """Say what is more and what is less common in each cluster than overall, over all the columns.
+
+        Returns
+        -------
+        DataFrame
+            One row for each "cluster", "column" and "value", with a cluster's strongest first. "share" is
+            the share of the cluster's rows that have the value, "overall" that of all rows, and "lift" the
+            first over the second. "test_value" is the difference in standard normal units. "rest" is the
+            share among the rows outside the cluster, and "count" the cluster's rows with the value. A column
+            of numbers also has a row with the value "(mean)", which fills "mean" and "overall_mean".
+            "clustered" says whether the column was clustered on. Where it was, the test value only ranks:
+            the clusters were made to differ there.
+
+        Examples
+        --------
+        >>> from parsets_cluster import cluster, datasets
+        >>> described = cluster(datasets.titanic(), primary="Class", threshold=1).describe()
+        >>> described.query("cluster == 3 and value == 'Male'")[["share", "overall"]].round(2).values
+        array([[0.99, 0.79]])
+        """
+        return description_frame(self._record.explanation.contrasts, self._record.cluster_ids)
 
     def predict(self, data: Any) -> Any:
         """Label new rows, each on its own merits. A value never seen before matches no cluster's.
@@ -408,6 +444,9 @@ class Clustering:
             parts.append(f"{counted(sizes[0], 'row')} unassigned")
         settings = "".join(f", {name}={quoted(value)}" for name, value in self._record.fit.used.items())
         return f"<Clustering method={self.method!r}{settings}: {'; '.join(parts)}>"
+
+    def _repr_html_(self) -> str:
+        return profile_html(self._record)
 
     @property
     def _cluster_index(self) -> "pd.Index[int]":

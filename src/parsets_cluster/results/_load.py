@@ -69,7 +69,8 @@ def load(path: str | PathLike[str]) -> Clustering:
 def _pickled(result: Clustering) -> tuple[Any, tuple[dict[str, Any]]]:
     """A call of `load` on plain data, so that a pickle names nothing that is private."""
     answers = result._answers if isinstance(result, LoadedClustering) else None
-    return load, ({"version": VERSION, **pack([result._record, answers], as_json=False)},)
+    record = result._record.explained(other_columns=True)
+    return load, ({"version": VERSION, **pack([record, answers], as_json=False)},)
 
 
 def _unpickled(saved: dict[str, Any]) -> Clustering:

@@ -23,11 +23,13 @@ from ._saved_fit import NO_ROWS, without_rows
 #: What a loaded `Clustering` works out from its model.
 FROM_THE_MODEL = (
     "centers",
+    "describe",
     "method",
     "n_clusters",
     "notices",
     "params",
     "predict",
+    "rules",
     "save",
     "sizes",
     "to_sql",
@@ -41,7 +43,8 @@ def save_model(path: FilePath, record: FitRecord, clustering: object) -> None:
     target = target_of(path)
     members = ((name, getattr(clustering, name)) for name in REMEMBERED)
     answers = {name: member() if callable(member) else member for name, member in members}
-    write_whole(target, document_text(MODEL, {"model": sealed([without_rows(record), answers])}))
+    model = without_rows(record.explained(other_columns=False))
+    write_whole(target, document_text(MODEL, {"model": sealed([model, answers])}))
 
 
 def load_model(path: FilePath) -> tuple[FitRecord, Mapping[str, Any]]:

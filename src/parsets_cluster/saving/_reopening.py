@@ -175,4 +175,5 @@ def _with_rows(
         weights=dataset.weights,
         truth=None if parameters.truth is None else dataset.classes(parameters.truth),
         counts=None,
+        dataset=dataset,
     )

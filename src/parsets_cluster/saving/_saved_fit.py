@@ -67,5 +67,6 @@ def without_rows(record: FitRecord) -> FitRecord:
         counts=record.sizes[:, None],
         origin=None if source is record else without_rows(source),
         overridden=None,
+        dataset=None,
         saved_descriptions=tuple(record.descriptions),
     )

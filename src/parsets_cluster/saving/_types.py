@@ -4,7 +4,10 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..analysis._column_counts import ColumnCounts, Moments
+from ..analysis.rules import Clause
 from ..engines._steps import OPERATIONS
+from ..fitting._explanation import SavedExplanation
 from ..fitting._record import FitRecord
 from ..measures._dice import Dice
 from ..measures._gower import Gower
@@ -54,7 +57,7 @@ def _formula(operation: str, parts: tuple[Formula, ...], column: Hashable, table
 
 
 STORED = {
-    "record": Stored(FitRecord),
+    "record": Stored(FitRecord, without=("dataset",)),
     "fit": Stored(Fit, without=("k_curve", "job")),
     "curve": Stored(Curve),
     "tree": Stored(Tree),
@@ -69,6 +72,11 @@ STORED = {
     "unit": Stored(Unit),
     "option": Stored(Option),
     "guess": Stored(Guess),
+    # Rules, and the counts that describe clusters
+    "explanation": Stored(SavedExplanation),
+    "clause": Stored(Clause, attributes=Clause._fields, build=Clause),
+    "column counts": Stored(ColumnCounts),
+    "moments": Stored(Moments, attributes=Moments._fields, build=Moments),
     # Measures
     "dice": Stored(Dice),
     "gower": Stored(Gower),

@@ -1,161 +1,193 @@
-/** Each cluster in a line of words, beside a heat map of clusters by categories. */
+/** A card for each cluster, and one for the selected rows: what is more and less common there. */
 
-import { max } from "d3-array";
 import { own } from "../../model/brush";
-import type { Category, Numbers, ProfilesContent } from "../../model/scenes";
+import type {
+  Category,
+  ClusterProfile,
+  ProfileFinding,
+  ProfilesContent,
+  SelectedProfile,
+} from "../../model/scenes";
+import { PLAIN_COLOR } from "../../parsets/drawing";
 import { editCluster } from "../../parsets/menus";
-import { at, clamp } from "../../ui/arrays";
-import { html, on, refill, svg } from "../../ui/dom";
-import { count, percent, rows } from "../../ui/format";
-import { measurer } from "../../ui/text";
-import { asColored, chart, highlightedBar, lettering, named, note, picker, selectedLine } from "../shared";
+import { at } from "../../ui/arrays";
+import { button } from "../../ui/controls";
+import { type Child, html, on, refill, swatch } from "../../ui/dom";
+import { count, rows } from "../../ui/format";
+import { asColored, named, note, picker, selectedLine } from "../shared";
 import type { View, ViewContext } from "../view";
-import { heatColumns } from "./layout";
+import { findingLine, roundPercent, type Sides } from "./finding";
+import { CARD_GAP, cardColumns } from "./layout";
 
-const ROW = 38;
+/** The findings that a card shows until it is opened: on columns that were clustered on, and on others. */
+const FIRST = { clustered: 5, other: 3 };
+/** A card's padding and border, on both sides together. */
+const FRAME = 22;
 
 export function profiles(context: ViewContext): View<"profiles"> {
   const element = html("div");
-  const text = lettering();
-  const heading = lettering(11, 600);
-  const measure = measurer(11);
+  const { link } = context;
+  /** The cards that show every finding, by the cluster's id; the selection's is "". */
+  const opened = new Set<string>();
 
-  function summary(content: ProfilesContent, one: Category, selected: number | undefined): HTMLElement {
-    const details = own(content.details, one.id);
-    const { total } = context.link.get("_scene");
-    // Values come first, or a long question would fill the line.
-    const center = details?.center.map(([column, value]) => `${value} (${column})`).join(", ");
-    const share = html("span", {}, `: ${percent(one.count, total)} of rows`);
-    const words = details && !one.label.startsWith(details.words) ? `${details.words}. ` : "";
-    const line = html(
-      "div",
-      { class: one.count ? "psc-profile" : "psc-profile psc-emptied" },
-      html("div", {}, html("b", {}, ...named(one)), share),
-      html("div", { class: "psc-muted" }, `${rows(one.count)}. ${words}${center ? `Centre: ${center}` : ""}`),
-    );
-    const tip = () => [
-      named(one),
-      rows(one.count),
-      ...(details?.marks ?? []),
-      center && `Centre: ${center}`,
-      selectedLine(selected),
-    ];
-    if (Number(one.id) >= 0)
-      on(line, {
-        dblclick: () =>
-          editCluster(context, line, content.cluster.categories.find(({ id }) => id === one.id) ?? one),
+  function draw(content: ProfilesContent, selected: SelectedProfile | null, width: number): void {
+    const { columns } = content;
+    const cluster = content.cluster && asColored(context, content.cluster);
+    const categories = cluster?.categories ?? [];
+    const { total } = link.get("_scene");
+    const layout = cardColumns(Object.keys(content.profiles).length, width);
+
+    function lines(id: string, findings: ProfileFinding[], sides: Sides, room: number): Child {
+      const marks = findings.map((one) => {
+        const column = at(columns, one.column);
+        const { line, name, tip } = findingLine(one, column, sides, room);
+        const details = { cluster: id ? Number(id) : null, column: column.key, codes: one.codes };
+        return context.mark(
+          line,
+          name,
+          tip,
+          link.live ? () => link.command("select_values", details) : undefined,
+        );
       });
-    return context.mark(
-      line,
-      `${one.label}, ${rows(one.count)}`,
-      tip,
-      picker(context, [[content.cluster.key, one.id]]),
-    );
-  }
+      const list = html("div", { class: "psc-findings" }, ...marks);
+      list.style.gridTemplateColumns = `repeat(auto-fill, ${room}px)`;
+      return marks.length > 0 && list;
+    }
 
-  function draw(content: ProfilesContent, highlight: Numbers[] | null, width: number): void {
-    const { axes, cells } = content;
-    const cluster = asColored(context, content.cluster);
-    const listWidth = clamp(width * 0.38, 280, 480);
-    const {
-      cell,
-      starts,
-      width: needed,
-    } = heatColumns(
-      axes.map((axis) => axis.categories.length),
-      width - listWidth - 12,
-    );
-    const longest = max(axes, (axis) => max(axis.categories, ({ label }) => measure(label))) ?? 0;
-    const head = 36 + Math.min(longest, 84);
-    const blocks = axes.map((axis, index) => {
-      const size = axis.categories.length;
-      const labels = axis.categories.map(({ label }, code) =>
-        text(label, 84, {
-          class: "psc-note",
-          transform: `translate(${(code + 0.5) * cell + 4},${head - 4})rotate(-90)`,
-        }),
+    /** The findings of one card, with those on columns that were not clustered on apart. */
+    function body(id: string, findings: ProfileFinding[], sides: Sides, room: number, across = 1): Child[] {
+      const isApart = (one: ProfileFinding) => !at(columns, one.column).is_clustered;
+      const first = (list: ProfileFinding[], most: number) =>
+        opened.has(id) ? list : list.slice(0, Math.ceil(most / across) * across);
+      const main = first(
+        findings.filter((one) => !isApart(one)),
+        FIRST.clustered,
       );
-      const marks = cluster.categories.flatMap((one, row) =>
-        axis.categories.map((category, code) => {
-          const [inside, selected] = [
-            at(at(cells, index), row * size + code),
-            highlight?.[index]?.[row * size + code],
-          ];
-          const box = { x: code * cell, y: head + row * ROW + 1, width: cell - 1, height: ROW - 2 };
-          const share = one.count ? inside / one.count : 0;
-          const ink = highlightedBar(
-            box,
-            one.color,
-            selected === undefined ? null : selected / (inside || 1),
-            "height",
-          );
-          const figure =
-            cell >= 30 &&
-            share >= 0.005 &&
-            text(String(Math.round(share * 100)), cell, {
-              x: box.x + cell / 2,
-              y: box.y + 22,
-              class: share > 0.6 ? "psc-halo" : null,
-              "text-anchor": "middle",
-            });
-          const group = svg(
-            "g",
-            {},
-            svg("rect", { ...box, class: "psc-cell" }),
-            svg("g", { opacity: share * 0.85 }, ...ink),
-            figure,
-          );
-          const name = `${axis.key}: ${category.label}`;
-          const tip = () => [
-            name,
-            [`${rows(inside)}, ${percent(share)} of `, ...named(one)],
-            `${percent(inside, category.count)} of ${name} (${count(category.count)})`,
-            selectedLine(selected),
-          ];
-          return context.mark(
-            group,
-            `${one.label}, ${name}, ${percent(share)}`,
-            tip,
-            picker(context, [
-              [cluster.key, one.id],
-              [axis.key, category.id],
-            ]),
-          );
-        }),
+      const apart = first(findings.filter(isApart), FIRST.other);
+      const hidden = findings.length - main.length - apart.length;
+      const toggle = () => {
+        if (!opened.delete(id)) opened.add(id);
+        draw(content, selected, width);
+        for (const group of element.querySelectorAll("[data-marks]"))
+          group.querySelector(".psc-mark")?.setAttribute("tabindex", "0");
+      };
+      const attributes = { class: "psc-link", "data-name": `more ${id}`, "aria-expanded": opened.has(id) };
+      return [
+        lines(id, main, sides, room) || note(`No clear difference from ${sides.other}.`),
+        columns.some((column) => !column.is_clustered) &&
+          html(
+            "div",
+            { class: "psc-muted psc-apart" },
+            `Not clustered on${apart.length ? "" : ": no clear difference"}`,
+          ),
+        lines(id, apart, sides, room),
+        opened.has(id) &&
+          sides.profile.unsent > 0 &&
+          note(`${count(sides.profile.unsent)} weaker ones are in describe().`),
+        (hidden > 0 || opened.has(id)) &&
+          button(hidden ? `Show ${hidden} more` : "Show fewer", toggle, attributes),
+      ];
+    }
+
+    function heading(one: Category, index: number): HTMLElement {
+      const inSelection = selected?.by_cluster[index];
+      const size = `${rows(one.count)}, ${roundPercent(one.count, total)} of all`;
+      const isCluster = Number(one.id) >= 0;
+      const head = html(
+        "div",
+        { class: one.count ? "psc-profile-head" : "psc-profile-head psc-emptied" },
+        html("b", {}, swatch(one.color), `${one.label} `),
+        html("div", { class: "psc-muted" }, isCluster && `Cluster ${one.id}: `, size),
       );
-      // Titles alternate between two lines, so that each may run over its neighbour's block.
-      const room = (starts[index + 2] ?? needed + 6) - at(starts, index) - 6;
-      const title = heading(axis.key, room, { y: index % 2 ? 24 : 11 });
-      title.append(svg("title", {}, axis.key));
-      return svg("g", { transform: `translate(${at(starts, index)},0)` }, title, ...labels, ...marks);
-    });
-    const first = at(axes, 0).categories.length;
-    const lines = cluster.categories.map((one, row) =>
-      summary(
-        content,
-        one,
-        highlight?.[0] &&
-          Array.from(highlight[0].subarray(row * first, (row + 1) * first)).reduce((a, b) => a + b, 0),
-      ),
-    );
-    const list = html(
+      if (isCluster)
+        on(head, { dblclick: () => editCluster(context, head, content.cluster?.categories[index] ?? one) });
+      const tip = () => [named(one), size, selectedLine(inSelection)];
+      return context.mark(head, head.textContent ?? "", tip, picker(context, [[cluster?.key ?? "", one.id]]));
+    }
+
+    function card(one: Category, index: number): HTMLElement {
+      const profile = own(content.profiles, one.id);
+      const other = profile && profile.other_size < total * (1 - 1e-9) ? "the rows in clusters" : "all rows";
+      return html(
+        "div",
+        { class: profile ? "psc-profile" : "psc-profile psc-wide", "data-marks": true },
+        heading(one, index),
+        profile && truth(one, profile),
+        ...(profile
+          ? body(
+              one.id,
+              profile.findings,
+              { profile, color: one.color, own: "this cluster", other, brief: "overall" },
+              layout.width - FRAME,
+            )
+          : []),
+      );
+    }
+
+    function selectionCard(profile: SelectedProfile): HTMLElement {
+      const conditions = link.get("selection");
+      // That the rows differ on what they were selected by is no news.
+      const findings = profile.findings.filter((one) => !own(conditions, at(columns, one.column).key));
+      const sides = {
+        profile,
+        color: PLAIN_COLOR,
+        own: "the selection",
+        other: "the other rows",
+        brief: "others",
+      };
+      return html(
+        "div",
+        { class: "psc-profile psc-wide psc-of-selection", "data-marks": true },
+        html(
+          "div",
+          { class: "psc-profile-head" },
+          html("b", {}, "What sets the selection apart"),
+          html(
+            "div",
+            { class: "psc-muted" },
+            `Its ${rows(profile.size)} vs the other ${count(profile.other_size)}`,
+          ),
+        ),
+        ...body("", findings, sides, layout.width - FRAME, layout.across),
+      );
+    }
+
+    const cards = html(
       "div",
-      { class: "psc-profiles", "data-marks": true },
-      note("The heat map shows the share of each cluster that has each value."),
-      ...lines,
+      { class: "psc-profiles" },
+      selected && selectionCard(selected),
+      ...categories.map(card),
     );
-    list.style.cssText = `width: ${listWidth}px; --psc-head: ${head}px`;
-    const heat = chart(
-      needed,
-      head + cluster.categories.length * ROW,
-      "Heat map of clusters by categories",
-      ...blocks,
+    cards.style.cssText = `grid-template-columns: repeat(${layout.across}, ${layout.width}px); --psc-gap: ${CARD_GAP}px`;
+    const first = Object.values(content.profiles)[0];
+    const overall =
+      first && first.other_size < total * (1 - 1e-9)
+        ? `the ${rows(first.other_size)} in clusters`
+        : `all ${rows(total)}`;
+    refill(
+      element,
+      first &&
+        note(
+          `What is more (▲) and less (▼) common in each cluster than in ${overall}, strongest first.`,
+          "The thick bar or filled shape is the cluster, and the thin bar or outline is overall.",
+        ),
+      cards,
     );
-    const scrolled = element.querySelector(".psc-scroll")?.scrollLeft ?? 0;
-    const scroller = html("div", { class: "psc-scroll" }, heat);
-    refill(element, html("div", { class: "psc-beside" }, list, scroller));
-    scroller.scrollLeft = scrolled;
   }
 
   return { element, draw };
+}
+
+/** How true a cluster's rule is, and the rule itself unless it is the name. */
+function truth(one: Category, { rule, precision, recall }: ClusterProfile): Child {
+  const isName = one.label.startsWith(rule);
+  return (
+    rule !== "" &&
+    html(
+      "p",
+      { class: "psc-muted psc-rule" },
+      !isName && `Rule: ${rule}. `,
+      `The ${isName ? "name" : "rule"} fits ${roundPercent(recall)} of the cluster, and ${roundPercent(precision)} of the rows that it fits are in it.`,
+    )
+  );
 }

@@ -76,6 +76,8 @@ def levels_of(table: Table, labels: Ints) -> Iterator[Levels]:
         others = ~scale
         if column.has_missing and not table.present(position).all():
             others[column.missing_code] = False
+        if column.skips_non_answers:
+            others[column.non_answer_codes] = False
         if others.any():
             # The rarest categories share the last level.
             ranked = np.flatnonzero(others)[np.argsort(-sizes[others], kind="stable")]

@@ -46,7 +46,8 @@ def rule_words(rules: Sequence[Rule], columns: Sequence[Column], titles: Mapping
     def words(clause: Clause) -> str:
         column = columns[clause.position]
         title = titles.get(column.name, str(column.name))
-        if column.kind == "nominal" and column.unit is None and len(title.split()) <= 2:
+        is_list = column.kind == "nominal" or len(clause.codes) <= 2
+        if is_list and column.unit is None and len(title.split()) <= 2:
             text, named = _listed(column, clause.codes)
             if all(speaks_alone(column, code) or title in column.labels[code].split() for code in named):
                 return text
@@ -120,7 +121,9 @@ def _listed(column: Column, codes: Sequence[int]) -> tuple[str, Sequence[int]]:
     rest = sorted(set(range(column.missing_code)) - set(codes))
     if not rest and len(codes) == column.missing_code > 1:
         return _range(None, None), [column.missing_code]
-    is_denied = 0 < len(rest) < sum(code != column.missing_code for code in codes)
+    is_denied = column.kind == "nominal" and 0 < len(rest) < sum(
+        code != column.missing_code for code in codes
+    )
     named = rest if is_denied else codes
     texts = [labels[code] for code in named]
     if is_denied or len(texts) > 1:

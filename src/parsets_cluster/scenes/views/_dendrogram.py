@@ -4,8 +4,9 @@ from typing import TypedDict
 
 import numpy as np
 
-from ...analysis._profiles import describe, marks_of
+from ...analysis.rules import rule_words
 from ...explore._exploration import Exploration
+from ...fitting._explanation import rules_of
 from ...methods._tree import Tree, branch_of_patterns, truncate_tree
 from ...queries._counts import Codes
 from .._packing import Packed, pack_counts
@@ -55,7 +56,9 @@ def dendrogram(view: ViewInput) -> ViewScene[DendrogramContent, Packed]:
     tips = Codes(pattern_tips.astype(np.uint8)[fitted.row_patterns], n_tips)
     content: DendrogramContent = {
         "tree": {"nodes": top.nodes, "merges": top.merges, "heights": top.heights},
-        "words": describe(fitted.table, pattern_tips, marks_of(fitted.table, pattern_tips, n_tips)),
+        "words": rule_words(
+            rules_of(fitted.table, pattern_tips, n_tips), fitted.table.columns, fitted.titles
+        ),
         "leaves": len(tree.merges) + 1,
         "k": fitted.n_clusters,
         "key": view.state.keys.branch,

@@ -1,67 +1,153 @@
-"""Each cluster's size, centre and marks, beside a heat map of clusters by categories."""
+"""For each cluster, and for the selected rows: what is more and less common there, over all the columns."""
 
+from collections.abc import Sequence
 from typing import TypedDict
 
-from ...analysis._profiles import run_text
-from ...table._column import MISSING_LABEL
-from ...utilities._messages import abridged, percent
-from .._packing import Packed, pack_counts
+import numpy as np
+
+from ...analysis._column_counts import count_columns
+from ...analysis._description import Contrast, contrasts_of
+from ...analysis._findings import Finding, findings_of, mean_texts
+from ...analysis.rules import on_scale
+from ...explore._exploration import Exploration
+from ...queries._counts import Counted
+from ...queries._formula import constant
+from ...queries._groups import Groups
+from ...table.titles import titles_of
 from .._parsets import SceneAxis, describe_axis
-from ._cells import cell_text
-from ._view import RowCounter, ViewInput, ViewScene, linked_view, needs_clusters
+from ._shapes import Form, shape_of, thousandths
+from ._view import NotApplicable, RowCounter, ViewInput, ViewScene, linked_view
 
-_MOST_MARKS = 6
-_MOST_CENTER_COLUMNS = 40
+#: No more findings than this are sent, shared evenly among the clusters.
+_MOST_FINDINGS = 2_000
 
 
-class ClusterDetails(TypedDict):
+class ProfileColumn(TypedDict):
+    key: str
+    #: The whole question.
+    title: str
+    is_clustered: bool
+    form: Form
+    ends: tuple[str, str]
+
+
+class ProfileFinding(TypedDict):
+    #: Its place among the columns.
+    column: int
+    codes: list[int]
     words: str
-    #: Pairs of a column and a value.
-    center: list[tuple[str, str]]
-    marks: list[str]
+    #: The rows with these values: in the group, and among those that it is compared with.
+    count: float
+    other_count: float
+    test_value: float
+    #: The share at each step of a scale or histogram, in thousandths, of the same two sets of rows.
+    shape: list[int]
+    other_shape: list[int]
+    means: tuple[str, str] | None
+
+
+class Profile(TypedDict):
+    size: float
+    #: The rows that it is compared with.
+    other_size: float
+    findings: list[ProfileFinding]
+    #: How many weaker findings were left out.
+    unsent: int
+
+
+class ClusterProfile(Profile):
+    #: Empty where no condition sets the cluster apart.
+    rule: str
+    precision: float
+    recall: float
 
 
 class ProfilesContent(TypedDict):
-    cluster: SceneAxis
-    details: dict[str, ClusterDetails]
-    axes: list[SceneAxis]
-    #: For each axis, the rows by cluster and category.
-    cells: list[Packed]
+    cluster: SceneAxis | None
+    columns: list[ProfileColumn]
+    #: By the cluster's id.
+    profiles: dict[str, ClusterProfile]
 
 
-@linked_view("Profiles", "What each cluster is", requires=needs_clusters)
-def profiles(view: ViewInput) -> ViewScene[ProfilesContent, list[Packed]]:
-    state, cluster, result = view.state, view.clusters, view.state.clusters.result
-    axes, columns = state.picture.columns, result.table.columns
-    centers = result.fit.centers.to_frame().astype(object).to_numpy()
-    shown = {axis.name for axis in axes}
-    # A line has room for only the start of a centre, so the columns of the picture come first.
-    order = sorted(range(len(columns)), key=lambda position: columns[position].name not in shown)
-    details: dict[str, ClusterDetails] = {
-        str(label): {
-            "words": result.descriptions[place],
-            "center": [
-                (abridged(column.name), cell_text(value, 4) or MISSING_LABEL)
-                for column, value in ((columns[position], centers[place, position]) for position in order)
-                # A basket is described by what it holds.
-                if column.name not in state.dataset.items or value
-            ][:_MOST_CENTER_COLUMNS],
-            "marks": [
-                f"{columns[mark.position].name} {run_text(columns[mark.position], mark)}: "
-                f"{percent(mark.inside)} of this cluster, {percent(mark.outside)} of the other rows"
-                for mark in result.marks[place][:_MOST_MARKS]
-            ],
-        }
-        for place, label in enumerate(result.cluster_ids)
-    }
+class SelectedProfile(Profile):
+    #: The selected rows in each category of `cluster`.
+    by_cluster: list[float]
 
-    def cells(rows: RowCounter) -> list[Packed]:
-        return [pack_counts(rows.counts(cluster, axis)) for axis in axes]
 
+def _needs_groups(state: Exploration) -> None:
+    if state.picture.cluster is None and not state.terms:
+        raise NotApplicable(
+            "There are no clusters yet. Choose a method in Settings, or select rows to have them described."
+        )
+
+
+@linked_view("Profiles", "What sets each cluster, or the selection, apart", requires=_needs_groups)
+def profiles(view: ViewInput) -> ViewScene[ProfilesContent, SelectedProfile]:
+    state = view.state
+    _needs_groups(state)
+    dataset, result, cluster = state.dataset, state.clusters.result, state.picture.cluster
+    explanation, titles = result.explanation, titles_of(dataset, result.titles)
+    names = [one.source.column.name for one in explanation.contrasts]
+    shapes, shorts = [shape_of(dataset, name) for name in names], {n: one.short for n, one in titles.items()}
+
+    def described(contrasts: Sequence[Contrast], groups: Counted, against_rest: bool) -> list[Profile]:
+        counts = [shape.counts(one, dataset, groups) for shape, one in zip(shapes, contrasts, strict=True)]
+        compared = slice(0, 1) if against_rest else explanation.compared
+        other_shapes = [thousandths(one[compared].sum(axis=0)) for one in counts]
+        sizes = contrasts[0].source.counts.sum(axis=1)
+        most = max(_MOST_FINDINGS // len(sizes), 12)
+
+        def finding(one: Finding, group: int) -> ProfileFinding:
+            is_drawn = on_scale(contrasts[one.place].source.column)[one.codes[0]]
+            return {
+                "column": one.place,
+                "codes": list(one.codes),
+                "words": one.words,
+                "count": one.count,
+                "other_count": max(one.total - one.count, 0) if against_rest else one.total,
+                "test_value": round(one.test_value, 1),
+                "shape": thousandths(counts[one.place][group]) if is_drawn else [],
+                "other_shape": other_shapes[one.place],
+                "means": mean_texts(contrasts[one.place], group, compared),
+            }
+
+        return [
+            {
+                "size": float(sizes[group]),
+                "other_size": float(sizes[compared].sum()),
+                "findings": [finding(one, group) for one in found[:most]],
+                "unsent": len(found[most:]),
+            }
+            for group, found in enumerate(findings_of(contrasts, shorts), start=1)
+        ]
+
+    def highlight(selected: RowCounter) -> SelectedProfile:
+        assert selected.mask is not None
+        groups = Groups(selected.mask.view(np.uint8), 2, lambda coder: constant(0))
+        counts = count_columns(dataset, names, groups, set(result.table.names), exactly=False)
+        (profile,) = described(contrasts_of(counts), groups, against_rest=True)
+        return {**profile, "by_cluster": selected.counts(cluster).tolist() if cluster else []}
+
+    found = described(explanation.contrasts, result.labels.groups(result.n_clusters), against_rest=False)
+    truths = zip(result.rule_texts, explanation.precision.tolist(), explanation.recall.tolist(), strict=True)
     content: ProfilesContent = {
-        "cluster": describe_axis(cluster),
-        "details": details,
-        "axes": [describe_axis(axis) for axis in axes],
-        "cells": cells(view.rows),
+        "cluster": describe_axis(cluster) if cluster else None,
+        "columns": [
+            {
+                "key": state.keys.key(name),
+                "title": titles[name].full,
+                "is_clustered": one.source.is_clustered,
+                "form": shape.form,
+                "ends": shape.ends,
+            }
+            for name, one, shape in zip(names, explanation.contrasts, shapes, strict=True)
+        ],
+        "profiles": {
+            str(label): {**profile, "rule": rule, "precision": precision, "recall": recall}
+            for label, profile, (rule, precision, recall) in zip(
+                result.cluster_ids, found, truths, strict=True
+            )
+            if cluster and str(label) in cluster.ids
+        },
     }
-    return ViewScene(content, cells)
+    return ViewScene(content, highlight)
