@@ -13,6 +13,7 @@ from ..utilities._arrays import Ints
 Record = tuple[int, list[str]]
 #: What `str.strip` removes.
 _WHITESPACE = "".join(letter for letter in map(chr, range(0x3001)) if letter.isspace())
+_ASCII_WHITESPACE = [letter for letter in _WHITESPACE if letter.isascii() and letter != "\n"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +64,11 @@ def can_parse_blocks(separator: str, quote: str) -> bool:
     return (separator + quote).isascii() and not set(separator + quote) & {" ", "\0"}
 
 
+def count_of(data: bytes, byte: bytes, start: int, end: int) -> int:
+    """As `bytes.count`, which is several times slower."""
+    return int(np.count_nonzero(np.frombuffer(data, np.uint8)[start:end] == ord(byte)))
+
+
 def parse_block(data: bytes, first_line: int, width: int, separator: str, quote: str) -> Block | None:
     """Parse whole lines. Returns None wherever Arrow might read them otherwise than `csv` does."""
     import pyarrow as pa
@@ -82,13 +88,20 @@ def parse_block(data: bytes, first_line: int, width: int, separator: str, quote:
         )
     except pa.ArrowInvalid:
         return None
-    heights, n_lines = np.ones(len(table), dtype=np.intp), data.count(b"\n")
+    heights, n_lines = np.ones(len(table), dtype=np.intp), count_of(data, b"\n", 0, len(data))
     if is_quoted and len(table) != n_lines:
         heights += sum(pc.count_substring(column, "\n").to_numpy() for column in table.columns)
     if heights.sum() != n_lines:
         # Arrow has passed over an empty line.
         return None
-    columns = [pc.utf8_trim(column, _WHITESPACE) for column in table.columns]
+    columns = table.columns
+    if not data.isascii():
+        columns = [pc.utf8_trim(column, _WHITESPACE) for column in columns]
+    elif (
+        padding := "".join(letter for letter in _ASCII_WHITESPACE if letter.encode() in data)
+        + "\n" * is_quoted
+    ):
+        columns = [pc.ascii_trim(column, padding) for column in columns]
     return Block(first_line + np.cumsum(heights) - heights, columns)
 
 

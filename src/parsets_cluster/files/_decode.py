@@ -1,8 +1,10 @@
-"""From a file's bytes to its text."""
+"""From a file's bytes to its text in UTF-8."""
 
 import codecs
 import re
 import unicodedata
+
+import numpy as np
 
 from ..utilities._messages import counted, quoted
 from ._code_pages import code_page
@@ -18,13 +20,27 @@ _STRAY = re.compile("[\udc80-\udcff]")
 _CONTROL = re.compile("[\x01-\x08\x0e-\x19]")
 
 
-def decode(raw: bytes, encoding: str | None, notices: list[str]) -> str:
+def as_utf8(raw: bytes, encoding: str | None, notices: list[str]) -> bytes:
+    """The file's text in UTF-8, with a line feed alone at the end of each line."""
+    is_plain = encoding is None and raw.isascii() and b"\0" not in raw and not raw.endswith(b"\x1a")
+    data = raw if is_plain else _decoded(raw, encoding, notices).encode(errors="replace")
+    start = data[:16_000].decode(errors="ignore")[:4000]
+    if len(_CONTROL.findall(start)) > 0.02 * len(start):
+        raise ValueError("it is not text. Save it as CSV, xlsx or Parquet, or give its encoding=.")
+    if b"\r" not in data:
+        return data
+    # Searching for one byte is several times as fast as for two.
+    codes = np.frombuffer(data, np.uint8)
+    if np.all(codes.take(np.flatnonzero(codes == ord("\r")) + 1, mode="clip") == ord("\n")):
+        return data.replace(b"\r", b"")
+    return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+
+
+def _decoded(raw: bytes, encoding: str | None, notices: list[str]) -> str:
     encoding = encoding or next((name for mark, name in _MARKS if raw.startswith(mark)), None)
     if encoding is None and (encoding := _unmarked_utf16(raw)):
         notices.append(f"Read the file as {encoding}; encoding= in read_table changes that.")
     text = _strictly(raw, encoding) if encoding else _guessed(raw, notices)
-    if len(_CONTROL.findall(text[:4000])) > 0.02 * len(text[:4000]):
-        raise ValueError("it is not text. Save it as CSV, xlsx or Parquet, or give its encoding=.")
     # Fixed-width exports pad with NUL, DOS ends a file with Ctrl-Z, and macOS keeps accents apart.
     return unicodedata.normalize("NFC", text.replace("\ufeff", "").replace("\0", "").rstrip("\x1a"))
 

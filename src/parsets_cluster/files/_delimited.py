@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
 
-from ._blocks import Block, Record, can_parse_blocks, parse_block
+from ._blocks import Block, Record, can_parse_blocks, count_of, parse_block
 from ._options import Options
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
@@ -30,15 +30,12 @@ def cells_of_any_length() -> Iterator[None]:
         csv.field_size_limit(before)
 
 
-def delimited_records(text: str, suffix: str, options: Options, notices: list[str]) -> "TextRecords":
+def delimited_records(data: bytes, suffix: str, options: Options, notices: list[str]) -> "TextRecords":
     """Find the separator, and return the records that it parts."""
     separator, skipped = options.sep, options.skip_lines or 0
-    if hint := _HINT.match(text):
+    if hint := _HINT.match(data[:100].decode(errors="ignore")):
         # Excel's own way to declare the separator.
         separator, skipped = separator or hint[1], max(skipped, 1)
-    data = text.encode()
-    if b"\r" in data:
-        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if separator is None:
         sample = [line.decode() for line in islice(io.BytesIO(data), skipped, skipped + _SAMPLE_LINES)]
         separator = _separator(sample, suffix, options.quote)
@@ -69,7 +66,7 @@ class TextRecords(Iterator[Record]):
             while (end := self._block_end(width)) > (start := stream.tell()):
                 if block := parse_block(data[start:end], self._line, width, self.separator, self._quote):
                     stream.seek(end)
-                    self._line += data.count(b"\n", start, end)
+                    self._line += count_of(data, b"\n", start, end)
                     yield block
                 while stream.tell() < end:
                     yield next(self)
@@ -80,7 +77,7 @@ class TextRecords(Iterator[Record]):
         data, start, quote = self._data, self._stream.tell(), self._quote.encode()
         # Each column of a block has a fixed cost, so a wide table needs larger ones.
         end = data.find(b"\n", start + _BLOCK_BYTES * (1 + width // 100)) + 1 or data.rfind(b"\n") + 1
-        n_quotes = data.count(quote, start, end) if quote else 0
+        n_quotes = count_of(data, quote, start, end) if quote else 0
         for _ in range(_MOST_LINES_IN_A_CELL):
             if n_quotes % 2 == 0 or not (further := data.find(b"\n", end) + 1):
                 break

@@ -68,12 +68,19 @@ def read_numbers(texts: list[str], decimal: str) -> Reading | None:
 def number_array(numbers: NDArray[Any], is_present: Bools) -> Any:
     """Put the numbers where `is_present`, between gaps. They become integers if all are whole."""
     # pandas writes 12 as 12.0 in a column with gaps.
-    if numbers.dtype.kind == "f" and np.all(np.abs(numbers) < 2**53) and np.all(numbers == np.round(numbers)):
+    if numbers.dtype.kind == "f" and _are_whole(numbers[:100]) and _are_whole(numbers):
         numbers = numbers.astype(np.int64)
+    if is_present.all():
+        # What Arrow hands over may be read-only.
+        return np.require(numbers, requirements="W")
     is_whole = numbers.dtype.kind == "i"
     values = np.full(len(is_present), 0 if is_whole else np.nan, dtype=numbers.dtype)
     values[is_present] = numbers
-    return pd.arrays.IntegerArray(values, ~is_present) if is_whole and not is_present.all() else values
+    return pd.arrays.IntegerArray(values, ~is_present) if is_whole else values
+
+
+def _are_whole(numbers: NDArray[Any]) -> bool:
+    return bool(np.all(np.abs(numbers) < 2**53) and np.all(numbers == np.round(numbers)))
 
 
 def _undressed(text: str, decimal: str) -> tuple[str, str] | None:

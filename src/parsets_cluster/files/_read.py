@@ -16,7 +16,7 @@ import pandas as pd
 from ..utilities._messages import listing, not_among, quoted
 from ._blocks import Record
 from ._body import text_columns
-from ._decode import decode
+from ._decode import as_utf8
 from ._delimited import cells_of_any_length, delimited_records
 from ._labelled import LABELLED_FORMATS, labelled_frame
 from ._options import Keywords, Options, from_extra
@@ -155,7 +155,7 @@ def _read(file: Path, options: Options, notices: list[str]) -> pd.DataFrame:
         return _typed(workbook_records(raw, options, notices), "", options, notices)
     _refuse(options, ("sheet",), "a text file")
     with cells_of_any_length():
-        records = delimited_records(decode(raw, options.encoding, notices), suffix, options, notices)
+        records = delimited_records(as_utf8(raw, options.encoding, notices), suffix, options, notices)
         return _typed(records, records.separator, options, notices)
 
 

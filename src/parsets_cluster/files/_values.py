@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,15 @@ from ._dates import ISO, MONTH_PATTERNS, date_patterns, has_zone, read_dates
 from ._numbers import Reading, number_array, read_numbers
 from ._options import Options
 from ._text_column import TextColumn
-from ._varied import Typed, is_plainly_text, plain_quantities, plain_texts, texts_among, varied_sample
+from ._varied import (
+    Typed,
+    is_plainly_text,
+    plain_quantities,
+    plain_texts,
+    text_dtype,
+    texts_among,
+    varied_sample,
+)
 
 #: Nobody gives these as an answer. "NA" and "None" are gaps only among numbers and dates.
 _MARKERS = frozenset({"?", "#N/A", "NaN", "nan", "NULL", "null", "\\N", "<NA>"})
@@ -73,20 +82,22 @@ class _Typist:
             for attempt in (self._numbers, self._dates, self._truths):
                 if (values := attempt(column)) is not None:
                     return values.take(column.found)
-        return self._texts(column, {}).take(column.found)
+        values = self._texts(column, {})
+        if isinstance(column.cells, np.ndarray) or isinstance(text_dtype(), np.dtype):
+            return values.take(column.found)
+        # pandas keeps text in Arrow, where these cells already are.
+        return plain_texts(column.cells, self._markers(column).intersection(column.texts)).values
 
     def _varied(self, column: TextColumn) -> Typed | None:
         """The quick reading of a long column of many different texts, if it has one."""
         if not (sample := varied_sample(column)):
             return None
 
-        def is_gap(text: str) -> bool:
-            return not self._present(column, among_quantities=True, texts=[text])
-
-        if self._is_text(column) or is_plainly_text([text for text in sample if not is_gap(text)]):
+        present = partial(self._present, column, True)
+        if self._is_text(column) or is_plainly_text(sample := present(sample)):
             return plain_texts(column.cells, self._markers(column))
         return plain_quantities(
-            column.cells, sample, is_gap, self.options.na_values or (), self.options.decimal
+            column.cells, sample, present, self.options.na_values or (), self.options.decimal
         )
 
     def _is_text(self, column: TextColumn) -> bool:

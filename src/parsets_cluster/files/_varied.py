@@ -33,7 +33,7 @@ _TIMESTAMPS = {f"{_DAY}({_TIME})?": None, f"{_DAY}{_TIME}(Z|[+-][01][0-9]:[0-5][
 class Typed:
     values: Any
     #: The texts that were read as gaps.
-    markers: list[str]
+    markers: Collection[str]
     #: The decimal mark, if the column leaves no doubt about it.
     mark: str | None = None
 
@@ -50,15 +50,18 @@ def varied_sample(column: TextColumn) -> list[str]:
 def plain_quantities(
     cells: Any,
     sample: list[str],
-    is_gap: Callable[[str], bool],
+    present: Callable[[list[str]], list[str]],
     declared: Collection[str],
     decimal: str | None,
 ) -> Typed | None:
-    """Read numbers as Python writes them, or ISO timestamps. `declared` are gaps whatever their form."""
+    """Read numbers as Python writes them, or ISO timestamps.
+
+    `present` keeps the texts that are not gaps, as those in `sample` are not. `declared` are gaps whatever
+    their form.
+    """
     import pyarrow as pa
     import pyarrow.compute as pc
 
-    sample = [text for text in sample if not is_gap(text)]
     shapes = (_NUMBER, *_TIMESTAMPS)
     shape = next((one for one in shapes if all(map(re.compile(one).fullmatch, sample))), None)
     if shape is None or len(sample) < _MANY_TEXTS:
@@ -67,7 +70,7 @@ def plain_quantities(
     if declared:
         fits = pc.and_not(fits, _among(cells, declared))
     markers = cells.filter(pc.invert(fits)).unique().to_pylist()
-    if not all(map(is_gap, markers)):
+    if present(markers):
         return None
     try:
         if shape == _NUMBER:
@@ -102,12 +105,16 @@ def plain_texts(cells: Any, gaps: Collection[str]) -> Typed:
     """Keep the cells as they are written, but for those in `gaps`."""
     import pyarrow.compute as pc
 
-    is_gap = _among(cells, gaps)
-    markers, texts = cells.filter(is_gap).unique().to_pylist(), pc.if_else(is_gap, None, cells)
-    dtype = pd.Series([""]).dtype
-    if isinstance(dtype, np.dtype):
-        return Typed(np.where(is_gap.to_numpy(), np.nan, texts.to_numpy()), markers)
-    return Typed(pd.array(texts, dtype=dtype), markers)
+    markers = texts_among(cells, gaps) if gaps else set()
+    texts = pc.if_else(_among(cells, markers), None, cells) if markers else cells
+    if isinstance(text_dtype(), np.dtype):
+        return Typed(np.where(texts.is_null().to_numpy(), np.nan, texts.to_numpy()), markers)
+    return Typed(pd.array(texts, dtype=text_dtype()), markers)
+
+
+def text_dtype() -> Any:
+    """How pandas holds text: as objects before version 3, and since then in a type of its own."""
+    return pd.Series([""]).dtype
 
 
 def texts_among(cells: Any, texts: Collection[str]) -> set[str]:
