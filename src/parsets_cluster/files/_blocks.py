@@ -13,7 +13,6 @@ from ..utilities._arrays import Ints
 Record = tuple[int, list[str]]
 #: What `str.strip` removes.
 _WHITESPACE = "".join(letter for letter in map(chr, range(0x3001)) if letter.isspace())
-_ASCII_WHITESPACE = [letter for letter in _WHITESPACE if letter.isascii() and letter != "\n"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +38,7 @@ class Block:
         import pyarrow as pa
         import pyarrow.compute as pc
 
-        wanted, matches = pa.array(list(texts), pa.string()), np.ones(len(self), dtype=bool)
+        wanted, matches = pa.array(list(texts), pa.large_string()), np.ones(len(self), dtype=bool)
         for column in self.columns:
             matches &= pc.is_in(column, value_set=wanted).to_numpy()
             if not matches.any():
@@ -84,7 +83,7 @@ def parse_block(data: bytes, first_line: int, width: int, separator: str, quote:
             pa.BufferReader(data),
             csv.ReadOptions(column_names=names, use_threads=False, block_size=len(data) + 1),
             csv.ParseOptions(delimiter=separator, quote_char=quote or False, newlines_in_values=is_quoted),
-            csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
+            csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string()), check_utf8=False),
         )
     except pa.ArrowInvalid:
         return None
@@ -95,14 +94,19 @@ def parse_block(data: bytes, first_line: int, width: int, separator: str, quote:
         # Arrow has passed over an empty line.
         return None
     columns = table.columns
-    if not data.isascii():
+    if len(table) != n_lines or _may_be_padded(data, separator + quote):
         columns = [pc.utf8_trim(column, _WHITESPACE) for column in columns]
-    elif (
-        padding := "".join(letter for letter in _ASCII_WHITESPACE if letter.encode() in data)
-        + "\n" * is_quoted
-    ):
-        columns = [pc.ascii_trim(column, padding) for column in columns]
     return Block(first_line + np.cumsum(heights) - heights, columns)
+
+
+def _may_be_padded(data: bytes, marks: str) -> bool:
+    """Whether whitespace, or anything beyond ASCII, stands beside one of `marks` or at the end of a line."""
+    codes = np.frombuffer(data, np.int8)
+    is_edge = codes == ord("\n")
+    for mark in marks:
+        is_edge |= codes == ord(mark)
+    is_blank = (codes <= ord(" ")) & ~is_edge
+    return bool(is_blank[0] or (is_blank[1:] & is_edge[:-1]).any() or (is_blank[:-1] & is_edge[1:]).any())
 
 
 def _is_well_quoted(data: bytes, separator: str, quote: str) -> bool:

@@ -14,7 +14,7 @@ from ._options import Options
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 _HINT = re.compile(r'"?sep=(.)"?[ \t]*(?=[\r\n])', re.IGNORECASE)
 _SAMPLE_LINES = 200
-_BLOCK_BYTES = 2**20
+_BLOCK_BYTES = 2**21
 #: Below this, Python has read the text before Arrow is imported.
 _LEAST_BLOCK_BYTES = 2**16
 _MOST_LINES_IN_A_CELL = 100

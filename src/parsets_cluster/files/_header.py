@@ -13,7 +13,8 @@ from ._options import Options
 
 _MOST_TITLE_ROWS = 30
 #: The formatting that survey tools leave in the text of a question.
-_MARKUP = re.compile(r"</?(b|i|u|p|br|em|strong|span|div|font)( [^<>]*)?/?>|&nbsp;", re.IGNORECASE)
+_STYLE = re.compile(r"</?(b|i|u|em|strong|span|font)( [^<>]*)?>", re.IGNORECASE)
+_SPACE = re.compile(r"</?(p|br|div)( [^<>]*)?/?>|&nbsp;", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -118,7 +119,7 @@ def joined_header(rows: list[Row]) -> tuple[list[str], list[str]]:
             text if " " in text and " " not in code and uses[text] == 1 and not is_unit(text) else name
             for code, text, name in zip(codes, questions, names, strict=True)
         ]
-    texts = [" ".join(_MARKUP.sub(" ", text).split()) for text in texts]
+    texts = [" ".join(_SPACE.sub(" ", _STYLE.sub("", text)).split()) for text in texts]
     return names, ["" if text == name else text for text, name in zip(texts, names, strict=True)]
 
 

@@ -76,6 +76,6 @@ def _in_arrow(parts: list[Any]) -> Any:
     import pyarrow as pa
 
     chunks = [
-        [pa.array(part, pa.string())] if isinstance(part, np.ndarray) else part.chunks for part in parts
+        [pa.array(part, pa.large_string())] if isinstance(part, np.ndarray) else part.chunks for part in parts
     ]
-    return pa.chunked_array([chunk for some in chunks for chunk in some if len(chunk)], pa.string())
+    return pa.chunked_array([chunk for some in chunks for chunk in some if len(chunk)], pa.large_string())

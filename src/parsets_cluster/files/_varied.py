@@ -18,8 +18,8 @@ from ._dates import looks_like_date
 from ._numbers import number_array, read_numbers
 from ._text_column import TextColumn
 
-_SAMPLE_ROWS = 2000
-_MANY_TEXTS = 500
+_SAMPLE_ROWS = 1000
+_MANY_TEXTS = 400
 _NUMBER = r"-?(0|[1-9][0-9]{0,17})(\.[0-9]+)?([eE][-+]?[0-9][0-9]?)?"
 #: A point here may part thousands.
 _THREE_DECIMALS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}([eE].*)?")
@@ -43,7 +43,7 @@ def varied_sample(column: TextColumn) -> list[str]:
     if isinstance(column.cells, np.ndarray):
         return []
     step = max(len(column.cells) // _SAMPLE_ROWS, 1)
-    texts = column.cells[::step].unique().to_pylist()
+    texts = dict.fromkeys(text for chunk in column.cells.chunks for text in chunk[::step].to_pylist())
     return list(texts) if len(texts) > _MANY_TEXTS else []
 
 
@@ -126,4 +126,4 @@ def _among(cells: Any, texts: Collection[str]) -> Any:
     import pyarrow as pa
     import pyarrow.compute as pc
 
-    return pc.is_in(cells, value_set=pa.array(list(texts), pa.string()))
+    return pc.is_in(cells, value_set=pa.array(list(texts), pa.large_string()))

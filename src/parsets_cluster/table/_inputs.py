@@ -16,6 +16,7 @@ from ..utilities._lazy import engine_of
 from ..utilities._messages import counted, listing, quoted
 from ._baskets import Baskets, find_baskets, is_basket_list
 from ._foreign import foreign_frame, take_rows, to_pandas, with_values
+from ._header_rows import Blanked, blank_header_rows
 from ._misread import misread_notices
 
 MAX_COLUMNS = 10_000
@@ -29,11 +30,13 @@ class Source:
     #: The Polars or Arrow table that `given` mirrors, if that is what came.
     foreign: "nw.DataFrame[Any] | None" = None
     baskets: Baskets | None = None
+    blanked: Blanked | None = None
 
     @property
     def frame(self) -> pd.DataFrame:
         """The rows to cluster."""
-        return self.baskets.frame if self.baskets else self.given
+        read = self.baskets or self.blanked
+        return read.frame if read else self.given
 
     @property
     def columns(self) -> list[Hashable]:
@@ -43,6 +46,8 @@ class Source:
     def notices(self) -> tuple[str, ...]:
         kept = self.given.attrs.get("notices")
         guesses = [text for text in kept if isinstance(text, str)] if isinstance(kept, list | tuple) else []
+        if self.blanked:
+            return (*guesses, self.blanked.notice, *misread_notices(self.blanked.frame))
         return (*guesses, *(self.baskets.notices if self.baskets else misread_notices(self.given)))
 
     def rows(self, mask: Bools | None) -> Any:
@@ -88,7 +93,7 @@ def open_source(data: object, baskets: bool | None = None, expects_baskets: bool
         data = pd.DataFrame({"items": [set(one) if isinstance(one, Set) else list(one) for one in data]})
     source = _open_table(data)
     found = None if baskets is False else find_baskets(source.given, wanted, certain=baskets is True)
-    return replace(source, baskets=found)
+    return replace(source, baskets=found, blanked=None if found else blank_header_rows(source.given))
 
 
 def _open_table(data: object) -> Source:

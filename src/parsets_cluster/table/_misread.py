@@ -5,8 +5,10 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from ..files._header_rows import answers_repeat
 from ..utilities._messages import quoted
 from ._column import column_at
+from ._header_rows import row_texts
 
 _SEPARATORS = {";": "semicolons", "\t": "tabs", "|": "bars", ",": "commas"}
 #: UTF-8 read as a Windows code page: a byte-order mark, an accented letter, or a curly quote.
@@ -29,7 +31,7 @@ def misread_notices(frame: pd.DataFrame) -> Iterator[str]:
         )
     elif len(names) > 2 and all(name.startswith("Unnamed: ") for name in names[1:]):
         yield f"The table looks misread: its columns have no names, as if a title was the header. {_CURE}"
-    elif sum(_is_datum(name, column) for name, column in zip(names, cells, strict=True)) > len(names) / 2:
+    elif _names_are_data(head, names, cells):
         yield f"The table looks misread: its column names look like a row of data. {_CURE}"
     texts = (text for column in (names, *cells) for text in column)
     if garbled := next((text for text in texts if _GARBLED.search(text)), None):
@@ -48,6 +50,12 @@ def _unsplit(head: pd.DataFrame, names: list[str], cells: list[list[str]]) -> st
         if count and sum(row.count(separator) >= count for row in rows) > 0.8 * len(rows):
             return separator
     return None
+
+
+def _names_are_data(head: pd.DataFrame, names: list[str], cells: list[list[str]]) -> bool:
+    if sum(_is_datum(name, column) for name, column in zip(names, cells, strict=True)) <= len(names) / 2:
+        return False
+    return not answers_repeat(names, row_texts(head)[1:])
 
 
 def _is_datum(name: str, cells: list[str]) -> bool:
