@@ -6,6 +6,8 @@ export interface Context {
   root: HTMLElement;
   /** Kept up to date, since measuring the root would make the browser lay the page out each time. */
   width: number;
+  /** On a full screen with no view open, the height that is left for the picture. */
+  fullHeight: number | null;
   link: Link;
   tooltip: Tooltip;
   menu: Menu;

@@ -1,10 +1,10 @@
 import { settingsPanel } from "./chrome/panel";
 import { statusLine } from "./chrome/status";
 import { toolbar } from "./chrome/toolbar";
-import type { Context, Part } from "./context";
+import type { Context } from "./context";
 import { Link, type Model, savedModel } from "./model/link";
 import { ParallelSets } from "./parsets/view";
-import { html, on } from "./ui/dom";
+import { html, isFullScreen, on } from "./ui/dom";
 import { Menu, Tooltip } from "./ui/overlays";
 import { followTheme } from "./ui/theme";
 import { linkedViews } from "./views/tabs";
@@ -22,6 +22,7 @@ function mount(model: Model, host: HTMLElement, live: boolean): () => void {
   const context: Context = {
     root,
     width,
+    fullHeight: null,
     link,
     signal,
     tooltip: new Tooltip(root),
@@ -29,23 +30,41 @@ function mount(model: Model, host: HTMLElement, live: boolean): () => void {
   };
   const picture = new ParallelSets(context);
   const panel = settingsPanel(context);
-  const parts: Part[] = [
-    toolbar(context, picture, panel),
-    panel,
-    picture,
-    statusLine(context, () => picture.counting),
-    linkedViews(context),
-  ];
-  root.prepend(...parts.map((part) => part.element));
+  const bar = toolbar(context, picture, panel);
+  const status = statusLine(context, () => picture.counting);
+  const views = linkedViews(context);
+  root.prepend(
+    bar.element,
+    panel.element,
+    picture.element,
+    picture.handle.element,
+    status.element,
+    views.element,
+  );
 
   function update(): void {
-    // The toolbar reports what the picture has counted.
     picture.update();
-    for (const part of parts) if (part !== picture) part.update();
+    // These report what the picture has counted.
+    for (const part of [bar, panel, status, views]) part.update();
+    const fullHeight = isFullScreen(root) && link.get("view") === null ? heightLeft() : null;
+    if (fullHeight !== context.fullHeight) {
+      context.fullHeight = fullHeight;
+      picture.update();
+    }
     context.menu.update();
   }
 
+  function heightLeft(): number {
+    const legend = picture.drawing.element.height.baseVal.value - picture.layout.height;
+    const others = [bar, panel, status, views].reduce(
+      (total, { element }) => total + element.offsetHeight,
+      0,
+    );
+    return Math.floor(root.clientHeight - others - legend - 20);
+  }
+
   on(root, {
+    fullscreenchange: update,
     keydown: (event) => {
       // The attribute alone does not keep plain keys, pressed on SVG elements, from JupyterLab.
       if (!event.ctrlKey && !event.metaKey) event.stopPropagation();
@@ -55,7 +74,7 @@ function mount(model: Model, host: HTMLElement, live: boolean): () => void {
     },
   });
   const resizing = new ResizeObserver(() => {
-    if (!root.clientWidth || context.width === root.clientWidth) return;
+    if (!root.clientWidth || (context.width === root.clientWidth && !isFullScreen(root))) return;
     context.width = root.clientWidth;
     applyTheme();
     // Drawing changes the height, which an observer may not do in its own callback.

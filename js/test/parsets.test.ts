@@ -11,7 +11,7 @@ function laidOut(text: string, keys: string[], color: string | null = null, tree
   const scene = sceneOf(text, color);
   const chart = chartOf(scene, keys, {}, []);
   const flows = flowsOf(scene, keys, tree);
-  const layout = layOut(chart, flows.bands, 800, 450, vertical);
+  const layout = layOut(chart, flows.bands, { width: 800, height: 450, vertical, numbers: "count" });
   return { chart, flows, layout, ribbonKeys: flows.bands.map((band) => bandKey(chart, band)) };
 }
 

@@ -7,6 +7,9 @@ export function sceneOf(text: string, color: string | null = null): Scene {
   const axes = [...rows[0]].map((_, column) => ({
     key: `c${column}`,
     title: `c${column}`,
+    full_title: `c${column}`,
+    opening: "",
+    simplified: false,
     ordered: false,
     tail: 0,
     categories: [...new Set(rows.map((row) => row[column]))].sort().map((id) => ({
@@ -15,6 +18,7 @@ export function sceneOf(text: string, color: string | null = null): Scene {
       count: rows.filter((row) => row[column] === id).length,
       color: id,
       parts: null,
+      number: null,
     })),
   }));
   const codes = axes.map(({ categories }, column) =>

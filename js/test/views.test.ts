@@ -3,7 +3,7 @@ import { clicked } from "../src/model/brush";
 import { unpack } from "../src/model/unpack";
 import { flowsOf } from "../src/parsets/flows";
 import { percent } from "../src/ui/format";
-import { wrapped } from "../src/ui/text";
+import { distinctly, shortened, wrapped } from "../src/ui/text";
 import { ordersByColor } from "../src/views/compare/layout";
 import { branchesOf, clustersAt, levelFor } from "../src/views/dendrogram/layout";
 import { conditionBetween } from "../src/views/histograms/layout";
@@ -46,6 +46,21 @@ test("a sign stays with its number, while a hyphen may end a line", () => {
   expect(wrapped("0 to 1e-05", 8, 2, letters)).toEqual(["0 to", "1e-05"]);
   expect(wrapped("x < -10", 5, 2, letters)).toEqual(["x", "< -10"]);
   expect(wrapped("ring-type", 6, 2, letters)).toEqual(["ring-", "type"]);
+});
+
+test("text is cut between words, and never within a number", () => {
+  const letters = (text: string): number => text.length;
+  expect(shortened("Somewhat familiar with it", 15, letters)).toBe("Somewhat…");
+  expect(shortened("to 1,250", 7, letters)).toBe("to…");
+  expect(shortened("A supercalifragilistic day", 9, letters)).toBe("A superc…");
+});
+
+test.each([
+  [["I agree with it fully", "I agree with it partly", "No"], 12, ["…fully", "…partly", "No"]],
+  [["measurement1", "measurement2"], 8, ["…1", "…2"]],
+  [["the same text", "the same text"], 9, ["the same…", "the same…"]],
+])("different texts never read the same: %j", (texts, room, expected) => {
+  expect(distinctly(texts, (text) => [shortened(text, room, (one) => one.length)]).flat()).toEqual(expected);
 });
 
 test("a cut can leave any number of clusters, even when merges tie", () => {

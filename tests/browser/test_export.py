@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from parsets_cluster import ParSetsCluster, datasets
 from parsets_cluster.scenes._static import WIDTH, static_svg
+from parsets_cluster.scenes.views import VIEWS
 from tests.browser.widget import Widget, center
 from tests.support import letters
 from tests.wire import titanic
@@ -101,3 +102,31 @@ def test_the_toolbar_downloads_pictures_and_copies_the_call(lab):
     w.button("Copy the Python call").click()
     expect(w.button("Copied")).to_be_visible()
     assert lab.page.evaluate("navigator.clipboard.readText()") == lab.value("w.to_code()")
+
+
+def download_view(w, kind):
+    w.button("Download this view").click()
+    with w.page.expect_download() as download:
+        w.button(f"Download {kind}").click()
+    return download.value
+
+
+@pytest.mark.parametrize("name", VIEWS)
+def test_every_view_is_downloaded_with_its_words_and_colours(lab, name):
+    w = lab.show(f"titanic(method='hierarchical', primary=None, threshold=None, n_clusters=3, view={name!r})")
+    lab.run(
+        "w.rename(0, 'the first', color='#ff00ff'); w.keep(); w.n_clusters = 4; w.keep(); w.n_clusters = 3"
+    )
+    lab.run("w.selection = {'cluster': [0]}" if name == "rows" else "")
+    expect(w.picture).to_contain_text("the first")
+    file = download_view(w.settled(), "SVG")
+    assert file.suggested_filename == f"{name}.svg"
+    drawing = ElementTree.parse(file.path()).getroot()
+    words = " ".join(drawing.itertext())
+    shown = w.view.locator("text:not(.psc-hint *), th").all_text_contents()
+    assert shown and [text for text in shown if text.split() and text.split()[-1] not in words] == []
+    assert not list(drawing.iter(f"{SVG}foreignObject"))
+    image = Image.open(download_view(w, "PNG").path()).convert("RGB")
+    assert image.size == (2 * int(drawing.get("width")), 2 * int(drawing.get("height")))
+    red, green, blue = np.moveaxis(np.asarray(image, dtype=int), 2, 0)
+    assert ((np.minimum(red, blue) - green) > 100).any()

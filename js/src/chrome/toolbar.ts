@@ -1,8 +1,9 @@
 import type { Context, Part } from "../context";
+import { matches } from "../model/columns";
 import type { Settings } from "../model/scenes";
 import type { ParallelSets } from "../parsets/view";
 import { button, checkbox, choice, field, icon, iconButton, needingKernel } from "../ui/controls";
-import { type Child, html, on } from "../ui/dom";
+import { type Child, html, isFullScreen, on } from "../ui/dom";
 import { exportItems } from "./export";
 import type { SettingsPanel } from "./panel";
 import { selectionBar } from "./selection";
@@ -11,7 +12,7 @@ import { tour } from "./tour";
 const SEARCHABLE = 15;
 
 export function toolbar(context: Context, picture: ParallelSets, panel: SettingsPanel): Part {
-  const { link, menu } = context;
+  const { link, menu, root } = context;
   const settings = button(
     [icon("settings"), "Settings"],
     () => settings.setAttribute("aria-expanded", String(panel.toggle())),
@@ -27,7 +28,7 @@ export function toolbar(context: Context, picture: ParallelSets, panel: Settings
       anchor,
       "Display",
       () => displayItems(context),
-      () => [link.get("color_by"), link.get("ribbons"), link.get("orientation")],
+      () => [link.get("color_by"), link.get("ribbons"), link.get("orientation"), link.get("numbers")],
     ),
   );
   const picker = button(
@@ -44,6 +45,11 @@ export function toolbar(context: Context, picture: ParallelSets, panel: Settings
     { title: "Add or remove axes" },
   );
   const selection = selectionBar(context, picture);
+  const fullScreen = iconButton("expand", "Full screen", () =>
+    isFullScreen(root) ? document.exitFullscreen() : root.requestFullscreen(),
+  );
+  // A host can forbid it to the frame that the widget is in.
+  fullScreen.hidden = !document.fullscreenEnabled;
   const element = html(
     "div",
     { class: "psc-toolbar", role: "toolbar", "aria-label": "Parallel sets" },
@@ -53,8 +59,9 @@ export function toolbar(context: Context, picture: ParallelSets, panel: Settings
     picker,
     selection.element,
     iconButton("save", "Export", (anchor) =>
-      menu.toggle(anchor, "Export", () => exportItems(context, picture)),
+      menu.toggle(anchor, "Export", () => exportItems(context, picture.drawing.element)),
     ),
+    fullScreen,
     iconButton("help", "Help", tour(context)),
   );
   return {
@@ -63,6 +70,7 @@ export function toolbar(context: Context, picture: ParallelSets, panel: Settings
       const hidden = link.get("_panel").columns.length - link.get("axes").length;
       const text = hidden > 0 ? `+${hidden} more` : "Axes";
       if (picker.textContent !== text) picker.textContent = text;
+      fullScreen.ariaPressed = String(isFullScreen(root));
       selection.update();
     },
   };
@@ -70,7 +78,7 @@ export function toolbar(context: Context, picture: ParallelSets, panel: Settings
 
 function displayItems({ link }: Context): Child[] {
   const { columns } = link.get("_panel");
-  const colorings: [string | null, string][] = columns.map(({ key }) => [key, key]);
+  const colorings: [string | null, string][] = columns.map(({ key, title }) => [key, title]);
   colorings.unshift([null, link.get("_scene").cluster === null ? "Nothing" : "Cluster"]);
   const colorBy = choice("Colour by", colorings, link.get("color_by"), (color_by) => link.set({ color_by }));
   const ribbons = choice<Settings["ribbons"]>(
@@ -91,7 +99,18 @@ function displayItems({ link }: Context): Child[] {
     link.get("orientation"),
     (orientation) => link.set({ orientation }),
   );
+  const numbers = choice<Settings["numbers"]>(
+    "Numbers",
+    [
+      ["count", "Counts"],
+      ["percent", "Percentages of all rows"],
+      ["both", "Both"],
+    ],
+    link.get("numbers"),
+    (numbers) => link.set({ numbers }),
+  );
   return [
+    field("Numbers", numbers),
     field("Colour by", needingKernel(colorBy, link.live)),
     field("Ribbons", ribbons),
     field("Orientation", orientation),
@@ -101,12 +120,14 @@ function displayItems({ link }: Context): Child[] {
 function pickerItems({ link }: Context, search: { text: string }): Child[] {
   const shown = link.get("axes");
   const counted = link.get("_scene").axes.map((axis) => axis.key);
-  const boxes = link.get("_panel").columns.map(({ key }) => {
-    const box = checkbox(key, shown.includes(key), (checked) =>
+  const boxes = link.get("_panel").columns.map((column) => {
+    const { key, title } = column;
+    const box = checkbox(title, shown.includes(key), (checked) =>
       link.set({ axes: checked ? [...shown, key] : shown.filter((other) => other !== key) }),
     );
     box.querySelector("input")?.toggleAttribute("disabled", shown.length === 1 && shown[0] === key);
-    return { key, box: needingKernel(box, link.live || counted.includes(key)) };
+    box.title = column.full_title;
+    return { column, box: needingKernel(box, link.live || counted.includes(key)) };
   });
   const input = html("input", {
     type: "search",
@@ -116,7 +137,7 @@ function pickerItems({ link }: Context, search: { text: string }): Child[] {
   });
   const filter = (): void => {
     search.text = input.value;
-    for (const { key, box } of boxes) box.hidden = !key.toLowerCase().includes(search.text.toLowerCase());
+    for (const { column, box } of boxes) box.hidden = !matches(column, search.text);
   };
   filter();
   return [boxes.length > SEARCHABLE && on(input, { input: filter }), ...boxes.map(({ box }) => box)];

@@ -23,7 +23,16 @@ interface Reply {
 
 const PACKED = new Set(["_scene", "_highlight", "_view_scene", "_view_highlight"]);
 /** The browser can show a change to these without hearing back. */
-const LOCAL = new Set(["selection", "category_order", "_cluster_order", "ribbons", "orientation", "axes"]);
+const LOCAL = new Set([
+  "selection",
+  "category_order",
+  "_cluster_order",
+  "ribbons",
+  "orientation",
+  "axes",
+  "height",
+  "numbers",
+]);
 export const NEEDS_KERNEL = "This needs Python, and a saved page has none. Use the notebook.";
 
 export class Link {

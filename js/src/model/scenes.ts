@@ -10,6 +10,8 @@ export interface Category {
   color: string;
   /** For a merged category, the labels of its parts. */
   parts: string[] | null;
+  /** For a cluster, its label in Python. */
+  number: number | null;
 }
 
 export interface ClusterProfile {
@@ -217,6 +219,8 @@ export interface Panel {
 
 export interface PanelColumn {
   key: string;
+  title: string;
+  full_title: string;
   /** Null for a column that is not clustered on. */
   kind: string | null;
   /** What it is set aside as, such as the weights. */
@@ -387,6 +391,12 @@ export interface SceneAxis {
   key: string;
   /** What the axis is called in the picture. */
   title: string;
+  /** The wording that it shares with other columns, which the title leaves out. Empty if there is none. */
+  opening: string;
+  /** The whole question. */
+  full_title: string;
+  /** Whether categories that the clusters do not tell apart are drawn as one. */
+  simplified: boolean;
   ordered: boolean;
   tail: number;
   categories: Category[];

@@ -6,14 +6,24 @@ import type { Selection } from "../model/types";
 import { at } from "../ui/arrays";
 import { fill, setAttributes, svg } from "../ui/dom";
 import { percent, rows } from "../ui/format";
+import { setName } from "../ui/names";
 import { type Chart, idOf, nameOf, titleOf } from "./chart";
 import { type Band, from, type HighlightCounts, to } from "./flows";
-import { categoryLabel, isCrowded, type Label, type Lettering, lettering, titleLabel } from "./labels";
-import { BAR, type Layout, ribbonPath } from "./layout";
-import { drawLegend } from "./legend";
+import { BADGE, BAR } from "./frame";
+import {
+  categoryLabels,
+  type Label,
+  type Lettering,
+  lettering,
+  NOTE_GAP,
+  ribbonFigures,
+  titleLabels,
+} from "./labels";
+import { type Layout, ribbonPath } from "./layout";
+import { drawLegend, drawOpenings } from "./legend";
 
-/** What an element stands for: an axis, a category on it, or a ribbon. */
-export type Mark = { axis: number; code?: number } | { ribbon: number };
+/** What an element stands for: an axis, its button that opens it up, a category on it, or a ribbon. */
+export type Mark = { axis: number; code?: number; opener?: true } | { ribbon: number };
 export const PLAIN_COLOR = "#7f9cbd";
 const TRACK = 10;
 
@@ -34,25 +44,36 @@ export class Drawing {
   private readonly highlightLayer = svg("g", { class: "psc-highlight" });
   private readonly axisLayer = svg("g");
   private readonly legend = svg("g", { class: "psc-legend" });
+  private readonly openings = svg("g", { class: "psc-openings" });
+  private readonly figures = svg("g", { class: "psc-figures", "aria-hidden": true });
   private readonly marks = new WeakMap<Element, Mark>();
   private readonly fonts = { roomy: lettering(12), crowded: lettering(10) };
   private font = this.fonts.roomy;
 
   constructor() {
-    this.element.append(this.ribbonLayer, this.highlightLayer, this.axisLayer, this.legend, this.cue);
+    this.element.append(
+      this.ribbonLayer,
+      this.highlightLayer,
+      this.figures,
+      this.axisLayer,
+      this.openings,
+      this.legend,
+      this.cue,
+    );
   }
 
   markAt(target: EventTarget | null): Mark | undefined {
     const element = (target as Element | null)?.closest?.(
-      ".psc-ribbon, .psc-category, .psc-title, .psc-track",
+      ".psc-ribbon, .psc-category, .psc-title, .psc-track, .psc-opener",
     );
     return element ? this.marks.get(element) : undefined;
   }
 
   build(chart: Chart, layout: Layout, pinned: string[]): void {
     this.placed = undefined;
-    this.font = isCrowded(layout) ? this.fonts.crowded : this.fonts.roomy;
+    this.font = layout.fontSize < 12 ? this.fonts.crowded : this.fonts.roomy;
     this.element.style.fontSize = `${this.font.size}px`;
+    drawOpenings(this.openings, chart, layout, this.fonts.roomy.label);
     const legendHeight = drawLegend(this.legend, chart, layout, this.font.label);
     const label = `Parallel sets of ${rows(chart.total)}. Arrow keys move between categories.`;
     setAttributes(this.element, {
@@ -82,8 +103,16 @@ export class Drawing {
     };
     const painted = [...this.ribbons.keys()].sort((a, b) => depth(b) - depth(a));
     fill(this.ribbonLayer, ...painted.map((index) => this.ribbons[index]));
-    this.axes = layout.axes.map(({ axis }, index) =>
-      this.buildAxis(chart, layout, index, pinned.includes(axis.key)),
+    const titles = titleLabels(layout, pinned, this.font);
+    const labels = layout.axes.map((_, index) => categoryLabels(layout, index, chart.total, this.font));
+    this.axes = layout.axes.map((_, index) =>
+      this.buildAxis(chart, layout, index, at(titles, index), at(labels, index)),
+    );
+    fill(
+      this.figures,
+      ...ribbonFigures(layout, labels, chart.total, this.font).map(({ text, x, y }) =>
+        svg("text", { x, y: y + 0.35 * (this.font.size - 1), "text-anchor": "middle" }, text),
+      ),
     );
     fill(this.axisLayer, ...this.axes.map(({ group }) => group));
   }
@@ -156,21 +185,15 @@ export class Drawing {
     setAttributes(this.cue, { width: 0, height: 0 });
   }
 
-  private buildAxis(chart: Chart, layout: Layout, index: number, pinned: boolean): AxisNodes {
+  private buildAxis(chart: Chart, layout: Layout, index: number, heading: Label, labels: Label[]): AxisNodes {
     const { axis, bars } = at(layout.axes, index);
     const reach = box(layout, -TRACK, layout.start, BAR + TRACK, layout.end - layout.start);
     const track = this.marked(svg("rect", { class: "psc-track", ...reach }), { axis: index });
-    const heading = {
-      class: "psc-title",
-      role: "button",
-      "aria-haspopup": "dialog",
-      "aria-label": `${titleOf(axis)} axis`,
-    };
-    const text = labelNodes(this.font, titleLabel(layout, index, pinned, this.font));
-    const title = this.marked(svg("g", heading, ...text), { axis: index });
-    const categories = bars.map((placed) => {
-      const { code, slot } = placed;
-      const { color, count, label } = at(axis.categories, code);
+    const role = { class: "psc-title", role: "button", "aria-haspopup": "dialog" };
+    const title = this.marked(svg("g", role, ...labelNodes(this.font, heading)), { axis: index });
+    setName(title, `${titleOf(axis)} axis`);
+    const categories = bars.map(({ code, slot }) => {
+      const { color, count, label, number } = at(axis.categories, code);
       const ink = axis === chart.color || axis.painted ? color : null;
       const bar = svg("rect", { class: "psc-bar", fill: ink });
       const highlighted = svg("rect", { class: "psc-bar-highlight", fill: ink });
@@ -178,7 +201,6 @@ export class Drawing {
         class: count ? "psc-category" : "psc-category psc-emptied",
         role: "button",
         "data-label": label,
-        "aria-label": `${nameOf(axis, code)}, ${rows(count)}, ${percent(count, chart.total)}`,
       };
       const hit = svg("rect", { class: "psc-hit", ...box(layout, 0, -slot / 2, BAR + 2, slot) });
       const group = svg(
@@ -187,12 +209,15 @@ export class Drawing {
         hit,
         bar,
         highlighted,
-        ...labelNodes(this.font, categoryLabel(layout, index, placed, this.font)),
+        axis.isCluster && number !== null && badgeNode(layout, number),
+        ...labelNodes(this.font, at(labels, code)),
       );
+      setName(group, `${nameOf(axis, code)}, ${rows(count)}, ${percent(count, chart.total)}`);
       return { group: this.marked(group, { axis: index, code }), bar, highlighted };
     });
     const inOrder = axis.order.map((code) => at(categories, code).group);
     const group = svg("g", { class: "psc-axis", "data-key": axis.key }, track, title, ...inOrder);
+    if (axis.simplified) group.append(this.marked(openerNode(layout), { axis: index, opener: true }));
     return { group, title, categories };
   }
 
@@ -218,6 +243,28 @@ function box(layout: Layout, u: number, v: number, across: number, along: number
     : { x: u, y: v, width: across, height: along };
 }
 
+/** A cluster's label, by which Python knows it, between its name and its bar. */
+function badgeNode(layout: Layout, number: number): SVGElement {
+  const [x, y] = layout.vertical ? [0, -BADGE / 2] : [-BADGE / 2 - 2, 0];
+  return svg(
+    "g",
+    { class: "psc-badge" },
+    svg("rect", { x: x - 9, y: y - 7, width: 18, height: 14, rx: 7 }),
+    svg("text", { x, y: y + 3.5, "text-anchor": "middle" }, String(number)),
+  );
+}
+
+/** The plus that opens up a simplified axis. The keyboard has the same in the axis's menu. */
+function openerNode(layout: Layout): SVGElement {
+  const [x, y] = layout.vertical ? [layout.start - 14, BAR / 2] : [BAR / 2, layout.end + 13];
+  return svg(
+    "g",
+    { class: "psc-opener", transform: `translate(${x},${y})`, "aria-hidden": true },
+    svg("circle", { r: 6 }),
+    svg("path", { d: "M-3,0h6M0,-3v6" }),
+  );
+}
+
 function labelNodes(font: Lettering, { lines, x, y, width, height, align }: Label): SVGElement[] {
   const anchor = { start: x + font.inset, middle: x + width / 2, end: x + width - font.inset }[align];
   const texts = lines.map(({ text, note }, line) =>
@@ -225,7 +272,7 @@ function labelNodes(font: Lettering, { lines, x, y, width, height, align }: Labe
       "text",
       { x: anchor, y: y + line * font.line + font.size - 1, "text-anchor": align },
       text,
-      note && svg("tspan", { class: "psc-note", dx: text ? 5 : null }, note),
+      note && svg("tspan", { class: "psc-note", dx: text ? NOTE_GAP - 3 : null }, note),
     ),
   );
   return [svg("rect", { class: "psc-pill", x, y, width, height, rx: 3 }), ...texts];

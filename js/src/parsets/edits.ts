@@ -29,7 +29,7 @@ export function moveAxis(link: Link, axis: ChartAxis, steps: number): void {
 }
 
 export function canMerge(link: Link, axis: ChartAxis): boolean {
-  return link.live && !axis.isCluster;
+  return link.live && !axis.isCluster && !axis.simplified;
 }
 
 export function merge(link: Link, axis: ChartAxis, codes: number[]): void {

@@ -6,7 +6,7 @@ import { idOf } from "./chart";
 import type { Mark } from "./drawing";
 import { canMerge, merge, moveAxis, moveCategory, pick } from "./edits";
 import { from } from "./flows";
-import { openAxisMenu, openClusterEditor } from "./menus";
+import { openAxisMenu, openClusterEditor, openTitleEditor } from "./menus";
 import type { Picture } from "./picture";
 
 export class Keyboard {
@@ -95,7 +95,8 @@ export class Keyboard {
       view.point(undefined);
       if (code === undefined) openAxisMenu(view, index);
       else pick(view, this.mark(), event.shiftKey);
-    } else if (code === undefined) return false;
+    } else if (key === "f2" && code === undefined) openTitleEditor(view, index);
+    else if (code === undefined) return false;
     else if (key === "r") this.nextRibbon(index, code, event.shiftKey ? -1 : 1);
     else if (key === "f2") openClusterEditor(view, index, code);
     else if (key === "m") {

@@ -3,18 +3,12 @@
  * scenes/_geometry.py does the same for pictures made without a browser, and a test holds the two together.
  */
 
-import { max, sum } from "d3-array";
+import { sum } from "d3-array";
 import { at, clamp } from "../ui/arrays";
 import type { Chart, ChartAxis } from "./chart";
 import { type Band, from, to } from "./flows";
+import { BAR, type Frame, frameOf, MARGIN, PAD, type Room } from "./frame";
 
-export const BAR = 10;
-const SLOT = 16;
-const NAME_SLOT = 28;
-const PAD = 4;
-const MARGIN = 6;
-const TITLES = 42;
-const LEAST_STEP = 60;
 /** The share of an axis that its bars may fill; the rest separates them. */
 const FILLED = 0.84;
 
@@ -42,31 +36,24 @@ export interface Ribbon {
   thickness: number;
 }
 
-export interface Layout {
-  vertical: boolean;
-  width: number;
-  height: number;
-  /** Where the axes start and end, and the distance between two of them. */
-  start: number;
-  end: number;
-  step: number;
+export interface Layout extends Frame {
   axes: PlacedAxis[];
   /** In the order of the bands. */
   ribbons: Ribbon[];
 }
 
-export function layOut(
-  chart: Chart,
-  bands: Band[],
-  width: number,
-  height: number,
-  vertical: boolean,
-): Layout {
-  const { first, leastSlot, ...frame } = (vertical ? verticalFrame : horizontalFrame)(chart, width, height);
+export function layOut(chart: Chart, bands: Band[], room: Room): Layout {
+  const frame = frameOf(chart, room);
   const span = frame.end - frame.start;
-  const scale = largestScale(chart, span, leastSlot);
+  const slotsAt = (scale: number, index: number): number[] =>
+    at(chart.axes, index).categories.map(({ count }, code) =>
+      Math.max(count * scale, at(at(frame.leastSlots, index), code)),
+    );
+  const scale = largestScale((FILLED * span) / chart.total, (tried) =>
+    chart.axes.every((_, index) => sum(slotsAt(tried, index), (slot) => slot + PAD) - PAD <= span),
+  );
   const axes = chart.axes.map((axis, index) => {
-    const slots = axis.categories.map((category) => Math.max(category.count * scale, leastSlot(axis)));
+    const slots = slotsAt(scale, index);
     const spare = span - sum(slots);
     const pad = slots.length > 1 ? spare / (slots.length - 1) : 0;
     const bars: Bar[] = [];
@@ -78,46 +65,14 @@ export function layOut(
       bars[code] = { code, v: v + (slot - length) / 2, length, slot, reach };
       v += slot + pad;
     }
-    return { axis, u: first + index * frame.step, bars };
+    return { axis, u: frame.first + index * frame.step, bars };
   });
-  return { ...frame, vertical, axes, ribbons: stack(chart, axes, bands, scale) };
-}
-
-function mostCategories(chart: Chart): number {
-  return max(chart.axes, (axis) => axis.categories.length) ?? 1;
-}
-
-function horizontalFrame(chart: Chart, available: number, wanted: number) {
-  const pairs = chart.axes.length - 1;
-  const first = chart.axes[0]?.isCluster ? clamp(available * 0.17, 120, 200) : 16;
-  const last = clamp((available - first) / (pairs + 1), LEAST_STEP + 8, 140);
-  const step = Math.max((available - first - last) / Math.max(pairs, 1), LEAST_STEP);
-  const height = Math.max(wanted, TITLES + MARGIN + mostCategories(chart) * (SLOT + PAD) + 100);
-  // Cluster names are long, so they get two lines where the height allows.
-  const leastSlot = ({ isCluster, categories }: ChartAxis): number =>
-    isCluster && categories.length * (NAME_SLOT + PAD) <= 0.8 * (height - TITLES) ? NAME_SLOT : SLOT;
-  const width = Math.max(available, first + pairs * step + last);
-  return { width, height, start: TITLES, end: height - MARGIN, first, step, leastSlot };
-}
-
-function verticalFrame(chart: Chart, width: number, wanted: number) {
-  const pairs = chart.axes.length - 1;
-  const [first, last] = [chart.axes[0]?.isCluster ? 60 : 14, 46];
-  const step = Math.max((wanted - first - last) / Math.max(pairs, 1), LEAST_STEP + 10);
-  const [start, end] = [clamp(width * 0.12, 96, 150), width - MARGIN];
-  const leastSlot = ({ isCluster, categories }: ChartAxis): number =>
-    Math.min(isCluster ? 96 : 56, (0.65 * (end - start)) / categories.length);
-  return { width, height: first + pairs * step + last, start, end, first, step, leastSlot };
+  return { ...frame, axes, ribbons: stack(chart, axes, bands, scale) };
 }
 
 /** Pixels a row. It is the same on every axis, so that a ribbon keeps its thickness. */
-function largestScale(chart: Chart, span: number, leastSlot: (axis: ChartAxis) => number): number {
-  const fits = (scale: number): boolean =>
-    chart.axes.every(
-      (axis) =>
-        sum(axis.categories, (one) => Math.max(one.count * scale, leastSlot(axis)) + PAD) - PAD <= span,
-    );
-  let [low, high] = [0, (FILLED * span) / chart.total];
+function largestScale(most: number, fits: (scale: number) => boolean): number {
+  let [low, high] = [0, most];
   for (let round = 0; round < 30; round++) {
     const middle = (low + high) / 2;
     if (fits(middle)) low = middle;

@@ -8,6 +8,8 @@ import { type Chart, type ChartAxis, idOf, nameOf, titleOf } from "./chart";
 import type { Mark } from "./drawing";
 import type { Band, HighlightCounts } from "./flows";
 
+const MOST_PARTS = 12;
+
 type Member = [axis: ChartAxis, code: number];
 
 /** The categories that all of a mark's rows are in, from left to right. */
@@ -51,13 +53,37 @@ export function describe(
     ];
   }
   const [member] = members;
-  if (!member) return [titleOf(at(chart.axes, mark.axis)), "Drag to move. Click to sort, flip or remove."];
+  if (!member) return describeAxis(at(chart.axes, mark.axis), Boolean(mark.opener));
   const [axis, code] = member;
+  const { id, label, number, parts } = at(axis.categories, code);
+  const heading = axis.isCluster && number !== null ? `Cluster ${number}: ${label}` : nameOf(axis, code);
+  const isColumn = !axis.isCluster && !axis.painted;
   return [
-    [dot(member), nameOf(axis, code)],
+    [dot(member), heading],
+    isColumn && axis.full_title !== axis.title && axis.full_title,
+    // A column's ids are its labels in full.
+    isColumn && (parts && parts.join(" + ") !== label ? `Holds ${listed(parts)}` : id !== label && id),
     ofAll(at(axis.categories, code).count),
     ...(axis === chart.color ? [] : makeup(chart, bands, mark.axis, code)),
     selected && `${count(at(at(selected.bars, mark.axis), code))} selected`,
+  ];
+}
+
+function listed(parts: string[]): string {
+  const more = parts.length - MOST_PARTS;
+  return parts.slice(0, MOST_PARTS).join("; ") + (more > 0 ? `; and ${count(more)} more` : "");
+}
+
+function describeAxis(axis: ChartAxis, isOpener: boolean): Child[] {
+  if (isOpener) return ["Show every value", `${axis.title} is simplified to what tells the clusters apart.`];
+  return [
+    titleOf(axis),
+    !axis.isCluster && axis.full_title !== axis.title && axis.full_title,
+    !axis.isCluster && ![axis.title, axis.full_title].includes(axis.key) && `Column: ${axis.key}`,
+    axis.reversed && "Reversed: it starts at its highest value.",
+    axis.isCluster
+      ? "Click to sort or flip."
+      : "Drag to move, click for more, or double-click to edit the title.",
   ];
 }
 

@@ -7,7 +7,7 @@ import { at, clamp } from "../ui/arrays";
 import { on } from "../ui/dom";
 import { idOf } from "./chart";
 import { canMerge, merge, moveAxis, moveCategory, pick } from "./edits";
-import { openAxisMenu, openClusterEditor } from "./menus";
+import { openAxisMenu, openClusterEditor, openTitleEditor } from "./menus";
 import { type Drop, dropAt, touched } from "./motion";
 import type { Picture } from "./picture";
 
@@ -39,13 +39,15 @@ export function listenToPointer(view: Picture): void {
       view.point(undefined);
       if (event.detail < 2) beforeClick = context.link.get("selection");
       if (mark && ("ribbon" in mark || mark.code !== undefined)) pick(view, mark, isAdding(event));
+      else if (mark?.opener) context.link.command("open_up", { column: at(view.chart.axes, mark.axis).key });
       else if (mark && !isTrack(event.target)) openAxisMenu(view, mark.axis);
       else if (!isAdding(event)) context.link.set({ selection: {} });
     },
     dblclick: (event) => {
       const mark = drawing.markAt(event.target);
-      if (!mark || !("axis" in mark) || mark.code === undefined || !at(view.chart.axes, mark.axis).isCluster)
-        return;
+      if (!mark || !("axis" in mark) || mark.opener || isTrack(event.target)) return;
+      if (mark.code === undefined) openTitleEditor(view, mark.axis);
+      if (mark.code === undefined || !at(view.chart.axes, mark.axis).isCluster) return;
       context.link.set({ selection: beforeClick });
       openClusterEditor(view, mark.axis, mark.code);
     },

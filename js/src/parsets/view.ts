@@ -4,7 +4,7 @@ import { easeCubicOut } from "d3-ease";
 import { type Timer, timer } from "d3-timer";
 import type { Context, Part } from "../context";
 import { only, sameConditions } from "../model/brush";
-import type { Highlight, PairCounts, Scene } from "../model/scenes";
+import type { Highlight, PairCounts, Scene, Settings } from "../model/scenes";
 import type { Selection } from "../model/types";
 import { remembering } from "../ui/arrays";
 import { focused, html } from "../ui/dom";
@@ -18,9 +18,8 @@ import { describe, pickOf } from "./marks";
 import { bandKey, blender, type Hold, holding } from "./motion";
 import type { Picture } from "./picture";
 import { listenToPointer } from "./pointer";
+import { type HeightHandle, heightHandle } from "./resize";
 
-const HEIGHT = 450;
-const HEIGHT_ABOVE_A_VIEW = 330;
 const DURATION = 280;
 const MOST_ANIMATED_RIBBONS = 1500;
 
@@ -41,10 +40,12 @@ export class ParallelSets implements Part, Picture {
   private pointed: Mark | undefined;
   private hovered: HighlightCounts | null = null;
   private asking = false;
+  readonly handle: HeightHandle;
   private readonly keyboard: Keyboard;
 
   constructor(readonly context: Context) {
     this.keyboard = new Keyboard(this);
+    this.handle = heightHandle(context, () => this.update());
     listenToPointer(this);
     context.signal.addEventListener("abort", () => this.animation?.stop());
   }
@@ -57,13 +58,14 @@ export class ParallelSets implements Part, Picture {
     this.flows = this.count(scene, keys, link.get("ribbons") === "tree");
     this.selected = this.select(this.flows, link.get("selection"), link.get("_highlight"), scene);
     const { width } = this.context;
-    const height = link.get("view") === null ? HEIGHT : HEIGHT_ABOVE_A_VIEW;
+    const height = this.handle.dragged ?? this.context.fullHeight ?? link.get("height");
     this.arrange(
       this.chart,
       this.flows,
       width,
       height,
       link.get("orientation") === "vertical",
+      link.get("numbers"),
       link.get("pinned"),
     );
     this.drawing.showPicked(this.chart, link.get("selection"));
@@ -72,6 +74,7 @@ export class ParallelSets implements Part, Picture {
 
   grip(hold: Hold | null): void {
     this.hold = hold;
+    this.element.toggleAttribute("data-holding", hold !== null);
     if (hold) this.show(this.animation ? (this.shown ?? this.layout) : this.layout);
     else this.moveTo(this.layout, this.ribbonKeys, true);
   }
@@ -120,11 +123,23 @@ export class ParallelSets implements Part, Picture {
   );
 
   private readonly arrange = remembering(
-    (chart: Chart, flows: Flows, width: number, height: number, vertical: boolean, pinned: string[]) => {
-      const layout = layOut(chart, flows.bands, width, height, vertical);
-      const sameFrame = this.layout?.vertical === vertical && this.layout.width === layout.width;
+    (
+      chart: Chart,
+      flows: Flows,
+      width: number,
+      height: number | null,
+      vertical: boolean,
+      numbers: Settings["numbers"],
+      pinned: string[],
+    ) => {
+      const layout = layOut(chart, flows.bands, { width, height, vertical, numbers });
+      const sameFrame =
+        this.layout?.vertical === vertical &&
+        this.layout.width === layout.width &&
+        this.handle.dragged === null;
       const hadFocus = this.drawing.element.contains(focused(this.element));
       this.layout = layout;
+      this.handle.show(layout.height);
       this.pointed = undefined;
       this.hovered = null;
       this.context.tooltip.hide();

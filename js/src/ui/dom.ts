@@ -51,6 +51,10 @@ export function focused(near: Node): Element | null {
   return (near.getRootNode() as Document | ShadowRoot).activeElement ?? null;
 }
 
+export function isFullScreen(element: Element): boolean {
+  return element.matches(":fullscreen");
+}
+
 /** Replaces the children, and gives the focus back to the new element of the same name. */
 export function refill(parent: Element, ...children: Child[]): void {
   const nameOf = (element: Element): string | null =>
@@ -62,6 +66,11 @@ export function refill(parent: Element, ...children: Child[]): void {
   const targets = [...parent.querySelectorAll<HTMLElement>("button:enabled, select, input, [tabindex]")];
   const target = targets.find((element) => nameOf(element) === name) ?? parent.closest<HTMLElement>(".psc");
   target?.focus({ preventScroll: true });
+}
+
+/** A cluster's label, by which Python knows it. */
+export function badge(number: number | null): Child {
+  return number !== null && html("span", { class: "psc-number" }, `${number} `);
 }
 
 export function swatch(color: string): HTMLElement {

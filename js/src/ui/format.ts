@@ -11,6 +11,13 @@ export function rows(value: number): string {
   return `${count(value)} ${value === 1 ? "row" : "rows"}`;
 }
 
+/** A share without decimals, for where there is little room. */
+export function wholePercent(part: number, total: number): string {
+  const rounded = Math.round((100 * part) / (total || 1));
+  if (rounded === 0 && part > 0) return "<1%";
+  return rounded === 100 && part < total * (1 - 1e-12) ? ">99%" : `${rounded}%`;
+}
+
 /** Never 0% for something, nor 100% for less than all. */
 export function percent(part: number, total = 1): string {
   const share = total ? part / total : 0;

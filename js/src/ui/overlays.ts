@@ -17,7 +17,7 @@ function place(overlay: HTMLElement, root: HTMLElement, anchor: Anchor): void {
   const top = box.bottom + 4 + height > frame.bottom ? box.top - height - 4 : box.bottom + 4;
   const x = clamp(left - frame.left, 0, frame.width - width);
   const y = clamp(top - frame.top, 0, frame.height - height);
-  overlay.style.transform = `translate(${Math.round(x)}px, ${Math.round(y)}px)`;
+  overlay.style.transform = `translate(${Math.round(x)}px, ${Math.round(y + root.scrollTop)}px)`;
 }
 
 export class Tooltip {

@@ -4,12 +4,19 @@ import { clicked, type Pick } from "../model/brush";
 import type { Category, SceneAxis } from "../model/scenes";
 import { PLAIN_COLOR } from "../parsets/drawing";
 import { button } from "../ui/controls";
-import { type Child, html, svg, swatch } from "../ui/dom";
+import { badge, type Child, html, svg, swatch } from "../ui/dom";
 import { count, rows } from "../ui/format";
-import { measurer, shortened } from "../ui/text";
+import { distinctly, measurer, shortened } from "../ui/text";
 import type { ViewContext } from "./view";
 
-const PLAIN: Category = { id: "", label: "All rows", count: 0, color: PLAIN_COLOR, parts: null };
+const PLAIN: Category = {
+  id: "",
+  label: "All rows",
+  count: 0,
+  color: PLAIN_COLOR,
+  parts: null,
+  number: null,
+};
 
 /** The colours of a view. With no clusters and no colouring there is one. */
 export function shadesOf(shade: SceneAxis | null): Category[] {
@@ -31,7 +38,7 @@ export function picker({ link }: ViewContext, pick: Pick): (adding: boolean) => 
 }
 
 export function named(category: Category): Child[] {
-  return [swatch(category.color), category.label];
+  return [swatch(category.color), badge(category.number), category.label];
 }
 
 export function selectedLine(selected: number | undefined): Child {
@@ -46,7 +53,7 @@ export function legend(
 ): Child {
   const entries = shade?.categories.map((one, index) =>
     button(
-      [symbol(one, index), html("span", {}, one.label)],
+      [symbol(one, index), badge(one.number), html("span", {}, one.label)],
       (_, event) => picker(context, [[shade.key, one.id]])(event.shiftKey),
       {
         class: one.count ? null : "psc-emptied",
@@ -63,6 +70,17 @@ export function controls(...children: Child[]): HTMLElement {
 
 export function note(...texts: (string | false)[]): HTMLElement {
   return html("p", { class: "psc-muted psc-view-note" }, texts.filter(Boolean).join(" "));
+}
+
+/** How to handle a view. It is left out of a download. */
+export function hint(text: string): HTMLElement {
+  return html("p", { class: "psc-muted psc-view-note psc-hint" }, text);
+}
+
+/** The texts shortened to one room, so that no two different ones read the same. */
+export function fitted(texts: string[], room: number, size = 11): string[] {
+  const measure = measurer(size);
+  return distinctly(texts, (text) => [shortened(text, room, measure)]).flat();
 }
 
 export function chart(width: number, height: number, label: string, ...children: Child[]): SVGSVGElement {

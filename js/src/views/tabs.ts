@@ -1,11 +1,13 @@
 /** The row of tabs, and the one linked view that is open under it. */
 
+import { downloadItems } from "../chrome/export";
 import type { Context, Part } from "../context";
 import { isAdding, own } from "../model/brush";
 import type { OpenScene, ViewScenes } from "../model/scenes";
-import { remembering } from "../ui/arrays";
-import { button, needingKernel } from "../ui/controls";
+import { at, remembering } from "../ui/arrays";
+import { button, iconButton, needingKernel } from "../ui/controls";
 import { fill, html, on } from "../ui/dom";
+import { setName } from "../ui/names";
 import { VIEWS } from "./index";
 import { controls } from "./shared";
 import type { Tip, ViewContext } from "./view";
@@ -16,12 +18,9 @@ const PADDING = 8;
 export function linkedViews(context: Context): Part {
   const { link } = context;
   const saved = link.get("view");
-  const tabs = link.get("_panel").tabs.map(({ view: name, title, about }) => {
+  const tabs = link.get("_panel").tabs.map(({ view: name, title }) => {
     const toggle = (): void => link.set({ view: link.get("view") === name ? null : name });
-    return {
-      name,
-      tab: needingKernel(button(title, toggle, { role: "tab", title: about }), link.live || name === saved),
-    };
+    return needingKernel(button(title, toggle, { role: "tab" }), link.live || name === saved);
   });
   const body = html("div", { class: "psc-view", role: "tabpanel" });
   const savedSelection = link.get("selection");
@@ -72,20 +71,28 @@ export function linkedViews(context: Context): Part {
     fill(body, html("div", { class: "psc-message" }, message, needingKernel(buttons, link.live)));
   });
 
-  const list = html(
-    "div",
-    { class: "psc-tabs", role: "tablist", "aria-label": "Linked views" },
-    ...tabs.map(({ tab }) => tab),
+  const list = html("div", { class: "psc-tabs", role: "tablist", "aria-label": "Linked views" }, ...tabs);
+  const download = iconButton("save", "Download this view", (anchor) =>
+    context.menu.toggle(anchor, "Download this view", () =>
+      downloadItems(context, body, `${link.get("view")}`, PADDING),
+    ),
   );
   return {
-    element: html("div", {}, list, frozen, body),
+    element: html("div", {}, html("div", { class: "psc-tab-row" }, list, download), frozen, body),
     update() {
       const [name, scene, highlight] = [
         link.get("view"),
         link.get("_view_scene"),
         link.get("_view_highlight"),
       ];
-      for (const one of tabs) one.tab.ariaSelected = String(one.name === name);
+      link.get("_panel").tabs.forEach(({ view, title, about, obstacle }, index) => {
+        const tab = at(tabs, index);
+        tab.ariaSelected = String(view === name);
+        tab.classList.toggle("psc-receded", obstacle !== null);
+        if (!tab.disabled) tab.title = obstacle ?? about;
+        if (view === name) body.ariaLabel = title;
+      });
+      download.hidden = name === null || scene?.view !== name || scene.message !== null;
       const view = open(name);
       body.hidden = !view;
       frozen.hidden = link.live || !view || link.get("selection") === savedSelection;
@@ -145,7 +152,7 @@ function listenToMarks({ tooltip }: Context, body: HTMLElement): ViewContext["ma
     marks.set(element, { tip, act });
     element.classList.add("psc-mark");
     element.setAttribute("role", act ? "button" : "img");
-    element.setAttribute("aria-label", name);
+    setName(element, name);
     element.setAttribute("tabindex", "-1");
     return element;
   };

@@ -7,7 +7,7 @@ import type { Child } from "../ui/dom";
 
 export type Tip = (Child | Child[])[];
 
-export interface ViewContext extends Omit<Context, "width"> {
+export interface ViewContext extends Omit<Context, "width" | "fullHeight"> {
   /** What the view's own controls are set to. Setting them has Python describe the view again. */
   options(): Options;
   setOptions(changes: Options): void;

@@ -30,6 +30,8 @@ class PanelMethod(TypedDict):
 
 class PanelColumn(TypedDict):
     key: str
+    title: str
+    full_title: str
     #: Null for a column that is not clustered on.
     kind: str | None
     #: What it is set aside as, such as the weights.
@@ -97,7 +99,14 @@ def describe_panel(state: Exploration) -> Panel:
         "given": parameters.clusters is not None,
         "chosen": chosen,
         "columns": [
-            {"key": keys.key(n), "kind": kinds.get(n), "role": roles.get(n)} for n in state.dataset.names
+            {
+                "key": keys.key(n),
+                "title": keys.key(n),
+                "full_title": keys.key(n),
+                "kind": kinds.get(n),
+                "role": roles.get(n),
+            }
+            for n in state.dataset.names
         ],
         "has_spellings": parameters.spellings == "keep"
         or any(state.dataset.coded(name).has_spellings for name in kinds),

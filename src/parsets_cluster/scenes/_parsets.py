@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NotRequired, TypedDict
 
 from ..explore._axis import Axis
+from ..explore._clusters import Clusters
 from ..explore._picture import Picture
 from ..explore._selection import Term
 from ..queries._counts import Paths
@@ -18,6 +19,8 @@ class Category(TypedDict):
     color: str
     #: For a merged category, the labels of its parts.
     parts: list[str] | None
+    #: For a cluster, its label in Python.
+    number: int | None
 
 
 class SceneAxis(TypedDict):
@@ -26,6 +29,12 @@ class SceneAxis(TypedDict):
     key: str
     #: What the axis is called in the picture.
     title: str
+    #: The wording that it shares with other columns, which the title leaves out. Empty if there is none.
+    opening: str
+    #: The whole question.
+    full_title: str
+    #: Whether categories that the clusters do not tell apart are drawn as one.
+    simplified: bool
     ordered: bool
     tail: int
     categories: list[Category]
@@ -76,17 +85,26 @@ class Highlight(TypedDict):
     pairs: list[PairCounts] | None
 
 
+def cluster_numbers(axis: Axis) -> list[int | None]:
+    """The label in Python of each category that is a cluster, and None for any other."""
+    clusters = axis.size - axis.tail if isinstance(axis.source, Clusters) else 0
+    return [int(one) if place < clusters else None for place, one in enumerate(axis.ids)]
+
+
 def describe_axis(axis: Axis) -> SceneAxis:
     parts = {axis.place_of(group[0]): list(group) for group in axis.merges}
     categories = [
-        Category(id=one, label=label, count=float(count), color=color, parts=parts.get(place))
-        for place, (one, label, count, color) in enumerate(
-            zip(axis.ids, axis.labels, axis.counts, axis.colors, strict=True)
+        Category(id=one, label=label, count=float(count), color=color, parts=parts.get(place), number=number)
+        for place, (one, label, count, color, number) in enumerate(
+            zip(axis.ids, axis.labels, axis.counts, axis.colors, cluster_numbers(axis), strict=True)
         )
     ]
     return {
         "key": axis.key,
         "title": axis.key,
+        "opening": "",
+        "full_title": axis.key,
+        "simplified": False,
         "ordered": axis.ordered,
         "tail": axis.tail,
         "categories": categories,

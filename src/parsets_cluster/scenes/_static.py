@@ -7,43 +7,57 @@ import numpy as np
 from ..explore._axis import Axis
 from ..explore._exploration import Exploration
 from ..utilities._arrays import Floats
-from ..utilities._lettering import SVG_STYLE, as_xml, text_width, wrapped
+from ..utilities._lettering import SVG_STYLE, as_xml, distinctly, text_width, wrapped
 from ..utilities._messages import counted, number_text
-from ._geometry import BAR, Frame, Geometry, lay_out
+from ._parsets import cluster_numbers
+from .static._chart import Chart, chart_of
+from .static._frame import BADGE, BAR, OPENING, Frame, Room, frame_of
+from .static._geometry import Geometry, lay_out
+from .static._labels import NOTE_GAP, Label, Line, category_labels, inset_of, ribbon_figures, title_labels
 
-WIDTH, HEIGHT = 960, 450
-_LINE, _INSET = 14, 3
+WIDTH = 960
+_LEFT, _ROW = 16, 18
 _MUTED, _BAR_INK, _PLAIN = "#5c6470", "#454c57", "#7f9cbd"
 #: A preview is stored in the notebook, so it keeps only this many of the thickest ribbons.
 _MOST_BRIEF_RIBBONS = 1200
 
 
 def static_svg(state: Exploration, brief: bool = False) -> str:
+    """The picture as it stands. A `brief` one leaves out the thinnest ribbons, if there are many."""
     picture, terms, display = state.picture, state.terms, state.display
-    tree = display.ribbons == "tree" and picture.allows_tree()
-    geometry = lay_out(picture, terms, tree, WIDTH, HEIGHT, display.orientation == "vertical")
-    frame, total = geometry.frame, counted(state.dataset.total, "row")
+    chart = chart_of(picture)
+    frame = frame_of(chart, Room(WIDTH, display.height, display.orientation == "vertical", display.numbers))
+    geometry = lay_out(picture, terms, display.ribbons == "tree" and picture.allows_tree(), frame)
     sizes = np.sort(np.concatenate([[0], *(pair.thickness for pair in geometry.ribbons)]))
     thinnest = sizes[-_MOST_BRIEF_RIBBONS - 1] if brief and len(sizes) > _MOST_BRIEF_RIBBONS else 0
     body = list(_ribbons(geometry, picture.color, False, 0.13 if terms else 0.62, thinnest))
     if terms:
         body += _ribbons(geometry, picture.color, True, 0.85, thinnest)
-    caption = total
-    for index, (axis, highlight) in enumerate(
-        zip(picture.route, picture.selected_counts(terms), strict=True)
-    ):
-        body += _axis(geometry, index, axis, axis is picture.cluster, axis is picture.color, highlight)
-        caption = f"{number_text(highlight.sum())} of {total}" if terms else total
+    selected = picture.selected_counts(terms)
+    for index, title in enumerate(title_labels(chart, frame)):
+        labels = category_labels(chart, geometry, index)
+        body.append(f'<g font-weight="bold">{_label(title, frame)}</g>')
+        body += _axis(chart, geometry, index, labels, picture.color, selected[index])
+        # The figures are of whole ribbons, so they would mislead over a selection.
+        if not terms and index < len(geometry.ribbons):
+            body += (_figure(*one, frame) for one in ribbon_figures(chart, geometry, index, labels))
+    total = counted(chart.total, "row")
+    caption = f"{number_text(selected[0].sum())} of {total}" if terms else total
+    if display.numbers != "count":
+        caption += f"; percentages are of all {number_text(chart.total)}"
     if thinnest:
         caption += "; the thinnest ribbons are left out of this preview"
-    legend, height = _legend(frame, caption, None if picture.color is picture.cluster else picture.color)
+    legend, height = _legend(chart, frame, caption, picture.color)
     size = f'width="{frame.width:.0f}" height="{height:.0f}" viewBox="0 0 {frame.width:.0f} {height:.0f}"'
     return "\n".join(
         [
             f"<svg {SVG_STYLE} {size}>",
             f"<title>Parallel sets of {total}</title>",
             '<rect width="100%" height="100%" fill="#fff"/>',
+            *_openings(chart, frame),
+            f'<g font-size="{frame.font_size}">',
             *body,
+            "</g>",
             *legend,
             "</svg>\n",
         ]
@@ -72,97 +86,81 @@ def _ribbons(
 
 
 def _axis(
-    geometry: Geometry, index: int, axis: Axis, is_cluster: bool, colored: bool, highlight: Floats
+    chart: Chart, geometry: Geometry, index: int, labels: list[Label], color: Axis | None, selected: Floats
 ) -> Iterator[str]:
-    frame, bars = geometry.frame, geometry.bars[index]
+    frame, bars, axis = geometry.frame, geometry.bars[index], chart.axes[index].axis
     u = frame.u(index)
-    reach = frame.width - u if index == len(geometry.bars) - 1 else frame.step - 2
-    title = wrapped(
-        "Cluster" if is_cluster else axis.key, (frame.start - 8 if frame.vertical else reach) - 6, 2, 13
-    )
-    if frame.vertical:
-        x, y, align = frame.start - 9, u + (BAR - len(title) * _LINE) / 2, "end"
-    else:
-        x, y, align = (
-            u + BAR * is_cluster,
-            frame.start - 7 - len(title) * _LINE,
-            "end" if is_cluster else "start",
-        )
-    yield f'<g font-weight="bold">{_text([(line, "") for line in title], x, y, align)}</g>'
-    for code, label in enumerate(axis.labels):
-        length, slot, middle = bars.lengths[code], bars.reaches[code], bars.v[code] + bars.lengths[code] / 2
-        ink, top = axis.colors[code] if colored else _BAR_INK, middle - max(length, 1) / 2
-        yield f"<g><title>{as_xml(label)}</title>"
-        for kind, size, opacity in (
-            ("bar", length, 0.25),
-            ("highlight", highlight[code] * geometry.scale, 1),
-        ):
+    for code, (label, number) in enumerate(zip(labels, cluster_numbers(axis), strict=True)):
+        length, middle = bars.lengths[code], bars.v[code] + bars.lengths[code] / 2
+        ink, top = axis.colors[code] if axis is color else _BAR_INK, middle - max(length, 1) / 2
+        yield f"<g><title>{as_xml(axis.labels[code])}</title>"
+        for kind, size, opacity in (("bar", length, 0.25), ("highlight", selected[code] * geometry.scale, 1)):
             if size:
                 box: tuple[float, float, float, float] = (
                     (top, u, max(size, 1), BAR) if frame.vertical else (u, top, BAR, max(size, 1))
                 )
                 yield _rect(*box, f'class="{kind}" fill="{ink}" fill-opacity="{opacity}"')
-        if frame.vertical:
-            room, most = slot, 2 + is_cluster
-        else:
-            room, most = (
-                u - 16 if is_cluster else reach - BAR - 4,
-                min(max(int(slot // _LINE), 1), 3 + 2 * is_cluster),
-            )
-        lines = _label_lines(label, number_text(axis.counts[code]), room - 2 * _INSET, most)
-        width, height = max(map(_width, lines)) + 2 * _INSET, len(lines) * _LINE
-        if frame.vertical:
-            left, y, align = middle - width / 2, u - height - 12 if is_cluster else u + BAR + 2, "middle"
-        else:
-            left, y, align = (
-                u - width - 8 if is_cluster else u + BAR + 2,
-                middle - height / 2,
-                "end" if is_cluster else "start",
-            )
-        yield _rect(left, y, width, height, 'rx="3" fill="#fff" fill-opacity="0.8"')
-        x = {"start": left + _INSET, "middle": middle, "end": left + width - _INSET}[align]
-        yield _text(lines, x, y, align, "" if length else ' text-decoration="line-through"') + "</g>"
+        if number is not None:
+            x, y = (middle, u - BADGE / 2) if frame.vertical else (u - BADGE / 2 - 2, middle)
+            yield _rect(x - 9, y - 7, 18, 14, f'rx="7" fill="#fff" stroke="{_MUTED}" stroke-width="0.75"')
+            yield _text(Line(str(number)), x, y + 3.5, 'text-anchor="middle" font-size="10"')
+        yield _rect(label.x, label.y, label.width, label.height, 'rx="3" fill="#fff" fill-opacity="0.8"')
+        yield _label(label, frame, "" if length else ' text-decoration="line-through"') + "</g>"
 
 
-def _label_lines(label: str, note: str, room: float, most: int) -> list[tuple[str, str]]:
-    lines = [(line, "") for line in wrapped(label, room, most)]
-    if len(lines) < most and text_width(note, 11) <= room:
-        return [*lines, ("", note)]
-    last = lines[-1][0], f"({note})" if lines[-1][0][-1:].isdigit() else note
-    return [*lines[:-1], last] if _width(last) <= room else lines
+def _label(label: Label, frame: Frame, style: str = "") -> str:
+    inset, size = inset_of(frame), frame.font_size
+    x = label.x + {"start": inset, "middle": label.width / 2, "end": label.width - inset}[label.align]
+    return "".join(
+        _text(line, x, label.y + row * frame.line + size - 1, f'text-anchor="{label.align}"{style}', size - 1)
+        for row, line in enumerate(label.lines)
+    )
 
 
-def _width(line: tuple[str, str]) -> float:
-    return text_width(line[0]) + text_width(line[1], 11) + 5 * all(line)
+def _figure(text: str, x: float, y: float, frame: Frame) -> str:
+    size = frame.font_size - 1
+    halo = (
+        'stroke="#fff" stroke-width="2.5" stroke-opacity="0.55" stroke-linejoin="round" paint-order="stroke"'
+    )
+    return _text(
+        Line(text), x, y + 0.35 * size, f'class="figure" text-anchor="middle" font-size="{size}" {halo}'
+    )
 
 
-def _text(lines: list[tuple[str, str]], x: float, top: float, align: str, style: str = "") -> str:
-    def line(number: int, text: str, note: str) -> str:
-        aside = (
-            f'<tspan dx="{5 * bool(text)}" font-size="11" fill="{_MUTED}">{as_xml(note)}</tspan>'
-            if note
-            else ""
-        )
-        place = f'x="{x:.1f}" y="{top + number * _LINE + 11:.1f}" text-anchor="{align}"'
-        return f"<text {place}{style}>{as_xml(text)}{aside}</text>"
-
-    return "".join(line(number, *parts) for number, parts in enumerate(lines))
+def _text(line: Line, x: float, baseline: float, style: str = "", note_size: int = 11) -> str:
+    look = f'dx="{NOTE_GAP * bool(line.text)}" font-size="{note_size}" font-weight="normal" fill="{_MUTED}"'
+    note = f"<tspan {look}>{as_xml(line.note)}</tspan>" if line.note else ""
+    return f'<text x="{x:.1f}" y="{baseline:.1f}" {style}>{as_xml(line.text)}{note}</text>'
 
 
 def _rect(x: float, y: float, width: float, height: float, style: str) -> str:
     return f'<rect x="{x:.1f}" y="{y:.1f}" width="{width:.1f}" height="{height:.1f}" {style}/>'
 
 
-def _legend(frame: Frame, caption: str, color: Axis | None) -> tuple[list[str], float]:
-    """The line under the picture, and the height of the whole."""
-    if color:
-        caption += f". Colour: {wrapped(color.key, 200)[0]}"
-    x, y = 30 + text_width(caption, 11), frame.height + 4
-    parts = [_text([("", caption)], 16, y, "start")]
-    for label, ink in zip(color.labels, color.colors, strict=True) if color else ():
-        text = wrapped(label, 200)[0]
-        if x + text_width(text) + 28 > frame.width:
-            x, y = 16, y + 18
-        parts += [_rect(x, y + 2, 10, 10, f'rx="2" fill="{ink}"'), _text([(text, "")], x + 14, y, "start")]
-        x += text_width(text) + 28
-    return parts, y + 20
+def _fitted(texts: list[str], room: float) -> list[str]:
+    return [lines[0] for lines in distinctly(texts, lambda text, _: wrapped(text, room))]
+
+
+def _openings(chart: Chart, frame: Frame) -> Iterator[str]:
+    for row, text in enumerate(_fitted(chart.openings, frame.width - 2 * _LEFT), 1):
+        yield _text(Line(text), _LEFT, row * OPENING, 'font-style="italic"')
+
+
+def _legend(chart: Chart, frame: Frame, caption: str, color: Axis | None) -> tuple[list[str], float]:
+    """The lines under the picture, and the height of the whole."""
+    first, parts, y = chart.axes[0], [], frame.height - 3
+    lists = [("Clusters", first.axis, frame.width - 3 * _LEFT)] if frame.names_in_legend else []
+    if color and not (first.is_cluster and color is first.axis):
+        lists.append((wrapped(f"Colour: {color.key}", frame.width / 2)[0], color, 240))
+    for title, axis, room in lists:
+        x, y = _LEFT + text_width(title, 11) + 14, y + _ROW
+        parts.append(_text(Line("", title), _LEFT, y))
+        numbered = zip(cluster_numbers(axis), axis.labels, strict=True)
+        texts = [label if number is None else f"{number}: {label}" for number, label in numbered]
+        for text, ink in zip(_fitted(texts, room), axis.colors, strict=True):
+            if x + text_width(text) + 28 > frame.width:
+                x, y = _LEFT, y + _ROW
+            parts += [_rect(x, y - 9, 10, 10, f'rx="2" fill="{ink}"')] if axis is color else []
+            parts.append(_text(Line(text), x + 14, y))
+            x += text_width(text) + 28
+    return [*parts, _text(Line("", caption), _LEFT, y + _ROW)], y + _ROW + 9

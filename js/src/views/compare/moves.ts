@@ -20,7 +20,8 @@ export function movesChart(context: ViewContext) {
     const keys = scene.axes.map(({ key }) => key);
     const flows = flowsOf(scene, keys, false);
     const chart = chartOf(scene, keys, ordersByColor(scene.axes, flows.bands), []);
-    const layout = layOut(chart, flows.bands, width, HEIGHT, false);
+    const height = Math.max(HEIGHT, 150 + 20 * Math.max(...scene.axes.map((axis) => axis.categories.length)));
+    const layout = layOut(chart, flows.bands, { width, height, vertical: false, numbers: "count" });
     drawing.build(chart, layout, []);
     drawing.place(layout);
     for (const element of [

@@ -2,12 +2,13 @@
 
 import { max, range, sum } from "d3-array";
 import { own } from "../../model/brush";
+import { columnTitle } from "../../model/columns";
 import type { ComponentsContent, Numbers } from "../../model/scenes";
 import { at, clamp } from "../../ui/arrays";
 import { button, choice, field } from "../../ui/controls";
 import { html, refill, svg } from "../../ui/dom";
 import { percent } from "../../ui/format";
-import { chart, controls, highlightedBar, lettering, note, shadesOf } from "../shared";
+import { chart, controls, fitted, highlightedBar, hint, lettering, note, shadesOf } from "../shared";
 import type { View, ViewContext } from "../view";
 
 const [BOX, SPAN, BARS, NAMES, THICKEST] = [34, 110, 44, 92, 30];
@@ -48,6 +49,8 @@ export function components(context: ViewContext): View<"components"> {
     const step = clamp(width / columns.length, 17, 150);
     const boxStep = clamp(width / explained.length, 30, 150);
     const slanted = step < 90;
+    const titleOf = (key: string): string => columnTitle(context.link, key);
+    const names = fitted(columns.map(titleOf), slanted ? NAMES - 8 : step - 6);
     const whole = Math.max(step * columns.length, boxStep * explained.length);
     const boxAt = (component: number): number =>
       (whole - boxStep * explained.length) / 2 + (component + 0.5) * boxStep;
@@ -72,8 +75,8 @@ export function components(context: ViewContext): View<"components"> {
           class: "psc-pca-line",
         });
         const words = forward
-          ? `${key} gives ${percent(share)} of PC${component + 1}`
-          : `PC${component + 1} holds ${percent(share)} of ${key}`;
+          ? `${titleOf(key)} gives ${percent(share)} of PC${component + 1}`
+          : `PC${component + 1} holds ${percent(share)} of ${titleOf(key)}`;
         return context.mark(line, words, () => [words]);
       }),
     );
@@ -146,12 +149,12 @@ export function components(context: ViewContext): View<"components"> {
           class: "psc-hit",
         }),
         ...bars,
-        text(key, slanted ? NAMES - 8 : step - 6, place),
+        text(at(names, column), slanted ? NAMES - 8 : step - 6, place),
       );
       return context.mark(
         group,
-        key,
-        () => [key],
+        titleOf(key),
+        () => [titleOf(key)],
         () => show({ components: [], columns: toggled(picked.columns, key) }),
       );
     });
@@ -170,7 +173,7 @@ export function components(context: ViewContext): View<"components"> {
       chart(whole, height, "Components and columns", ...boxes, ...bottoms, ...lines),
     );
     const about = suggesting
-      ? `Suggested: ${content.suggested.join(", ")}. Together they carry the leading components, and repeat each other little.`
+      ? `Suggested: ${content.suggested.map(titleOf).join(", ")}. Together they carry the leading components, and repeat each other little.`
       : "Click components to see which columns make them, or columns for the reverse. The wider a line, the more it gives.";
     refill(
       element,
@@ -182,7 +185,8 @@ export function components(context: ViewContext): View<"components"> {
         picked.columns.length > 0 && button("Show as histograms", toHistograms, { class: "psc-outlined" }),
       ),
       scroller,
-      note(about, ...content.notices),
+      suggesting ? note(about) : hint(about),
+      content.notices.length > 0 && note(...content.notices),
     );
     scroller.scrollLeft = scrolled;
   }

@@ -12,6 +12,7 @@ import {
   chart,
   controls,
   highlightedBar,
+  hint,
   lettering,
   named,
   note,
@@ -184,7 +185,11 @@ export function dendrogram(context: ViewContext): View<"dendrogram"> {
     );
     const collapsed =
       content.leaves > tips && `Its ${count(content.leaves)} leaves are collapsed into ${tips} branches.`;
-    fill(below, note("Drag the cut to set k. Click a branch to select its rows.", collapsed));
+    fill(
+      below,
+      hint("Drag the cut to set k. Click a branch to select its rows."),
+      collapsed && note(collapsed),
+    );
   }
 
   return { element, draw };

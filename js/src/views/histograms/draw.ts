@@ -4,6 +4,7 @@ import { max, sum } from "d3-array";
 import { drag } from "d3-drag";
 import { pointer, select } from "d3-selection";
 import { only, withCondition } from "../../model/brush";
+import { columnTitle } from "../../model/columns";
 import type { Histogram, HistogramCounts, HistogramsContent, Numbers } from "../../model/scenes";
 import type { Condition, Selection } from "../../model/types";
 import { at, moved } from "../../ui/arrays";
@@ -13,6 +14,7 @@ import { percent, rows } from "../../ui/format";
 import {
   chart,
   controls,
+  fitted,
   highlightedBar,
   legend,
   lettering,
@@ -88,11 +90,16 @@ export function histograms(context: ViewContext): View<"histograms"> {
 
   function heading(index: number): SVGElement[] {
     const { key } = at(shown.all, index);
+    const name = columnTitle(link, key);
+    const names = fitted(
+      shown.all.map((one) => columnTitle(link, one.key)),
+      shown.step - 34,
+    );
     const title = svg(
       "g",
       { class: "psc-title" },
       svg("rect", { width: shown.step - 26, height: 20, class: "psc-hit" }),
-      text(key, shown.step - 34, { x: 2, y: 14 }),
+      text(at(names, index), shown.step - 34, { x: 2, y: 14 }),
     );
     on(title, {
       keydown: (event) => {
@@ -102,16 +109,16 @@ export function histograms(context: ViewContext): View<"histograms"> {
         reorder(index, index + step);
       },
     });
-    context.mark(title, `${key} histogram`, () => [key, "Drag, or press Shift and an arrow, to move it"]);
+    context.mark(title, `${name} histogram`, () => [name, "Drag, or press Shift and an arrow, to move it"]);
     const cross = svg(
       "g",
-      {},
+      { class: "psc-hint" },
       svg("rect", { x: shown.step - 26, width: 18, height: 20, class: "psc-hit" }),
       text("×", 20, { x: shown.step - 21, y: 14, class: "psc-note" }),
     );
     const remove = (): void => context.setOptions({ columns: keys().filter((other) => other !== key) });
     return shown.all.length > 1 && link.live
-      ? [title, context.mark(cross, `Remove ${key}`, () => [`Remove ${key}`], remove)]
+      ? [title, context.mark(cross, `Remove ${name}`, () => [`Remove ${name}`], remove)]
       : [title];
   }
 
@@ -130,8 +137,13 @@ export function histograms(context: ViewContext): View<"histograms"> {
       (room * (content.counts.lines.length ? 0.5 : 0.94)) /
       (max(order, (bar) => sum(ofBar(counts, bar))) || 1);
     const thickness = HEIGHT / order.length;
-    const ticks = barLabels(histogram, 12 / thickness).map(([place, label]) =>
-      text(label, shown.labels - 4, {
+    const marked = barLabels(histogram, 12 / thickness);
+    const labels = fitted(
+      marked.map(([, label]) => label),
+      shown.labels - 4,
+    );
+    const ticks = marked.map(([place], tick) =>
+      text(at(labels, tick), shown.labels - 4, {
         x: shown.labels - 4,
         y: TOP + place * thickness + 4,
         "text-anchor": "end",
@@ -153,7 +165,7 @@ export function histograms(context: ViewContext): View<"histograms"> {
         lastBar = { key, share: from };
         choose(key, conditionBetween(histogram, from, share), adding ? link.get("selection") : extra);
       };
-      const name = `${key}: ${label}`;
+      const name = `${columnTitle(link, key)}: ${label}`;
       const whole = svg("rect", {
         y,
         width: shown.step - 8,
@@ -234,14 +246,14 @@ export function histograms(context: ViewContext): View<"histograms"> {
 
   function draw(content: HistogramsContent, highlight: HistogramCounts | null, width: number): void {
     const step = Math.min(Math.max(width / content.histograms.length, LEAST_STEP), 420);
-    shown = { all: content.histograms, step, labels: Math.min(step * 0.36, 72) };
+    shown = { all: content.histograms, step, labels: Math.min(step * 0.4, 110) };
     setAttributes(picture, { width: step * content.histograms.length });
     const links = (highlight ?? content.counts).lines.flatMap((counts, pair) => lines(content, counts, pair));
     refill(body, ...links, ...content.histograms.map((_, index) => column(content, highlight, index)));
     const unused = link.get("_panel").columns.filter(({ key }) => !keys().includes(key));
     const add = choice<string | null>(
       "Add a column",
-      [[null, "Add a column"], ...unused.map(({ key }): [string, string] => [key, key])],
+      [[null, "Add a column"], ...unused.map(({ key, title }): [string, string] => [key, title])],
       null,
       (key) => context.setOptions({ columns: [...keys(), key] }),
     );

@@ -19,6 +19,7 @@ import { percent, rows } from "../../ui/format";
 import {
   chart,
   controls,
+  fitted,
   legend,
   lettering,
   named,
@@ -93,7 +94,7 @@ export function nominal(context: ViewContext): View<"nominal"> {
           svg("path", { d: shape(index, own), opacity: highlight ? 0.2 : null }),
           selected ? svg("path", { d: shape(index, own * Math.sqrt(selected / size)) }) : null,
         );
-        const where = `${x.key}: ${across.label}, ${y.key}: ${down.label}`;
+        const where = `${x.title}: ${across.label}, ${y.title}: ${down.label}`;
         const tip = () => [
           where,
           shade ? [`${rows(size)}, ${percent(size, one.count)} of `, ...named(one)] : rows(size),
@@ -103,6 +104,12 @@ export function nominal(context: ViewContext): View<"nominal"> {
         return context.mark(dot, `${where}, ${one.label}, ${rows(size)}`, tip, pick);
       });
     });
+    const labelsOf = (axis: SceneAxis, room: number): string[] =>
+      fitted(
+        axis.categories.map(({ label }) => label),
+        room,
+      );
+    const [acrossLabels, downLabels] = [labelsOf(x, cellWidth - 4), labelsOf(y, LEFT - 8)];
     const grid = [
       ...orders[0].flatMap((code, across) => [
         svg("line", {
@@ -111,7 +118,7 @@ export function nominal(context: ViewContext): View<"nominal"> {
           y2: bottom,
           class: "psc-grid",
         }),
-        text(at(x.categories, code).label, cellWidth - 4, {
+        text(at(acrossLabels, code), cellWidth - 4, {
           x: LEFT + (across + 0.5) * cellWidth,
           y: bottom + 14,
           "text-anchor": "middle",
@@ -125,14 +132,14 @@ export function nominal(context: ViewContext): View<"nominal"> {
           y2: (down + 1) * cellHeight,
           class: "psc-grid",
         }),
-        text(at(y.categories, code).label, LEFT - 8, {
+        text(at(downLabels, code), LEFT - 8, {
           x: LEFT - 6,
           y: (down + 0.5) * cellHeight + 4,
           "text-anchor": "end",
         }),
       ]),
     ];
-    const keys = context.link.get("_panel").columns.map(({ key }): [string, string] => [key, key]);
+    const keys = context.link.get("_panel").columns.map(({ key, title }): [string, string] => [key, title]);
     const side = (label: string, name: string, axis: SceneAxis): HTMLElement =>
       field(
         label,
@@ -147,7 +154,7 @@ export function nominal(context: ViewContext): View<"nominal"> {
     refill(
       element,
       controls(side("Across", "x", x), side("Down", "y", y)),
-      chart(width, bottom + BOTTOM, `Clusters by ${x.key} and ${y.key}`, ...grid, ...dots),
+      chart(width, bottom + BOTTOM, `Clusters by ${x.title} and ${y.title}`, ...grid, ...dots),
       legend(context, shade, symbolOf),
     );
   }

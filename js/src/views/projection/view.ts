@@ -2,13 +2,14 @@
 
 import { format } from "d3-format";
 import { withCondition } from "../../model/brush";
+import { columnTitle } from "../../model/columns";
 import type { DotDetails, Numbers, ProjectionContent, ScatterDots } from "../../model/scenes";
 import { at, clamp } from "../../ui/arrays";
 import { choice, field, iconButton } from "../../ui/controls";
 import { type Child, fill, html, refill, svg } from "../../ui/dom";
 import { percent, rows } from "../../ui/format";
 import { projectionChoice } from "../components/draw";
-import { chart, controls, legend, named, note, selectedLine, shadesOf } from "../shared";
+import { chart, controls, hint, legend, named, note, selectedLine, shadesOf } from "../shared";
 import { truthPanel } from "../truth";
 import type { View, ViewContext } from "../view";
 import { inData } from "./camera";
@@ -64,7 +65,7 @@ export function projection(context: ViewContext): View<"projection"> {
 
   function detailsOf({ row, cluster, values, history }: DotDetails, size: number): Child[] {
     const pairs = values.flatMap(([column, value]) => [
-      html("dt", { title: column }, column),
+      html("dt", { title: column }, columnTitle(link, column)),
       html("dd", {}, value ?? "(missing)"),
     ]);
     return [
@@ -106,7 +107,7 @@ export function projection(context: ViewContext): View<"projection"> {
     const problem = typeof dots === "string" && dots;
     const titleOf = (one: Dimension): string =>
       typeof one === "string"
-        ? one
+        ? columnTitle(link, one)
         : `PC${one}${one <= explained.length ? ` (${percent(at(explained, one - 1))})` : ""}`;
     const numbers = Array.from({ length: Math.max(explained.length, 2) }, (_, index) => index + 1);
     const all = [...numbers, ...link.get("_panel").columns.map(({ key }) => key)].map(
@@ -164,12 +165,13 @@ export function projection(context: ViewContext): View<"projection"> {
       width - sideWidth - 12,
       paper,
     );
-    const hint =
+    const usage =
       dimensions.length === 3 ? "Shift swaps turning and lassoing." : "Drag to lasso rows, then Assign them.";
     refill(
       below,
       legend(context, dots.shade),
-      note(link.live && `${hint} Click a dot for its values and history.`, ...dots.notices),
+      link.live && hint(`${usage} Click a dot for its values and history.`),
+      dots.notices.length > 0 && note(...dots.notices),
     );
   }
 

@@ -1,5 +1,6 @@
 /** A page of the selected rows. */
 
+import { columnTitle } from "../../model/columns";
 import type { RowsContent } from "../../model/scenes";
 import { at } from "../../ui/arrays";
 import { button } from "../../ui/controls";
@@ -31,7 +32,7 @@ export function rowsTable(context: ViewContext): View<"rows"> {
       {},
       html("td"),
       cluster && html("th", {}, "Cluster"),
-      ...columns.map((key) => html("th", { title: key }, key)),
+      ...columns.map((key) => html("th", { title: key }, columnTitle(context.link, key))),
     );
     const lines = shown.index.map((label, row) => {
       const own = cluster && at(asColored(context, cluster).categories, at(shown.clusters, row));
@@ -50,7 +51,7 @@ export function rowsTable(context: ViewContext): View<"rows"> {
     const scrolled = element.querySelector(".psc-scroll")?.scrollLeft ?? 0;
     const scroller = html(
       "div",
-      { class: "psc-scroll" },
+      { class: "psc-scroll", tabindex: 0, role: "group", "aria-label": "Rows" },
       html("table", { class: "psc-rows" }, head, ...lines),
     );
     const more =

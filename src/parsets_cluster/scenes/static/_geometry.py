@@ -9,29 +9,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..explore._picture import Picture
-from ..explore._selection import Term
-from ..table._distinct import distinct_rows
-from ..utilities._arrays import Floats, Ints, tally
+from ...explore._picture import Picture
+from ...explore._selection import Term
+from ...table._distinct import distinct_rows
+from ...utilities._arrays import Floats, Ints, tally
+from ._frame import MARGIN, PAD, Frame
 
-BAR = 10
-_SLOT, _NAME_SLOT, _PAD, _MARGIN, _TITLES, _LEAST_STEP, _FILLED = 16, 28, 4, 6, 42, 60, 0.84
-
-
-@dataclass(frozen=True)
-class Frame:
-    vertical: bool
-    width: float
-    height: float
-    start: float
-    end: float
-    first: float
-    step: float
-    #: For each axis.
-    least_slots: list[float]
-
-    def u(self, index: int) -> float:
-        return self.first + index * self.step
+#: The share of an axis that its bars may fill; the rest separates them.
+_FILLED = 0.84
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +33,10 @@ class Ribbons:
     """Of one axis pair. `highlight` is the selected part of each thickness."""
 
     colors: Ints
+    #: The categories at each end.
+    left: Ints
+    right: Ints
+    counts: Floats
     v0: Floats
     v1: Floats
     thickness: Floats
@@ -62,10 +51,7 @@ class Geometry:
     ribbons: list[Ribbons]
 
 
-def lay_out(
-    picture: Picture, terms: Sequence[Term], tree: bool, width: float, height: float, vertical: bool
-) -> Geometry:
-    frame = (_vertical_frame if vertical else _horizontal_frame)(picture, width, height)
+def lay_out(picture: Picture, terms: Sequence[Term], tree: bool, frame: Frame) -> Geometry:
     span = frame.end - frame.start
     scale = _largest_scale(picture, span, frame.least_slots)
     bars = []
@@ -77,7 +63,7 @@ def lay_out(
         tops = np.empty(axis.size)
         tops[order] = frame.start + lead + np.cumsum(slots[order] + pad) - (slots[order] + pad)
         around = np.full(axis.size, max(pad - 2, 0.0))
-        around[order[[0, -1]]] = min(around[0], 2 * _MARGIN - 2)
+        around[order[[0, -1]]] = min(around[0], 2 * MARGIN - 2)
         bars.append(Bars(tops + (slots - lengths) / 2, lengths, slots + around))
     bands = _tree_bands(picture, terms) if tree else _bundle_bands(picture, terms)
     return Geometry(
@@ -85,32 +71,7 @@ def lay_out(
     )
 
 
-def _horizontal_frame(picture: Picture, available: float, wanted: float) -> Frame:
-    n_pairs = len(picture.route) - 1
-    first = min(max(available * 0.17, 120), 200) if picture.cluster else 16
-    last = min(max((available - first) / (n_pairs + 1), _LEAST_STEP + 8), 140)
-    step = max((available - first - last) / max(n_pairs, 1), _LEAST_STEP)
-    height = max(wanted, _TITLES + _MARGIN + max(axis.size for axis in picture.route) * (_SLOT + _PAD) + 100)
-    two_lines = picture.cluster and picture.cluster.size * (_NAME_SLOT + _PAD) <= 0.8 * (height - _TITLES)
-    least_slots: list[float] = [
-        _NAME_SLOT if two_lines and a is picture.cluster else _SLOT for a in picture.route
-    ]
-    width = max(available, first + n_pairs * step + last)
-    return Frame(False, width, height, _TITLES, height - _MARGIN, first, step, least_slots)
-
-
-def _vertical_frame(picture: Picture, width: float, wanted: float) -> Frame:
-    n_pairs = len(picture.route) - 1
-    first, last = 60 if picture.cluster else 14, 46
-    step = max((wanted - first - last) / max(n_pairs, 1), _LEAST_STEP + 10)
-    start, end = min(max(width * 0.12, 96), 150), width - _MARGIN
-    least_slots = [
-        min(96 if a is picture.cluster else 56, 0.65 * (end - start) / a.size) for a in picture.route
-    ]
-    return Frame(True, width, first + n_pairs * step + last, start, end, first, step, least_slots)
-
-
-def _largest_scale(picture: Picture, span: float, least_slots: list[float]) -> float:
+def _largest_scale(picture: Picture, span: float, least_slots: list[list[float]]) -> float:
     low, high = 0.0, _FILLED * span / picture.dataset.total
     for _ in range(30):
         middle = (low + high) / 2
@@ -118,7 +79,7 @@ def _largest_scale(picture: Picture, span: float, least_slots: list[float]) -> f
             np.maximum(axis.counts * middle, least)
             for axis, least in zip(picture.route, least_slots, strict=True)
         )
-        needs = ((own + _PAD).sum() - _PAD for own in slots)
+        needs = ((own + PAD).sum() - PAD for own in slots)
         low, high = (middle, high) if max(needs) <= span else (low, middle)
     return low
 
@@ -174,4 +135,4 @@ def _stack(
 
     leaving = [*origins, shade, target] if len(origins) > 1 else [target, shade]
     v0, v1 = starts(trail[1], bars[pair].v, leaving), starts(trail[0], bars[pair + 1].v, [*origins, shade])
-    return Ribbons(colors, v0, v1, thickness, highlight * scale)
+    return Ribbons(colors, trail[1], trail[0], counts, v0, v1, thickness, highlight * scale)

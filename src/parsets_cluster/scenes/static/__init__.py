@@ -1,0 +1,1 @@
+"""The parts of the picture that is made without a browser. They follow js/src/parsets."""
