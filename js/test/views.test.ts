@@ -20,7 +20,9 @@ test("a click replaces, a second clears, and shift adds or takes away", () => {
 
 test("arrays are read at any offset", () => {
   const bytes = new DataView(Uint8Array.of(9, 1, 0, 2, 1).buffer, 1, 4);
-  expect(unpack({ all: [{ dtype: "uint16", bytes }] })).toEqual({ all: [Uint16Array.of(1, 258)] });
+  expect(unpack({ all: [{ dtype: "uint16", bytes: [0, 4] }] }, bytes)).toEqual({
+    all: [Uint16Array.of(1, 258)],
+  });
 });
 
 test("shares never round to nothing or to everything", () => {

@@ -123,7 +123,9 @@ def test_every_view_is_downloaded_with_its_words_and_colours(lab, name):
     assert file.suggested_filename == f"{name}.svg"
     drawing = ElementTree.parse(file.path()).getroot()
     words = " ".join(drawing.itertext())
-    shown = w.view.locator("text:not(.psc-hint *), th").all_text_contents()
+    shown = w.view.locator("text:not(.psc-hint *), th").evaluate_all(
+        "all => all.map(one => one.lastChild?.data ?? '')"
+    )
     assert shown and [text for text in shown if text.split() and text.split()[-1] not in words] == []
     assert not list(drawing.iter(f"{SVG}foreignObject"))
     image = Image.open(download_view(w, "PNG").path()).convert("RGB")

@@ -5,6 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from parsets_cluster.utilities._notices import LEVELS
 from tests.browser.test_look import narrowed
 from tests.browser.widget import center
 
@@ -83,17 +84,12 @@ def test_bars_show_percentages_and_wide_ribbons_their_figures(lab):
 
 
 def test_notices_are_a_list_with_the_verdict_and_warnings_first(lab):
-    w = lab.show("ParSetsCluster(datasets.planted(300, n_clusters=3))")
-    lab.run(
-        "from dataclasses import replace\n"
-        "from parsets_cluster.utilities._notices import Notice\n"
-        "remarks = (*(f'Chose {i}.' for i in range(6)), Notice('Beware.', 'warning'))\n"
-        "w._apply(lambda state, progress: replace(state, remarks=remarks))"
-    )
+    untidy = "datasets.planted(300, 14).assign(id=[f'r{i}' for i in range(300)], same=1, empty=None)"
+    w = lab.show(f"ParSetsCluster({untidy}, axes=['planted', 'id'], merges={{'planted': [[0, 1]]}})")
     items = w.root.locator(".psc-notices li")
-    expect(items.nth(1)).to_have_text("Beware.")
     levels = items.evaluate_all("all => all.map(one => one.dataset.level)")
-    assert levels[:2] == ["verdict", "warning"] and len(levels) <= 5
+    assert levels[0] == "verdict" and levels == sorted(levels, key=LEVELS.index)
+    assert len(levels) < len(lab.value("w.notices"))
     w.root.get_by_role("button", name="more notices").click()
     expect(items).to_have_text(lab.value("w.notices"))
 

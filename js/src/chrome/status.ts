@@ -11,7 +11,7 @@ const FEW = 3;
 const MOST_PRESSING = 5;
 
 function howManyAtFirst(notices: PanelNotice[]): number {
-  const pressing = notices.filter(({ level }) => level !== "info").length;
+  const pressing = notices.findLastIndex(({ level }) => level !== "info") + 1;
   const few = Math.max(FEW, Math.min(pressing, MOST_PRESSING));
   // The button would take the line of the one notice that it hid.
   return notices.length <= few + 1 ? notices.length : few;

@@ -65,13 +65,14 @@ def category_labels(chart: Chart, geometry: Geometry, index: int) -> list[Label]
         return text_width(line.text, size) + text_width(line.note, size - 1) + NOTE_GAP * all(line)
 
     def label(code: int, texts: list[str]) -> Label:
-        lines = next(
+        ways = _with_figures(texts, _figures_of(frame, axis.counts[code], chart.total))
+        fitting = (
             lines
-            for lines in _with_figures(texts, _figures_of(frame, axis.counts[code], chart.total))
+            for lines in ways
             if len(lines) <= most[code] + (frame.vertical and not is_cluster)
             and all(not line.note or width_of(line) <= rooms[code] for line in lines)
         )
-        lines = [] if is_cluster and frame.names_in_legend else lines
+        lines = [] if is_cluster and frame.names_in_legend else next(fitting, ways[-1])
         width, height = max(map(width_of, lines), default=0) + 2 * inset, len(lines) * frame.line
         middle = bars.v[code] + bars.lengths[code] / 2
         if frame.vertical:
