@@ -2,12 +2,15 @@
 
 import logging
 import os
+import sqlite3
 import sys
+from contextlib import closing
 
 import pytest
 
 from parsets_cluster.engines import _limits
 from parsets_cluster.methods import _branches
+from tests.engines import databases
 from tests.engines.frames import Engine, arrow_of
 
 
@@ -43,7 +46,7 @@ def _dask():
 
 
 @pytest.fixture(scope="session")
-def _spark(tmp_path_factory):
+def spark_session(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setitem(os.environ, "SPARK_LOCAL_IP", "127.0.0.1")
         patch.setitem(os.environ, "PYSPARK_PYTHON", sys.executable)
@@ -65,12 +68,17 @@ def _spark(tmp_path_factory):
             "spark.sql.session.timeZone": "America/New_York",
         }
         session = SparkSession.builder.master("local[2]").config(map=settings).getOrCreate()
-        yield Engine(
-            "Spark",
-            lambda f: session.createDataFrame(arrow_of(f), _schema_of(f)),
-            lambda z: z.toArrow().to_pandas(),
-        )
+        yield session
         session.stop()
+
+
+@pytest.fixture(scope="session")
+def _spark(spark_session):
+    return Engine(
+        "Spark",
+        lambda frame: spark_session.createDataFrame(arrow_of(frame), _schema_of(frame)),
+        lambda lazy: lazy.toArrow().to_pandas(),
+    )
 
 
 def _schema_of(frame):
@@ -83,6 +91,43 @@ def _schema_of(frame):
 @pytest.fixture(params=["duckdb", "polars", "dask", "spark"])
 def engine(request):
     return request.getfixturevalue(f"_{request.param}")
+
+
+@pytest.fixture(scope="session")
+def _in_sqlite():
+    with closing(sqlite3.connect(":memory:")) as connection:
+        yield databases.in_sqlite(connection)
+
+
+@pytest.fixture(scope="session")
+def _in_duckdb():
+    import duckdb
+
+    with duckdb.connect() as connection:
+        connection.execute("SET TimeZone = 'America/New_York'")
+        yield databases.in_duckdb(connection)
+
+
+@pytest.fixture(scope="session")
+def _in_postgresql():
+    import psycopg
+
+    with (
+        databases.temporary_postgresql() as settings,
+        psycopg.connect(**settings, autocommit=True) as connection,
+    ):
+        connection.execute("SET TimeZone = 'America/New_York'")
+        yield databases.in_postgresql(connection)
+
+
+@pytest.fixture(scope="session")
+def _in_spark(spark_session):
+    return databases.in_spark(spark_session)
+
+
+@pytest.fixture(params=["sqlite", "duckdb", "postgresql", "spark"])
+def database(request):
+    return request.getfixturevalue(f"_in_{request.param}")
 
 
 @pytest.fixture

@@ -65,7 +65,10 @@ class Cell:
         return self._query.let("text", f"CASE WHEN NOT ({is_number}) THEN {text} END")
 
     def _own_number(self, is_single: bool) -> str:
-        is_number, number = self._dialect.is_number(self._value), self._dialect.as_number(self._value, is_single)
+        is_number, number = (
+            self._dialect.is_number(self._value),
+            self._dialect.as_number(self._value, is_single),
+        )
         return self._query.let("number", f"CASE WHEN {is_number} THEN {number} END")
 
     def _quantity(self, unit: Unit) -> str:
@@ -93,8 +96,12 @@ class Cell:
         column = self._column
         numbers = {number: column.code_of(number) for number in unit.absent if unit.quantity == "number"}
         numbers |= {number: column.missing_code for number in unit.absent if number not in numbers}
-        numbers |= {float(v): code for v, code in codes.items() if isinstance(v, _NUMBERS) and np.isinf(float(v))}
-        numbers |= {place: code for code, place in enumerate(column.positions.tolist()) if not np.isnan(place)}
+        numbers |= {
+            float(v): code for v, code in codes.items() if isinstance(v, _NUMBERS) and np.isinf(float(v))
+        }
+        numbers |= {
+            place: code for code, place in enumerate(column.positions.tolist()) if not np.isnan(place)
+        }
         if unit.quantity != "number":
             # Databases keep whole microseconds.
             numbers = {round(place * 1e6) / 1e6: code for place, code in numbers.items()} | numbers
@@ -110,7 +117,9 @@ class Cell:
             elif isinstance(value, timedelta | np.timedelta64):
                 found["duration"][Unit("duration").number(value)] = code
             elif isinstance(value, time) and value.tzinfo is None:
-                found["clock"][(value.hour * 3600 + value.minute * 60 + value.second) * 1e6 + value.microsecond] = code
+                found["clock"][
+                    (value.hour * 3600 + value.minute * 60 + value.second) * 1e6 + value.microsecond
+                ] = code
             elif isinstance(value, int | np.integer | Decimal) and 2**53 <= abs(value) < np.inf:
                 found["digits"][str(value)] = code
             elif isinstance(value, _NUMBERS):
@@ -125,12 +134,16 @@ class Cell:
             if reading == "digits":
                 cases.append(self._by_text(query.let("text", dialect.as_text(self._value)), own))
             elif reading == "clock":
-                cases.append(self._by_number(read_clock(query, query.let("text", f"nullif({self._text}, '')")), own))
+                cases.append(
+                    self._by_number(read_clock(query, query.let("text", f"nullif({self._text}, '')")), own)
+                )
             elif reading == "number":
                 is_single = all(abs(number) < 1e38 and float(np.float32(number)) == number for number in own)
                 cases.append(self._by_number(self._own_number(is_single), own))
             else:
-                cases.append(self._by_number(self._quantity(Unit("date" if reading == "date" else "duration")), own))
+                cases.append(
+                    self._by_number(self._quantity(Unit("date" if reading == "date" else "duration")), own)
+                )
         return cases
 
     def _by_spelling(self, texts: Iterable[str], by_text: str) -> str | None:
@@ -147,20 +160,26 @@ class Cell:
 
     def _option_code(self, option: Option) -> str:
         query, dialect, column = self._query, self._dialect, self._column
-        text = query.let("text", f"CASE WHEN NOT {dialect.is_missing(self._value)} THEN {dialect.as_text(self._value)} END")
+        text = query.let(
+            "text", f"CASE WHEN NOT {dialect.is_missing(self._value)} THEN {dialect.as_text(self._value)} END"
+        )
         listed = query.let("text", dialect.padded(text, option.separator, query.characters()))
         for longer in option.within:
             piece = dialect.text(padded(longer, option.separator))
             listed = query.let("text", f"replace({listed}, {piece}, {dialect.text(option.separator)})")
         absent = [f"{text} IS NULL", f"{query.stripped(text)} = ''"]
-        absent += (f"{text} = {dialect.text(str(v))}" for v, code in column.codes_by_value.items() if code > 1)
+        absent += (
+            f"{text} = {dialect.text(str(v))}" for v, code in column.codes_by_value.items() if code > 1
+        )
         is_ticked = dialect.contains(listed, dialect.text(padded(option.text, option.separator)))
         cases = f"WHEN {' OR '.join(absent)} THEN {column.missing_code} WHEN {is_ticked} THEN 0 ELSE 1"
         return query.let("code", f"CASE {cases} END")
 
     def _by_text(self, text: str, results: Mapping[str, object]) -> str:
         dialect = self._dialect
-        return _case(text, {dialect.text(one): result for one, result in results.items() if dialect.can_hold(one)})
+        return _case(
+            text, {dialect.text(one): result for one, result in results.items() if dialect.can_hold(one)}
+        )
 
     def _by_number(self, number: str, codes: Mapping[float, int]) -> str:
         return _case(number, {self._dialect.exact_number(one): code for one, code in codes.items()})

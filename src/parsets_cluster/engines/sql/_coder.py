@@ -117,5 +117,9 @@ def _steps(subject: str, cuts: list[float], values: list[float], dialect: Dialec
         end = start + size
         result = _steps(subject, cuts[start : end - 1], values[start:end], dialect)
         is_last = end >= len(values)
-        cases.append(f"ELSE {result}" if is_last else f"WHEN {subject} < {dialect.exact_number(cuts[end - 1])} THEN {result}")
+        cases.append(
+            f"ELSE {result}"
+            if is_last
+            else f"WHEN {subject} < {dialect.exact_number(cuts[end - 1])} THEN {result}"
+        )
     return f"CASE {' '.join(cases)} END"

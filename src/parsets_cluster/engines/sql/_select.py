@@ -31,7 +31,10 @@ def select_labelled(
     name: str | None,
     others: Sequence[Hashable] = (),
 ) -> str:
-    """`table` has the model's columns, and `ids` its labels. `others` are more columns that `source` may have."""
+    """`table` has the model's columns, and `ids` its labels.
+
+    `others` are more columns that `source` may have.
+    """
     if not isinstance(dialect, str) or dialect not in DIALECTS:
         raise ValueError(not_among("dialect", dialect, DIALECTS))
     query = Query(DIALECTS[dialect])
@@ -45,7 +48,10 @@ def select_labelled(
         label = f"CASE WHEN {doubts} THEN NULL ELSE {label} END"
     steps = query.steps(label)
     sql = query.dialect.select(qualified, steps, label, label_name)
-    for size, most, unit in ((len(sql), MOST_CHARACTERS, "characters"), (max(map(len, steps)), MOST_COLUMNS, "columns")):
+    for size, most, unit in (
+        (len(sql), MOST_CHARACTERS, "characters"),
+        (max(map(len, steps)), MOST_COLUMNS, "columns"),
+    ):
         if size > most:
             raise ValueError(
                 f"The model is too large to write as SQL: it takes {size:,} {unit}, and the limit is {most:,}. "

@@ -24,7 +24,9 @@ def read_clock(query: Query, text: str) -> str:
         _whole(query, whole, 0, 59, default=0),
         _whole(query, query.let("field", f"substr({fraction} || '000000', 1, 6)"), 0, 999_999),
     ]
-    return query.let("clock", "({} * 3600 + {} * 60 + {}) * {million} + {}".format(*numbers, million=_million(query)))
+    return query.let(
+        "clock", "({} * 3600 + {} * 60 + {}) * {million} + {}".format(*numbers, million=_million(query))
+    )
 
 
 def has_digits(query: Query, text: str) -> str:
@@ -42,7 +44,8 @@ def _iso(query: Query, text: str) -> str:
     is_compact = f"length({written}) = 8 AND {query.dialect.trim(written, _DIGITS)} = ''"
     dashed = f"substr({written}, 1, 4) || '-' || substr({written}, 5, 2) || '-' || substr({written}, 7, 2)"
     date = query.let(
-        "text", f"CASE WHEN {is_compact} THEN {dashed} ELSE replace(replace({written}, '/', '-'), '.', '-') END"
+        "text",
+        f"CASE WHEN {is_compact} THEN {dashed} ELSE replace(replace({written}, '/', '-'), '.', '-') END",
     )
     year, month, day, more = (query.let("field", part(date, "-", place)) for place in (1, 2, 3, 4))
     # With a plus sign before every zone, one split sets it apart.
@@ -98,7 +101,9 @@ def _by_pattern(query: Query, text: str, pattern: str) -> str:
 
 def _whole(query: Query, field: str, low: int, high: int, fewest: int = 1, default: int | None = None) -> str:
     """The number in a field of at least `fewest` digits, or NULL. An empty field has the default."""
-    fits = f"length({field}) BETWEEN {fewest} AND {len(str(high))} AND {query.dialect.trim(field, _DIGITS)} = ''"
+    fits = (
+        f"length({field}) BETWEEN {fewest} AND {len(str(high))} AND {query.dialect.trim(field, _DIGITS)} = ''"
+    )
     number = f"CAST({field} AS INTEGER)"
     empty = "" if default is None else f"WHEN {field} = '' THEN {default} "
     within = f"CASE WHEN {number} BETWEEN {low} AND {high} THEN {number} END"

@@ -124,7 +124,11 @@ def _with_steps(steps: Sequence[Sequence[str]], source: str, ending: str = "") -
     """A WITH clause whose tables are step_1, step_2 and so on. `source` is the first one's FROM clause."""
     tables = []
     for number, columns in enumerate(steps, 1):
-        lines = ["SELECT " + ",\n    ".join(columns), f"FROM step_{number - 1}" if number > 1 else source, ending]
+        lines = [
+            "SELECT " + ",\n    ".join(columns),
+            f"FROM step_{number - 1}" if number > 1 else source,
+            ending,
+        ]
         tables.append(f"step_{number} AS (\n  " + "\n  ".join(filter(None, lines)) + "\n)")
     return "WITH " + ", ".join(tables)
 

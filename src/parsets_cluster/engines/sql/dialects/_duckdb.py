@@ -1,11 +1,8 @@
 """DuckDB 1.4 and later."""
 
 from collections.abc import Sequence
-from decimal import Decimal
-from math import frexp, isfinite, isnan
 
-from ....utilities._messages import quoted
-from ._dialect import FULL_WIDTH, NUMBER_PATTERN, Dialect, beside_row, for_each_row, joined_text
+from ._dialect import NUMBER_PATTERN, Dialect, beside_row, joined_text
 
 
 class DuckDB(Dialect):
@@ -34,7 +31,9 @@ class DuckDB(Dialect):
         )
 
     def duration(self, value: str) -> str:
-        return f"CASE WHEN typeof({value}) = 'INTERVAL' THEN epoch_us(TRY_CAST({value} AS INTERVAL)) END / 1e6"
+        return (
+            f"CASE WHEN typeof({value}) = 'INTERVAL' THEN epoch_us(TRY_CAST({value} AS INTERVAL)) END / 1e6"
+        )
 
     def tidy(self, text: str, wide: str, narrow: str, spaces: str) -> str:
         return f"nfc_normalize({super().tidy(text, wide, narrow, spaces)})"

@@ -1,11 +1,8 @@
 """PostgreSQL 14 and later, in a database whose encoding is UTF-8."""
 
 from collections.abc import Sequence
-from decimal import Decimal
-from math import frexp, isfinite, isnan
 
-from ....utilities._messages import quoted
-from ._dialect import FULL_WIDTH, NUMBER_PATTERN, Dialect, beside_row, for_each_row, joined_text
+from ._dialect import NUMBER_PATTERN, Dialect, for_each_row
 
 
 class PostgreSQL(Dialect):
@@ -22,7 +19,9 @@ class PostgreSQL(Dialect):
         if literal.isprintable() and "\\" not in literal:
             return f"'{doubled}'"
         # Without the E, what a backslash means depends on a setting.
-        return "E'" + "".join(c if c.isprintable() and c != "\\" else f"\\U{ord(c):08x}" for c in doubled) + "'"
+        return (
+            "E'" + "".join(c if c.isprintable() and c != "\\" else f"\\U{ord(c):08x}" for c in doubled) + "'"
+        )
 
     def number(self, literal: float) -> str:
         return super().number(literal).replace("e0", "") + "::float8"

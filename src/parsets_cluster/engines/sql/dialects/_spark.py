@@ -1,11 +1,9 @@
 """Spark SQL."""
 
 from collections.abc import Sequence
-from decimal import Decimal
-from math import frexp, isfinite, isnan
 
 from ....utilities._messages import quoted
-from ._dialect import FULL_WIDTH, NUMBER_PATTERN, Dialect, beside_row, for_each_row, joined_text
+from ._dialect import NUMBER_PATTERN, Dialect, beside_row
 
 
 class Spark(Dialect):
@@ -13,7 +11,9 @@ class Spark(Dialect):
 
     def name(self, literal: str) -> str:
         if "${" in literal:
-            raise ValueError(f"Spark would take part of the name {quoted(literal)} for a variable. Rename it.")
+            raise ValueError(
+                f"Spark would take part of the name {quoted(literal)} for a variable. Rename it."
+            )
         return "`" + literal.replace("`", "``") + "`"
 
     def text(self, literal: str) -> str:

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from math import frexp, isfinite, isnan
 
-from ....utilities._messages import quoted
-from ._dialect import FULL_WIDTH, NUMBER_PATTERN, Dialect, beside_row, for_each_row, joined_text
+from ._dialect import FULL_WIDTH, Dialect, for_each_row, joined_text
 
 
 class SQLite(Dialect):
