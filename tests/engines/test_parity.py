@@ -91,7 +91,7 @@ def conditions_on(dataset):
     town, option = dataset.coded("town"), "drinks: Tea"
     labels = Labels(town.codes.astype(int) - 1, lambda coder: coder.by_code(town.column, np.arange(5) - 1))
     corners = np.array([[150.0, 70], [185, 72], [168, 79], [170, 95]])
-    one = dataset.numbers("height")[0]
+    one = np.sort(dataset.numbers("height"))[100]
     return [
         InRange(height, one, 175),
         InRange(height, -np.inf, one),

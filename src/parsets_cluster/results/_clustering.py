@@ -1,6 +1,6 @@
 """The public result of clustering a table."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
 from os import PathLike
@@ -12,6 +12,7 @@ import pandas as pd
 from ..analysis._description import description_frame
 from ..analysis.rules import selection_of
 from ..engines._predict import predicted
+from ..engines.sql import DialectName
 from ..fitting._record import FitRecord
 from ..methods._parameters import SHARED
 from ..methods._verdict import Verdict
@@ -23,6 +24,7 @@ from ..utilities._messages import counted, listing, quoted
 from ..utilities._notices import in_reading_order
 from ..utilities._reporting import in_the_cell, reporting
 from ._profile import profile_frame, profile_html
+from ._sql import sql_of
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -412,6 +414,39 @@ class Clustering:
             return _as_labels(record, np.zeros(0, dtype=np.int64), frame.index)
         table, patterns = record.table.encode(frame)
         return _as_labels(record, model.assign(table)[patterns], frame.index)
+
+    def to_sql(
+        self, table: str | Sequence[str], dialect: DialectName = "duckdb", *, name: str | None = None
+    ) -> str:
+        """Write a query that labels the rows of a table in a database, as `predict` would.
+
+        Parameters
+        ----------
+        table : str or tuple of str
+            The name of a table or view that has the columns clustered on. It is quoted as one name, so give
+            one in a schema as a tuple, such as ("sales", "customers").
+        dialect : {"duckdb", "postgresql", "sqlite", "spark"}, default "duckdb"
+            The database that will run the query.
+        name : str, optional
+            The name of the new column. By default it is "cluster", or "cluster_2" if the fit used that name.
+
+        Returns
+        -------
+        str
+            A SELECT of the table's columns, with the label last. A model too large to write is refused.
+
+        Examples
+        --------
+        >>> import sqlite3
+        >>> from parsets_cluster import cluster, datasets
+        >>> result = cluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> database = sqlite3.connect(":memory:")
+        >>> datasets.titanic().tail(1).to_sql("people", database, index=False)
+        1
+        >>> database.execute(result.to_sql("people", dialect="sqlite")).fetchone()[-1]
+        0
+        """
+        return sql_of(self._record, table, dialect, name)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the fitted model and the clusters' names as JSON, for `load` to read.

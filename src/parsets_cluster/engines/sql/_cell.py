@@ -126,8 +126,9 @@ class Cell:
                 found["number"][float(value)] = code
             else:
                 raise ValueError(
-                    f"Column {quoted(self._column.source)} holds {quoted(value)}, of type {type(value).__name__}, "
-                    "which SQL cannot compare. Convert the column to text, and cluster again."
+                    f"Column {quoted(self._column.source)} holds {quoted(value)}, of type "
+                    f"{type(value).__name__}, which SQL cannot compare. Convert the column to text, and "
+                    "cluster again."
                 )
         cases = []
         for reading, own in found.items():

@@ -82,7 +82,8 @@ def written(formula: Formula, query: Query) -> str:
             text = f"CASE WHEN {test} THEN {dialect.number(1)} ELSE {dialect.number(0)} END"
             tests |= {one.key: test} if one.key not in shared or not one.parts else {}
         elif one.operation == "where":
-            text = f"CASE WHEN {tests.get(one.parts[0].key, parts[0] + ' > 0')} THEN {parts[1]} ELSE {parts[2]} END"
+            test = tests.get(one.parts[0].key, f"{parts[0]} > 0")
+            text = f"CASE WHEN {test} THEN {parts[1]} ELSE {parts[2]} END"
         else:
             text = _expression(one, parts, dialect)
         texts[one.key] = query.let("part", text) if one.key in shared else text

@@ -54,8 +54,8 @@ def select_labelled(
     ):
         if size > most:
             raise ValueError(
-                f"The model is too large to write as SQL: it takes {size:,} {unit}, and the limit is {most:,}. "
-                + _SMALLER
+                f"The model is too large to write as SQL: it takes {size:,} {unit}, and the limit is "
+                f"{most:,}. {_SMALLER}"
             )
     return sql
 
@@ -64,7 +64,8 @@ def _qualified(source: object, dialect: Dialect) -> str:
     parts = [source] if isinstance(source, str) else source
     if not isinstance(parts, list | tuple) or not parts or not all(isinstance(p, str) and p for p in parts):
         raise TypeError(
-            f"table must be the name of a table or view, or a tuple such as ('schema', 'table'); got {quoted(source)}."
+            "table must be the name of a table or view, or a tuple such as ('schema', 'table'); "
+            f"got {quoted(source)}."
         )
     return ".".join(map(dialect.name, parts))
 

@@ -113,6 +113,7 @@ def _whole(query: Query, field: str, low: int, high: int, fewest: int = 1, defau
 def _days(query: Query, year: str, month: str, day: str) -> str:
     """The days since 1970, as a float; NULL if the month has no such day."""
     is_leap = f"{year} % 4 = 0 AND ({year} % 100 <> 0 OR {year} % 400 = 0)"
-    last = f"CASE WHEN {month} IN (4, 6, 9, 11) THEN 30 WHEN {month} <> 2 THEN 31 WHEN {is_leap} THEN 29 ELSE 28 END"
+    february = f"WHEN {is_leap} THEN 29 ELSE 28"
+    last = f"CASE WHEN {month} IN (4, 6, 9, 11) THEN 30 WHEN {month} <> 2 THEN 31 {february} END"
     days = f"CAST({query.dialect.first_day(year, month)} + {day} - 1 AS {query.dialect.double})"
     return query.let("days", f"CASE WHEN {day} <= {last} THEN {days} END")

@@ -25,7 +25,8 @@ class DuckDB(Dialect):
 
     def instant(self, value: str) -> str:
         return (
-            f"CASE WHEN typeof({value}) LIKE 'TIMESTAMP%ZONE' THEN epoch_us(TRY_CAST({value} AS TIMESTAMPTZ)) "
+            f"CASE WHEN typeof({value}) LIKE 'TIMESTAMP%ZONE' "
+            f"THEN epoch_us(TRY_CAST({value} AS TIMESTAMPTZ)) "
             f"WHEN typeof({value}) LIKE 'TIMESTAMP%' OR typeof({value}) = 'DATE' "
             f"THEN epoch_us(TRY_CAST({value} AS TIMESTAMP)) END / 1e6"
         )

@@ -56,7 +56,8 @@ class SQLite(Dialect):
         return "NULL"
 
     def first_day(self, year: str, month: str) -> str:
-        return f"(julianday(printf('%04d-%02d-01', {year}, {month})) - 2440587.5)"
+        date = f"substr(10000 + {year}, 2) || '-' || substr(100 + {month}, 2) || '-01'"
+        return f"(julianday({date}) - 2440587.5)"
 
     def trim(self, text: str, characters: str) -> str:
         return f"trim({text}, {characters})"
@@ -69,7 +70,8 @@ class SQLite(Dialect):
         first = "substr(rest, 1, 1)"
         written = (
             f"CASE WHEN instr({spaces}, {first}) THEN rtrim(done) || ' ' "
-            f"WHEN instr({wide}, {first}) THEN done || char(unicode(rest) - {FULL_WIDTH}) ELSE done || {first} END"
+            f"WHEN instr({wide}, {first}) THEN done || char(unicode(rest) - {FULL_WIDTH}) "
+            f"ELSE done || {first} END"
         )
         return f"trim({_walk(text, self.text(''), written, 'substr(rest, 2)')})"
 
@@ -83,8 +85,12 @@ class SQLite(Dialect):
 
 
 def _walk(text: str, start: str, written: str, left: str) -> str:
-    """What is `done` when nothing is left of a text's `rest`. A NUL ends the text, for SQLite's `length`."""
+    """What is `done` when nothing is left of a text's `rest`.
+
+    NULL if it holds a NUL, at which SQLite stops.
+    """
     return (
         f"(WITH RECURSIVE walk(done, rest) AS (SELECT {start}, {text} UNION ALL SELECT {written}, {left} "
-        "FROM walk WHERE length(rest) > 0 AND instr(rest, char(0)) = 0) SELECT done FROM walk WHERE rest = '')"
+        "FROM walk WHERE length(rest) > 0 AND instr(rest, char(0)) = 0) "
+        "SELECT done FROM walk WHERE rest = '')"
     )
