@@ -2,11 +2,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 EXTRAS := files,png
-UNIT_TESTS := tests --ignore tests/browser -k "not spark" -n 2
+UNIT_TESTS := tests --ignore tests/browser -n 2
+# These have targets of their own.
+NO_SERVERS := not spark and not postgresql
 # Two test processes, each with a full pool of BLAS threads, only get in each other's way.
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 
-.PHONY: demo test lint test-js test-unit test-browser test-spark test-lowest bundle generate format pictures bench chromium
+.PHONY: demo test lint test-js test-unit test-browser test-spark test-postgresql test-lowest bundle generate format pictures bench chromium
 
 demo: .venv/.demo
 	$(BIN)/jupyter lab $(if $(filter 0,$(shell id -u)),--allow-root) notebooks/quickstart.ipynb
@@ -24,7 +26,7 @@ test-js: js/node_modules/.installed
 	cd js && npm run --silent check && npm test --silent
 
 test-unit: .venv/.test
-	$(ONE_THREAD) $(BIN)/pytest -q $(UNIT_TESTS)
+	$(ONE_THREAD) $(BIN)/pytest -q $(UNIT_TESTS) -k "$(NO_SERVERS)"
 
 test-browser: chromium
 	$(BIN)/pytest -q tests/browser
@@ -32,9 +34,14 @@ test-browser: chromium
 test-spark: .venv/.spark
 	$(BIN)/pytest -q tests/engines -k spark
 
+# The tests start a cluster of their own, in a temporary folder and on loopback alone.
+test-postgresql: .venv/.postgresql
+	$(BIN)/python -m scripts.install_postgresql
+	$(BIN)/pytest -q tests/engines -k postgresql
+
 # The same unit tests, on the oldest dependencies that pyproject.toml allows.
 test-lowest: .venv-lowest/.test
-	$(ONE_THREAD) .venv-lowest/bin/pytest -q $(UNIT_TESTS) --ignore tests/docs --ignore tests/engines
+	$(ONE_THREAD) .venv-lowest/bin/pytest -q $(UNIT_TESTS) --ignore tests/docs -k "$(NO_SERVERS) and not dask"
 
 bundle: js/node_modules/.installed
 	cd js && npm run --silent build
@@ -69,7 +76,7 @@ chromium: .venv/.test
 	$(BIN)/python -m pip install --quiet --editable ".[$(EXTRAS),demo]"
 	touch $@
 
-.venv/.test .venv/.spark .venv/.bench: .venv/.%: .venv/.created pyproject.toml
+.venv/.test .venv/.spark .venv/.postgresql .venv/.bench: .venv/.%: .venv/.created pyproject.toml
 	$(BIN)/python -m pip install --quiet --editable ".[$(EXTRAS),demo]" --group $*
 	touch $@
 

@@ -5,5 +5,11 @@ from pathlib import Path
 
 project = tomllib.loads((Path(__file__).parent.parent / "pyproject.toml").read_text())["project"]
 extras = project["optional-dependencies"]
-for requirement in [*project["dependencies"], *extras["files"], *extras["png"]]:
+for requirement in [
+    *project["dependencies"],
+    *extras["files"],
+    *extras["png"],
+    *extras["duckdb"],
+    *extras["polars"],
+]:
     print(requirement.replace(">=", "=="))

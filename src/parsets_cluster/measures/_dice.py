@@ -9,7 +9,7 @@ from ..queries._coder import Coder
 from ..queries._formula import Formula, total
 from ..table._table import Table
 from ..utilities._arrays import Floats, ratio
-from ._measure import column_weights, over_compared
+from ._measure import over_compared, weighted
 
 Share = TypeVar("Share", Floats, Formula)
 
@@ -50,7 +50,7 @@ def mismatch_share(rows: Table, others: Table) -> Floats:
 def mismatch_share_formula(pattern: Table, coder: Coder) -> Formula:
     """The engine form of `mismatch_share`, for the only pattern of a table."""
     differing = (
-        coder.by_code(column, column_weights(pattern, position) * (np.arange(column.size + 1) != code))
+        weighted(pattern, position, np.arange(column.size + 1) != code, coder)
         for position, (column, code) in enumerate(zip(pattern.columns, pattern.codes[:, 0], strict=True))
     )
     return over_compared(total(differing), pattern, coder)

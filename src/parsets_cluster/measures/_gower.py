@@ -9,7 +9,7 @@ from ..queries._coder import Coder
 from ..queries._formula import Formula, total, where
 from ..table._table import Table
 from ..utilities._arrays import Floats, ratio
-from ._measure import column_weights, over_compared
+from ._measure import over_compared, weighted
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,19 +48,18 @@ class Gower:
     def formula(self, pattern: Table, coder: Coder) -> Formula:
         terms = []
         for position, column in enumerate(pattern.columns):
-            weights = column_weights(pattern, position)
             if position not in self.ranges:
                 differs = np.arange(column.size + 1) != pattern.codes[position, 0]
-                terms.append(coder.by_code(column, weights * differs))
+                terms.append(weighted(pattern, position, differs, coder))
                 continue
             (number, known), own = coder.numbers_in(pattern, position), pattern.numbers(position)[0]
-            weight, weight_if_missing = weights[0], weights[column.missing_code]
+            # What a row adds where only one of the two has a number.
+            unmatched = weighted(pattern, position, 1, coder)
             if np.isnan(own):
-                terms.append(known * weight)
+                terms.append(known * unmatched)
             else:
-                terms.append(
-                    where(known, abs(number - own) * (weight / self.ranges[position]), weight_if_missing)
-                )
+                factor = pattern.priorities[position] / self.ranges[position]
+                terms.append(where(known, abs(number - own) * factor, unmatched))
         return over_compared(total(terms), pattern, coder)
 
     def _differences(self, mine: Floats, theirs: Floats, position: int, out: Floats) -> None:

@@ -3,6 +3,7 @@
 from typing import Protocol
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..queries._coder import Coder
 from ..queries._formula import Formula, total
@@ -21,18 +22,24 @@ class Measure(Protocol):
         """The distance from a row in an engine to the only pattern of a table."""
 
 
-def column_weights(pattern: Table, position: int) -> Floats:
-    """By a row's code, what the column counts for in comparing it with the pattern."""
+def weighted(pattern: Table, position: int, results: ArrayLike, coder: Coder) -> Formula:
+    """The result for a row's code times the column's priority, or 0 if it is not compared with
+    the pattern.
+    """
     column = pattern.columns[position]
-    ignored = (np.arange(column.size + 1) == column.missing_code) & pattern.ignores_missing
-    return np.asarray(pattern.priorities[position] * pattern.present(position)[0] * ~ignored)
+    weights = np.full(column.size + 1, pattern.priorities[position] * pattern.present(position)[0])
+    if pattern.ignores_missing and position in pattern.exact:
+        # As in `Table.present`, a number that was never seen is compared, and a text that is no number is
+        # not.
+        return coder.by_code(column, weights * results) * coder.numbers_in(pattern, position)[1]
+    if pattern.ignores_missing:
+        weights[column.missing_code] = 0
+    return coder.by_code(column, weights * results)
 
 
 def compared_weight(pattern: Table, coder: Coder) -> Formula:
     """The summed priorities of the columns on which a row is compared with the pattern."""
-    return total(
-        coder.by_code(c, column_weights(pattern, position)) for position, c in enumerate(pattern.columns)
-    )
+    return total(weighted(pattern, position, 1, coder) for position in range(len(pattern.columns)))
 
 
 def over_compared(part: Formula, pattern: Table, coder: Coder) -> Formula:

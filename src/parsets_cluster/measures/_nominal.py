@@ -11,7 +11,7 @@ from ..queries._formula import Formula, total, where
 from ..queries._formula import ratio as formula_ratio
 from ..table._table import Table
 from ..utilities._arrays import Floats, Ints, ratio
-from ._measure import column_weights, compared_weight
+from ._measure import compared_weight, weighted
 from ._scores import FORMULAS, LEAST_SIMILARITY, Score, Shares, odds_against
 
 #: Up to this many categories, every pair is scored once and then looked up.
@@ -53,7 +53,7 @@ class Nominal:
             terms = []
             for position, column in enumerate(pattern.columns):
                 scores = self.scored(score, position, np.arange(column.size + 1), pattern.codes[position])
-                terms.append(coder.by_code(column, column_weights(pattern, position) * np.ravel(scores)))
+                terms.append(weighted(pattern, position, np.ravel(scores), coder))
             return total(terms)
 
         similarity: Any = formula_ratio(summed(formula.score), summed(formula.scale), 1)
