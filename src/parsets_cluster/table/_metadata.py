@@ -30,7 +30,7 @@ _MOMENT_NAME = re.compile(
     r"carimbo de data hora"
 )
 _TIMER_NAME = re.compile(
-    r"(^| )(timer|timing|time (taken|spent|elapsed)|latency|rt|duration|\w*elapsed?)( |$)"
+    r"(^| )(timer|timing|time (taken|spent|elapsed)|latency|^rt|^\w+ rt$|duration|\w*elapsed?)( |$)"
 )
 _TIME_UNIT = re.compile(r"(^| )(time|secs?|seconds|ms|msec|millis\w*)( |$)")
 _QUESTION_NAME = re.compile(r"\?|^q(uestion)?[ _]?\d", re.IGNORECASE)

@@ -11,7 +11,7 @@ from .scales import is_non_answer, is_refusal
 
 #: Codes that questionnaires use besides single digits: 77, 88, 96 to 99, 997, 9999 and the like.
 _LONG_CODE = re.compile(r"9+[6-9]|77+|88+")
-_LONG_NEGATIVE_CODE = re.compile(r"9+[0-9]|66+|77+|88+|100+")
+_LONG_NEGATIVE_CODE = re.compile(r"9+[0-9]|66+|77+|88+")
 _MOST_CODES = 6
 #: A code lies at least this many of the column's own steps away from the answers.
 _FAR = 5
@@ -73,7 +73,7 @@ def _high_codes(levels: Floats, weights: Floats) -> int:
             if gap >= _FAR * step and (is_far or (is_common and codes[-1] >= 98)):
                 return count
         elif _is_scale(answers) and all(code in (7, 8, 9) or _is_code(code, _LONG_CODE) for code in codes):
-            is_apart = gap >= 3 or (gap == 2 and 9 in codes)
+            is_apart = (gap >= 3 and len(answers) > 2) or (gap >= 2 and codes[-1] >= 9)
             if is_apart and weights[-count - 1] >= _LAST_STEP * weights.sum():
                 return count
     return 0
