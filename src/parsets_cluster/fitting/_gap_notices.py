@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..table._guesses import some_columns
 from ..table._table import Table
 from ..utilities._arrays import Ints, ratio, tally
 from ..utilities._messages import counted, percent
@@ -28,6 +29,11 @@ def gap_notices(record: FitRecord) -> list[str]:
         notices[0] = (
             f"Left {counted(rows_left, 'row')} with {few} unassigned, and took other gaps as no evidence. "
             "missing='ignore' assigns every row."
+        )
+    if boxes := [column.name for column in table.columns if column.filter_column]:
+        notices.append(
+            f"Took a blank in {some_columns(boxes)} as a gap for the rows that skipped the question; "
+            "missing='category' takes every blank alike."
         )
     if treatment == "ignore" and (empty := _rows_without_answers(table, labels)):
         text = (

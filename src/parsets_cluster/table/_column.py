@@ -52,6 +52,10 @@ class Column:
     skips_non_answers: bool = False
     #: Whether the column holds one label (code 0) or a blank, which is "not ticked" (code 1).
     is_tick_box: bool = False
+    #: For a tick box: the rows with one of these codes in that column were not asked. In a `Table`, their
+    #: blank is missing.
+    filter_column: "Column | None" = None
+    filter_codes: tuple[int, ...] = ()
     #: If given, the column says whether the cells of another list this option.
     option: Option | None = None
 
@@ -82,7 +86,7 @@ class Column:
     def answer_counts(self) -> Floats:
         """By code, the unseen one included: how much of an answer it is. A question's options share one."""
         counts = np.full(self.size + 1, 1 / self.option.n_options if self.option else 1.0)
-        counts[[self.code_of(None), *self.non_answer_codes]] = 0
+        counts[[self.code_of(None), self.missing_code, *self.non_answer_codes]] = 0
         return counts
 
     @cached_property
@@ -96,6 +100,11 @@ class Column:
         labels, values = (*self.labels, MISSING_LABEL), (*self.values, None)
         positions = np.append(self.positions, np.nan)
         return replace(column, labels=labels, values=values, positions=positions)
+
+    @cached_property
+    def unfiltered(self) -> "Column":
+        """The same categories, read from this column alone."""
+        return replace(self, filter_column=None, filter_codes=())
 
     def code_of(self, value: object) -> int:
         """The category of one of the user's values."""

@@ -51,6 +51,8 @@ def _negative_codes(levels: Floats, weights: Floats) -> int:
     are_long = [_is_code(code, _LONG_NEGATIVE_CODE) for code in codes]
     if not all(is_long or code in range(1, 10) for is_long, code in zip(are_long, codes, strict=True)):
         return 0
+    if not (any(are_long) or np.isin(codes, (1, 7, 8, 9)).any()):
+        return 0
     gap, step = answers[0] + codes[-1], float(np.median(np.diff(answers[:10])))
     if _is_scale(answers):
         # -2, -1, 1, 2 is a scale with no middle, and -1, 0, 1, 2 has no gap.

@@ -155,7 +155,19 @@ def build_table(coded: Sequence[Coded], weights: Floats | None, exact: bool) -> 
         codes[position] = one.codes.take(examples)
     columns = tuple(one.column for one in coded)
     kept_numbers = {position: values[examples] for position, values in numbers.items()}
-    return Table(columns, codes, counts, np.ones(len(coded)), kept_numbers), inverse
+    return with_skips(Table(columns, codes, counts, np.ones(len(coded)), kept_numbers)), inverse
+
+
+def with_skips(table: Table) -> Table:
+    """The table with each blank tick box missing where its `filter_column` shows that it was not asked."""
+    if not any(column.filter_column for column in table.columns):
+        return table
+    codes, positions = table.codes.copy(), {name: position for position, name in enumerate(table.names)}
+    for own, column in zip(codes, table.columns, strict=True):
+        if column.filter_column:
+            is_skipped = np.isin(codes[positions[column.filter_column.name]], column.filter_codes)
+            own[is_skipped & (own == column.code_of(None))] = column.missing_code
+    return replace(table, codes=codes)
 
 
 def _keys(coded: Sequence[Coded], numbers: Mapping[int, Floats]) -> Iterator[tuple[Ints, int]]:

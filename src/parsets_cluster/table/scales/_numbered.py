@@ -46,7 +46,9 @@ def numbered_places(answers: Sequence[str], readings: Readings) -> dict[str, int
         steps = [b - a for a, b in pairwise(places[word] for word in words if word in places)]
         if 2 * (len(steps) + 1) >= len(words) and steps and (min(steps) > 0 or max(steps) < 0):
             return numbers
-    return numbers if len(words) > 2 and _low_to_high([words[0], words[-1]], readings) else {}
+    return (
+        numbers if len(words) > 2 and _low_to_high([words[0], words[-1]], readings, by_denial=False) else {}
+    )
 
 
 def _with_worded_steps(numbers: dict[str, int], worded: list[str], readings: Readings) -> dict[str, int]:
@@ -68,8 +70,8 @@ def _with_worded_steps(numbers: dict[str, int], worded: list[str], readings: Rea
     )
 
 
-def _low_to_high(words: list[str], readings: Readings) -> list[str]:
-    """The words in order; nothing if they do not show which end is which."""
+def _low_to_high(words: list[str], readings: Readings, by_denial: bool = True) -> list[str]:
+    """The words in order, or nothing. With `by_denial`, any "not" or "never" marks the low end of two."""
     for places in readings(words):
         if len({places[word] for word in words if word in places}) == len(words):
             return sorted(words, key=places.__getitem__)
@@ -82,6 +84,8 @@ def _low_to_high(words: list[str], readings: Readings) -> list[str]:
             below, above = plain_words(low), plain_words(high)
             heads = split_degree(below, language)[1], split_degree(above, language)[1]
             pairs = {heads, *((one, other) for one in below.split() for other in above.split())}
-            if pairs & (language.opposites | language.ends) or (denies(below) and not denies(above)):
+            if pairs & (language.opposites | language.ends) or (
+                by_denial and denies(below) and not denies(above)
+            ):
                 return [low, high]
     return []

@@ -7,7 +7,7 @@ from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
-from ._vocabulary import forms, unaccented
+from ._vocabulary import durations, forms, unaccented
 
 _AMOUNT = re.compile(
     r"(?P<minus>(?<![\w%+])(?<![0-9%k] )-)?[$€£¥₹]? ?"
@@ -16,8 +16,6 @@ _AMOUNT = re.compile(
 )
 _INTERVAL = re.compile(r"[\[(]\s*([^,\s]+)\s*,\s*([^,\s]+)\s*[\])]")
 _SCALES = {None: 1.0, "k": 1e3, "thousand": 1e3, "million": 1e6}
-_SECONDS = {"second": 1, "sec": 1, "minute": 60, "min": 60, "hour": 3600, "hr": 3600, "h": 3600, "day": 86400}
-_SECONDS |= {"week": 604_800, "month": 2_629_800, "year": 31_557_600, "yr": 31_557_600}
 #: Each form has "#" for an amount.
 _BELOW = re.compile(
     r"(<=?|≤|under|below|(less|fewer|younger) than|up to|at most|before|lt) ?#"
@@ -48,7 +46,7 @@ class _Range(NamedTuple):
 
 def range_places(texts: Sequence[str]) -> dict[str, int]:
     """The place of each lower-case text that is a range. Empty unless the ranges follow one another."""
-    times = {_SECONDS.get(word.removesuffix("s")) for text in texts for word in _WORD.findall(text)} - {None}
+    times = {durations().get(word) for text in texts for word in _WORD.findall(text)} - {None}
     # A single unit of time holds for the bare numbers too, as in "less than 1 year", "1", "2".
     timed = len(times) > 1
     ranges = {t: found for t in texts if (found := _read(_with_signs(t), timed) or _read(t, timed))}
@@ -114,12 +112,12 @@ def _read(text: str, timed: bool = False) -> _Range | None:
         return _Range(low, high) if low <= high else None
     matches = list(_AMOUNT.finditer(text))
     form = _AMOUNT.sub(" #", text)
-    words = [word.removesuffix("s") for word in _WORD.findall(form) if not _FORM_WORD.fullmatch(word)]
+    words = [word for word in _WORD.findall(form) if not _FORM_WORD.fullmatch(word)]
     form = " ".join(_WORD.sub(lambda word: word[0] if _FORM_WORD.fullmatch(word[0]) else " ", form).split())
     if not matches:
         return None
-    amounts = _amounts(matches, [_SECONDS[word] for word in words if timed and word in _SECONDS])
-    noun = frozenset(word for word in words if word not in _SECONDS)
+    amounts = _amounts(matches, [durations()[word] for word in words if timed and word in durations()])
+    noun = frozenset(word.removesuffix("s") for word in words if word not in durations())
     if form == "#":
         return _Range(amounts[0], amounts[0], noun)
     if _BELOW.fullmatch(form):

@@ -12,6 +12,9 @@ from typing import Any
 #: The endings that offer a word in both genders: "satisfecho/a", "satisfait(e)".
 _GENDER = re.compile(r"(?<=\w{4})(/as?|\((a|e|ne)\)|·e)(?!\w)")
 
+#: From a second to a year, as the files list them.
+_SECONDS = (1, 60, 3600, 86_400, 604_800, 2_629_800, 31_557_600)
+
 
 @dataclass(frozen=True, eq=False)
 class Language:
@@ -65,6 +68,14 @@ def phrases(*keys: str) -> re.Pattern[str]:
 def forms(key: str) -> list[str]:
     """The ways to write a range, in every language, with "#" for a number."""
     return [unaccented(form) for words in _files() for form in words[key].split("|")]
+
+
+@cache
+def durations() -> dict[str, int]:
+    """The seconds in each unit of time, in every language."""
+    return {
+        word: _SECONDS[place] for words in _files() for word, place in _places(words["durations"]).items()
+    }
 
 
 def _language(words: Mapping[str, Any]) -> Language:
