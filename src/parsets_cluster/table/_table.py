@@ -164,7 +164,7 @@ def with_skips(table: Table) -> Table:
         return table
     codes, positions = table.codes.copy(), {name: position for position, name in enumerate(table.names)}
     for own, column in zip(codes, table.columns, strict=True):
-        if column.filter_column:
+        if column.filter_column and column.filter_column.name in positions:
             is_skipped = np.isin(codes[positions[column.filter_column.name]], column.filter_codes)
             own[is_skipped & (own == column.code_of(None))] = column.missing_code
     return replace(table, codes=codes)

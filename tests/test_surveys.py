@@ -1,0 +1,254 @@
+"""Whole questionnaires: gaps, questions of several choices, and what is no answer."""
+
+import pickle
+
+import numpy as np
+import pandas as pd
+import pytest
+from sklearn.metrics import adjusted_rand_score as ari
+
+from parsets_cluster import ParSetsCluster, cluster, distances, load
+
+FRUIT = np.array("apple pear plum fig lime date kiwi mango melon peach grape lemon".split())
+
+
+def survey(n=450, questions=12, loyalty=0.6):
+    """Three kinds of people, each with a favourite answer to every question."""
+    random = np.random.default_rng(0)
+    kind, answers = random.integers(3, size=n), np.array(["red", "green", "blue", "grey"], dtype=object)
+    table = {
+        f"q{j}": np.where(random.random(n) < loyalty, answers[(kind + j) % 4], random.choice(answers, n))
+        for j in range(questions)
+    }
+    return pd.DataFrame(table), kind, random
+
+
+def ticks(kind, random, boxes):
+    return random.random((len(kind), boxes)) < np.where(np.arange(boxes) % 3 == kind[:, None], 0.8, 0.1)
+
+
+def untidy():
+    """A survey with every habit at once. Its first 60 rows stopped early, and the next 90 skipped a block."""
+    table, kind, random = survey(questions=9)
+    table["likes"] = [";".join(FRUIT[:6][row]) or None for row in ticks(kind, random, 6)]
+    for box, own in enumerate(ticks(kind, random, 6).T):
+        table[f"box{box}"] = np.where(own, "x", None)
+    table["age"] = np.where(random.random(450) < 0.05, -99, random.integers(18, 80, 450))
+    table["years"] = random.choice([*map(str, range(1, 30)), "30+", "Less than 1 year"], 450)
+    table["often"] = random.choice(["Never", "Sometimes", "Always", "Don't know"], 450)
+    table.loc[:59, "q1":"box5"] = None
+    table.loc[:59, ["age", "often"]] = [-99, "Don't know"]
+    table.loc[60:149, ["q8", *(f"box{box}" for box in range(6))]] = None
+    return table, kind
+
+
+def said(result, words):
+    return [notice for notice in result.notices if words in notice]
+
+
+def test_skippers_are_set_apart_and_do_not_hide_the_segments():
+    table, kind, _ = survey()
+    table.iloc[:90, 1:] = None
+    result = cluster(table)
+    assert (result.labels[:90] == -1).all() and ari(kind[90:], result.labels[90:]) > 0.85
+    assert said(result, "Left 90 rows with fewer than 4 answers unassigned")
+    assert not result.memberships[:90].to_numpy().any()
+
+
+def test_those_not_asked_a_block_are_clustered_on_the_rest():
+    table, kind, _ = survey(questions=16)
+    table.iloc[:200, 7:] = None
+    result = cluster(table)
+    assert result.n_clusters == 3 and result.labels.min() == 0 and ari(kind, result.labels) > 0.7
+
+
+def test_at_least_half_of_the_rows_are_assigned():
+    table, _, _ = survey()
+    table.iloc[:300, 2:] = None
+    assert (cluster(table).labels >= 0).all()
+
+
+@pytest.mark.parametrize("by", ["a gap", "an answer"])
+def test_tick_boxes_that_were_not_shown_are_no_evidence(by):
+    table, kind, random = survey(questions=7)
+    is_asked = np.arange(450) >= 180
+    for box in range(12):
+        table[f"box{box}"] = np.where(is_asked & (random.random(450) < 0.6), "x", None)
+    asked = np.where(is_asked, random.choice(["a", "b"], 450), None)
+    table["filter"] = asked if by == "a gap" else np.where(is_asked, "Yes", "No")
+    result = cluster(table)
+    assert result.n_clusters == 3 and ari(kind, result.labels) > 0.7
+    assert said(result, "12 columns (such as box0, box1 and box2) as a gap")
+
+
+@pytest.mark.parametrize("missing", [None, "ignore"])
+def test_ignoring_gaps_keeps_tick_boxes(missing):
+    _, kind, random = survey()
+    table = pd.DataFrame(np.where(ticks(kind, random, 12), "Ticked", None)).add_prefix("box")
+    assert ari(kind, cluster(table, missing=missing).labels) > 0.85
+
+
+def test_refusers_make_no_cluster():
+    table, kind, _ = survey()
+    table = table.map(["red", "green", "blue", "grey"].index) + 1
+    table.iloc[:70, 2:] = -1
+    labels = cluster(table).labels
+    assert (labels[:70] == -1).all() and ari(kind[70:], labels[70:]) > 0.85
+
+
+@pytest.mark.parametrize("method", ["kmodes", "mixture", "hierarchical"])
+def test_a_named_method_warns_of_clusters_of_gaps_and_the_cure_works(method):
+    table, kind, _ = survey(loyalty=0.8)
+    table.iloc[:150, 1:] = None
+    plain = cluster(table, method=method, n_clusters=3)
+    assert plain.params["missing"] == "category" and "missing='auto'" in said(plain, "follow the gaps")[0]
+    cured = cluster(table, method=method, n_clusters=3, missing="auto")
+    assert not said(cured, "follow the gaps") and ari(kind[150:], cured.labels[150:]) > 0.9
+    assert cured.predict(table).equals(cured.labels)
+
+
+def test_a_few_scattered_gaps_bring_no_warning():
+    table, _, random = survey()
+    assert not said(cluster(table.mask(random.random(table.shape) < 0.1), method="kmodes"), "gaps")
+
+
+def test_ignoring_gaps_warns_of_rows_without_answers():
+    table, _, _ = survey()
+    table.iloc[:60] = None
+    assert said(cluster(table, missing="ignore"), "60 rows")
+
+
+def test_several_choices_find_the_kinds_where_nothing_else_does():
+    _, kind, random = survey()
+    likes = [";".join(FRUIT[row]) for row in ticks(kind, random, 12)]
+    for others in (1, 5):
+        table = pd.DataFrame(random.choice(["A", "B"], (450, others))).add_prefix("noise").assign(likes=likes)
+        result = cluster(table)
+        assert ari(kind, result.labels) > 0.85 and result.params["columns"] == list(table)
+        assert cluster(table, **result.params).labels.equals(result.labels)
+
+
+def test_several_choices_weigh_as_one_question():
+    table, kind, random = survey(questions=6, loyalty=0.7)
+    options = np.array([f"option {number}" for number in range(30)])
+    table["likes"] = [";".join(options[row]) for row in ticks(random.integers(3, size=450), random, 30)]
+    assert ari(kind, cluster(table, n_clusters=3).labels) > 0.8
+    pair = pd.DataFrame({"q": ["x", "x"], "likes": ["a;b;c", "d"]})
+    assert distances(pair, measure="gower", kinds={"likes": "multiple"})[0, 1] == pytest.approx(0.5)
+
+
+@pytest.fixture(scope="module")
+def fitted():
+    table, kind = untidy()
+    result = cluster(table)
+    assert (result.labels == -1).tolist() == [True] * 60 + [False] * 390
+    assert ari(kind[60:], result.labels[60:]) > 0.85
+    return table, result
+
+
+def test_params_repeat_the_result(fitted):
+    table, result = fitted
+    assert cluster(table, **result.params).labels.equals(result.labels)
+
+
+def test_categoricals_give_the_same_result(fitted):
+    table, result = fitted
+    assert cluster(table.astype({name: "category" for name in table if name != "age"})).labels.equals(result.labels)
+
+
+def test_predict_and_saved_models_read_alike(fitted, tmp_path):
+    table, result = fitted
+    result.save(tmp_path / "model.json")
+    for model in (result, load(tmp_path / "model.json"), pickle.loads(pickle.dumps(result))):
+        assert model.predict(table).equals(result.labels)
+        assert model.predict(table[::37]).equals(result.labels[::37])
+
+
+def test_engines_read_alike(fitted):
+    duckdb = pytest.importorskip("duckdb")
+    table, result = fitted
+    connection = duckdb.connect()
+    connection.register("answers", table.reset_index())
+    for labelled in (result.predict(connection.table("answers")), connection.sql(result.to_sql("answers"))):
+        assert labelled.df().sort_values("index")["cluster"].tolist() == result.labels.tolist()
+    in_engine = cluster(connection.sql("SELECT * EXCLUDE (index) FROM answers"))
+    assert in_engine.sizes.equals(result.sizes)
+
+
+def test_a_saved_state_reopens(fitted, tmp_path):
+    table, result = fitted
+    ParSetsCluster(table, axes=["likes: fig", "box0", "often"]).save(tmp_path / "state.json")
+    reopened = ParSetsCluster(table, state=tmp_path / "state.json")
+    assert reopened.labels.equals(result.labels) and not said(reopened, "not the rows")
+
+
+def _moments(random, n):
+    return pd.Timestamp("2024-03-01") + pd.to_timedelta(random.integers(0, 10**6, n), "s")
+
+
+def _waits(random, n):
+    return random.lognormal(3, 1, n).round(3)
+
+
+EXPORTS = {
+    "Qualtrics": lambda r, n: {
+        "StartDate": _moments(r, n),
+        "EndDate": _moments(r, n),
+        "Status": r.choice(["IP Address", "Survey Preview"], n),
+        "IPAddress": [f"10.0.0.{i}" for i in r.integers(0, 15, n)],
+        "Progress": r.choice([100, 100, 100, 40, 7], n),
+        "Duration (in seconds)": r.integers(200, 900, n),
+        "Finished": r.random(n) < 0.9,
+        "LocationLatitude": r.normal(40, 3, n),
+        "UserLanguage": r.choice(["EN", "ES"], n),
+        "Q1_Page Submit": _waits(r, n),
+        "Q1_Click Count": r.integers(0, 5, n),
+    },
+    "SurveyMonkey": lambda r, n: {
+        "Collector ID": r.choice([4011, 4012], n),
+        "Start Date": _moments(r, n).strftime("%m/%d/%Y %I:%M:%S %p"),
+        "IP Address": [f"10.0.1.{i}" for i in r.integers(0, 200, n)],
+        "Email Address": None,
+    },
+    "LimeSurvey": lambda r, n: {
+        "submitdate": _moments(r, n),
+        "lastpage": r.integers(1, 4, n),
+        "startlanguage": r.choice(["en", "de"], n),
+        "seed": r.integers(0, 2**31, n),
+        "interviewtime": _waits(r, n),
+        "groupTime12": _waits(r, n),
+    },
+    "Google Forms": lambda r, n: {"Horodateur": _moments(r, n)},
+    "known by values": lambda r, n: {
+        "a": _moments(r, n),
+        "b": [f"10.0.0.{i}" for i in r.integers(0, 15, n)],
+        **{f"v{i}": _waits(r, n) for i in range(3)},
+    },
+}
+
+
+@pytest.mark.parametrize("tool", EXPORTS)
+def test_export_metadata_is_left_out_with_one_notice(tool):
+    table, _, random = survey(n=200, questions=6)
+    table["Status of your home"] = random.choice(["owned", "rented"], 200)
+    table["commute"] = random.lognormal(3, 1, 200).round()
+    result = cluster(pd.concat([pd.DataFrame(EXPORTS[tool](random, 200)), table], axis=1), n_clusters=2)
+    assert result.params["columns"] == list(table)
+    assert len(said(result, "Left out")) == 1 and said(result, "export metadata")
+
+
+def test_an_ordinary_table_keeps_its_times_and_status():
+    random = np.random.default_rng(0)
+    table = pd.DataFrame({"timestamp": _moments(random, 200), "duration": _waits(random, 200)})
+    table["status"] = random.choice(["paid", "open"], 200)
+    assert cluster(table, n_clusters=2).params["columns"] == list(table)
+
+
+def test_a_survey_weight_is_left_out_and_a_body_weight_stays():
+    table, _, random = survey(n=200, questions=6)
+    factors = random.lognormal(0, 0.4, 200)
+    for name, weights in {"weight": factors, "v9": factors / factors.mean(), "fnlwgt": factors * 1e5}.items():
+        result = cluster(table.assign(**{name: weights}), n_clusters=2)
+        assert name not in result.centers and said(result, f"weights='{name}'")
+    assert "weight" in cluster(table.assign(weight=random.normal(75, 12, 200)), n_clusters=2).centers
+    assert "weight" in cluster(table.assign(weight=factors), columns=["q0", "weight"], n_clusters=2).centers
