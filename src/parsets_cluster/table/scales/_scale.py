@@ -53,8 +53,12 @@ def scale_ranks(values: Sequence[object], insist: bool = False) -> Floats | None
         for text in distinct
         if plain_words(text) and not _is_one_of(text, "refusals", "doubts", "asides")
     ]
-    readings = [range_places(answers), *_word_readings(distinct, answers)]
-    readings.insert(1, numbered_places(answers, lambda words: _word_readings(words, words)))
+    # "Cannot be too careful" may be the end of a numbered scale, though it reads like an aside.
+    given = [text for text in distinct if not is_non_answer(text)]
+    numbered = (
+        numbered_places(own, lambda words: _word_readings(words, words)) for own in {(*answers,), (*given,)}
+    )
+    readings = [range_places(answers), *numbered, *_word_readings(distinct, answers)]
     fitting = [places for places in readings if _fits(places, answers, insist)]
     if not fitting:
         return None
