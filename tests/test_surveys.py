@@ -9,7 +9,9 @@ from sklearn.metrics import adjusted_rand_score as ari
 
 from parsets_cluster import ParSetsCluster, cluster, distances, load
 
-FRUIT = np.array("apple pear plum fig lime date kiwi mango melon peach grape lemon".split())
+FRUIT = np.array(
+    ["apple", "pear", "plum", "fig", "lime", "date", "kiwi", "mango", "melon", "peach", "grape", "lemon"]
+)
 
 
 def survey(n=450, questions=12, loyalty=0.6):
@@ -153,7 +155,9 @@ def test_params_repeat_the_result(fitted):
 
 def test_categoricals_give_the_same_result(fitted):
     table, result = fitted
-    assert cluster(table.astype({name: "category" for name in table if name != "age"})).labels.equals(result.labels)
+    assert cluster(table.astype({name: "category" for name in table if name != "age"})).labels.equals(
+        result.labels
+    )
 
 
 def test_predict_and_saved_models_read_alike(fitted, tmp_path):

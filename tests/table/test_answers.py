@@ -216,7 +216,9 @@ def test_amounts_are_measurements_whatever_their_name(name):
 
 def test_codes_are_still_labels():
     random = np.random.default_rng(0)
-    dataset = Dataset({"zipcode": random.integers(10_000, 99_999, 600), "ShopCode": random.integers(1, 25, 600)})
+    dataset = Dataset(
+        {"zipcode": random.integers(10_000, 99_999, 600), "ShopCode": random.integers(1, 25, 600)}
+    )
     assert dataset.is_identifier("zipcode") and dataset.coded("ShopCode").column.kind == "nominal"
 
 

@@ -2,14 +2,13 @@
 
 import type { Context, Part } from "../context";
 import { own } from "../model/brush";
-import { clusteredOn, isOptional, matches } from "../model/columns";
+import { clusteredOn, isOptional, matches, questions } from "../model/columns";
 import type { Link } from "../model/link";
 import type { PanelColumn } from "../model/scenes";
 import { remembering } from "../ui/arrays";
 import { button, checkbox, choice, needingKernel } from "../ui/controls";
 import { html, on, refill } from "../ui/dom";
-
-const KINDS = ["nominal", "ordinal", "numeric"];
+import { nonAnswerToggle, withEntry } from "./survey";
 
 export function columnList({ link }: Context): Part {
   const list = html("div", { class: "psc-columns" });
@@ -23,11 +22,12 @@ export function columnList({ link }: Context): Part {
   let emptied: string | null = null;
   const signature = (): string => JSON.stringify(link.get("_panel").columns);
   const isEmptied = (): boolean => emptied === signature();
-  const found = (): PanelColumn[] => link.get("_panel").columns.filter((one) => matches(one, search.value));
+  const found = (): PanelColumn[] => questions(link).filter((one) => matches(one, search.value));
   const include = (columns: PanelColumn[], included: boolean): void => {
     const changed = new Set(columns.filter((one) => isOptional(link, one)).map(({ key }) => key));
     const before = isEmptied() ? [] : clusteredOn(link);
-    const others = before.filter((key) => !changed.has(key));
+    const options = link.get("_panel").columns.filter(({ question }) => question && changed.has(question));
+    const others = before.filter((key) => !changed.has(key) && !options.some((one) => one.key === key));
     const after = included ? [...new Set([...before, ...changed])] : others;
     emptied = after.length ? null : signature();
     if (after.length) link.set({ columns: after });
@@ -48,7 +48,7 @@ export function columnList({ link }: Context): Part {
     );
     refill(list, ...lines, !lines.length && html("span", { class: "psc-muted" }, "No column matches."));
     needingKernel(list, link.live).scrollTop = scrolled;
-    const { columns } = link.get("_panel");
+    const columns = questions(link);
     summary.textContent = isEmpty
       ? "Tick the columns to cluster on. Until then, the clusters stay as they are."
       : `Clustering on ${columns.filter(({ kind }) => kind).length} of ${columns.length} columns, each with its kind and priority`;
@@ -58,7 +58,13 @@ export function columnList({ link }: Context): Part {
     if (!isEmptied()) emptied = null;
     // After an error the lines are made again, to take back what Python refused.
     rebuild(
-      JSON.stringify([signature(), link.get("priorities"), link.get("_error"), search.value]),
+      JSON.stringify([
+        signature(),
+        link.get("priorities"),
+        link.get("na_values"),
+        link.get("_error"),
+        search.value,
+      ]),
       isEmptied(),
     );
   }
@@ -77,12 +83,18 @@ function columnLine(link: Link, column: PanelColumn, toggle: (included: boolean)
   include.title = column.full_title;
   include.querySelector("input")?.toggleAttribute("disabled", !isOptional(link, column));
   if (kind === null)
-    return html("div", {}, include, html("span", { class: "psc-muted" }, role ?? "left out"));
+    return html(
+      "div",
+      {},
+      include,
+      html("span", { class: "psc-muted" }, role ?? column.reason ?? "left out"),
+    );
   const kinds = choice(
     `Kind of ${title}`,
-    KINDS.map((one): [string, string] => [one, one]),
+    column.kinds.map((one): [string, string] => [one, one]),
     kind,
-    (chosen) => link.set({ kinds: { ...link.get("kinds"), [key]: chosen } }),
+    // A tick box is what such a column is read as when it is given no kind.
+    (chosen) => link.set({ kinds: withEntry(link.get("kinds"), key, chosen === "tick box" ? null : chosen) }),
   );
   const value = own(link.get("priorities"), key) ?? 1;
   const priority = html("input", {
@@ -98,5 +110,5 @@ function columnLine(link: Link, column: PanelColumn, toggle: (included: boolean)
         priorities: { ...link.get("priorities"), [key]: priority.value ? priority.valueAsNumber : 1 },
       }),
   });
-  return html("div", {}, include, kinds, priority);
+  return html("div", {}, include, nonAnswerToggle(link, column), kinds, priority);
 }

@@ -1,12 +1,14 @@
 /** The settings that fold away. A method's controls are built from what it declares in Python. */
 
 import type { Context, Part } from "../context";
+import { questions } from "../model/columns";
 import type { Link } from "../model/link";
 import type { PanelControl } from "../model/scenes";
 import { clamp, remembering } from "../ui/arrays";
 import { choice, field, needingKernel } from "../ui/controls";
 import { type Child, html, on, refill } from "../ui/dom";
 import { columnList } from "./columns";
+import { surveyFields } from "./survey";
 import { thresholdSlider } from "./threshold";
 
 export interface SettingsPanel extends Part {
@@ -45,7 +47,9 @@ export function settingsPanel(context: Context): SettingsPanel {
     const values = plain.map(({ parameter }) => [link.parameter(parameter), chosen[parameter]]);
     const general = [
       link.get("method"),
-      link.get("missing"),
+      link.get("_panel").missing,
+      link.get("na_values"),
+      link.get("weights"),
       link.get("spellings"),
       ran,
       given,
@@ -96,16 +100,6 @@ function methodField(link: Link): HTMLElement {
 }
 
 function generalFields(link: Link): Child[] {
-  const gaps = choice(
-    "Gaps",
-    [
-      ["category", "A value"],
-      ["ignore", "Ignored"],
-    ],
-    link.get("missing"),
-    (missing) => link.set({ missing }),
-  );
-  gaps.title = "Whether a gap is a value of its own, or rows are compared on the columns that both have.";
   const spellings = choice(
     "Spellings",
     [
@@ -115,7 +109,7 @@ function generalFields(link: Link): Child[] {
     link.get("spellings"),
     (spellings) => link.set({ spellings }),
   );
-  return [field("Gaps", gaps), link.get("_panel").has_spellings && field("Spellings", spellings)];
+  return [...surveyFields(link), link.get("_panel").has_spellings && field("Spellings", spellings)];
 }
 
 function controlField(link: Link, control: PanelControl): HTMLElement {
@@ -160,7 +154,7 @@ function controlField(link: Link, control: PanelControl): HTMLElement {
 }
 
 function columnChoices(link: Link, { parameter, label, most }: PanelControl, automatic: string): Child[] {
-  const { columns, chosen } = link.get("_panel");
+  const [columns, { chosen }] = [questions(link), link.get("_panel")];
   const [first = null, second = null] = [link.parameter(parameter) ?? []].flat() as string[];
   const base = first ?? ([chosen[parameter] ?? []].flat()[0] as string | undefined) ?? null;
   const options = (except: string | null): [string | null, string][] =>

@@ -22,7 +22,12 @@ export function clusteredOn(link: Link): string[] {
   return link.get("columns") ?? link.get("_panel").columns.flatMap(({ key, kind }) => (kind ? key : []));
 }
 
+/** The columns of the input. The tick boxes of a question's options are set through their question. */
+export function questions(link: Link): PanelColumn[] {
+  return link.get("_panel").columns.filter(({ question }) => question === null);
+}
+
 /** Whether the user may put a column into the clustering, or take it out. */
-export function isOptional(link: Link, { key, role }: PanelColumn): boolean {
-  return role === null && ![link.get("primary")].flat().includes(key);
+export function isOptional(link: Link, { key, role, question }: PanelColumn): boolean {
+  return role === null && question === null && ![link.get("primary")].flat().includes(key);
 }

@@ -206,6 +206,8 @@ export interface Panel {
   /** The values that the fit used, by parameter. */
   chosen: Record<string, unknown>;
   columns: PanelColumn[];
+  /** How gaps were treated, whether `missing` is set or not. */
+  missing: string;
   /** Whether `spellings` makes a difference to this table. */
   has_spellings: boolean;
   /** The rows unassigned at each hundredth of the threshold. */
@@ -221,10 +223,18 @@ export interface PanelColumn {
   key: string;
   title: string;
   full_title: string;
-  /** Null for a column that is not clustered on. */
+  /** Null for a column that is not clustered on. "tick box" is only ever guessed, and is no value of `kinds`. */
   kind: string | null;
+  /** The kinds that it can be given. */
+  kinds: string[];
   /** What it is set aside as, such as the weights. */
   role: string | null;
+  /** Why it is left out unless asked for. */
+  reason: string | null;
+  /** For the tick box of an option: the key of its question, which stands for it among the settings. */
+  question: string | null;
+  /** The values that were taken as no answer. */
+  non_answers: string[];
 }
 
 export interface PanelControl {
@@ -444,6 +454,8 @@ export interface Settings {
   primary: string | string[] | null;
   threshold: number | null;
   missing: string | null;
+  na_values: unknown[] | Record<string, unknown[]> | null;
+  weights: string | null;
   spellings: string;
   axes: string[];
   category_order: Record<string, string[]>;

@@ -3,11 +3,12 @@
 from typing import Literal, TypedDict
 
 from ..explore._exploration import Exploration
-from ..fitting._prepare import set_aside
+from ..fitting._gaps import treatment_of
 from ..fitting._run import method_for
 from ..methods import METHODS
 from ..methods._method import Control
 from ..utilities._notices import Level, level_of
+from ._panel_columns import PanelColumn, describe_columns
 from .views import VIEWS
 
 
@@ -26,16 +27,6 @@ class PanelMethod(TypedDict):
     title: str
     summary: str
     controls: list[PanelControl]
-
-
-class PanelColumn(TypedDict):
-    key: str
-    title: str
-    full_title: str
-    #: Null for a column that is not clustered on.
-    kind: str | None
-    #: What it is set aside as, such as the weights.
-    role: str | None
 
 
 class PanelNotice(TypedDict):
@@ -61,6 +52,8 @@ class Panel(TypedDict):
     #: The values that the fit used, by parameter.
     chosen: dict[str, object]
     columns: list[PanelColumn]
+    #: How gaps were treated, whether `missing` is set or not.
+    missing: str
     #: Whether `spellings` makes a difference to this table.
     has_spellings: bool
     #: The rows unassigned at each hundredth of the threshold.
@@ -75,8 +68,6 @@ class Panel(TypedDict):
 def describe_panel(state: Exploration) -> Panel:
     parameters, keys, fitted = state.parameters, state.keys, state.clusters.fitted
     active = method_for(parameters)
-    kinds = {column.name: column.kind for column in fitted.table.columns}
-    roles = {name: role for role, name in set_aside(parameters).items()}
     chosen: dict[str, object] = dict(fitted.fit.used)
     if "primary" in chosen:
         chosen["primary"] = keys.keyed(fitted.fit.used["primary"])
@@ -98,18 +89,10 @@ def describe_panel(state: Exploration) -> Panel:
         "ran": fitted.method,
         "given": parameters.clusters is not None,
         "chosen": chosen,
-        "columns": [
-            {
-                "key": keys.key(n),
-                "title": keys.key(n),
-                "full_title": keys.key(n),
-                "kind": kinds.get(n),
-                "role": roles.get(n),
-            }
-            for n in state.dataset.names
-        ],
+        "columns": describe_columns(state),
+        "missing": treatment_of(parameters),
         "has_spellings": parameters.spellings == "keep"
-        or any(state.dataset.coded(name).has_spellings for name in kinds),
+        or any(state.dataset.coded(name).has_spellings for name in fitted.table.names),
         "unassigned": unassigned,
         "can_undo": bool(state.clusters.moves),
         "can_redo": bool(state.clusters.undone),

@@ -19,6 +19,8 @@ class Settings(TypedDict):
     primary: str | list[str] | None
     threshold: float | None
     missing: str | None
+    na_values: list[object] | dict[str, list[object]] | None
+    weights: str | None
     spellings: str
     axes: list[str]
     category_order: dict[str, list[str]]

@@ -106,7 +106,7 @@ class ViewInput:
     def column_named(self, key: object) -> Hashable | None:
         """The column that an option names, if the table has it. Raises `NotApplicable` if it is unusable."""
         dataset, keys = self.state.dataset, self.state.keys
-        name = next((name for name in dataset.names if keys.key(name) == key), None)
+        name = next((name for name in (*dataset.names, *dataset.options) if keys.key(name) == key), None)
         if name is not None and name not in dataset.loaded_names:
             try:
                 dataset.coded(name)
