@@ -98,7 +98,7 @@ def test_a_missing_number_is_a_value_unless_ignored(method):
     frame = letters("ap bq " * 40)
     for number in range(6):
         frame[f"x{number}"] = np.where(np.arange(80) < 40, 0.5 + (np.arange(80) // 2 % 7 == number), np.nan)
-    labels = cluster(frame, method=method, n_clusters=2).labels
+    labels = cluster(frame, method=method, n_clusters=2, missing="category").labels
     assert groups(labels) == groups(frame["x0"].isna())
     labels = cluster(frame, method=method, n_clusters=2, missing="ignore").labels
     assert groups(labels[40:]) == groups(frame["c0"][40:])

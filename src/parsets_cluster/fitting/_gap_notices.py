@@ -33,7 +33,7 @@ def gap_notices(record: FitRecord) -> list[str]:
     if boxes := [column.name for column in table.columns if column.filter_column]:
         notices.append(
             f"Took a blank in {some_columns(boxes)} as a gap for the rows that skipped the question; "
-            "missing='category' takes every blank alike."
+            "missing='ignore' takes every blank as 'not ticked'."
         )
     if treatment == "ignore" and (empty := _rows_without_answers(table, labels)):
         text = (

@@ -1,7 +1,10 @@
 """How missing values are treated, and how many answers a row needs."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from ..table._skip_logic import with_unasked_boxes
 from ..table._table import Table
 from ..utilities._arrays import Floats, tally
 from ._parameters import Parameters
@@ -21,12 +24,21 @@ def treatment_of(parameters: Parameters) -> str:
     return parameters.missing or ("auto" if is_left_to_us and not is_steered else "category")
 
 
-def least_answers(table: Table) -> float:
+def as_answers(table: Table) -> Table:
+    """The table as `missing="auto"` has it: a gap is no evidence, and a row needs enough answers."""
+    table = with_unasked_boxes(table)
+    if not any(column.has_missing for column in table.columns):
+        return table
+    return replace(table, ignores_missing=True, least_answers=_least_answers(table))
+
+
+def _least_answers(table: Table) -> float:
     """How many answers a row needs: a third of a full row's, but never more than half of the rows have.
 
     Ticks count towards it, but are not asked of anyone, since a blank is an answer too.
     """
-    answers, questions = table.answers, table.answers
+    answers = table.answers
+    questions = answers.copy()
     for column, codes in zip(table.columns, table.codes, strict=True):
         if column.is_tick_box:
             questions -= codes == 0

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
+from functools import partial
 
 from ..engines._open import open_engine
 from ..measures import MEASURES
@@ -13,7 +14,7 @@ from ..table._table import Table
 from ..utilities._arrays import Ints
 from ..utilities._lazy import engine_of
 from ..utilities._messages import listing, not_among, quoted
-from ._gaps import least_answers, treatment_of
+from ._gaps import as_answers, treatment_of
 from ._parameters import Parameters
 from ._questions import priorities_of, with_options
 
@@ -92,13 +93,11 @@ def prepared_table(
     """The distinct rows, with their priorities and their treatment of gaps; and each row's pattern."""
     names, treatment = with_options(dataset, parameters, names), treatment_of(parameters)
     table, patterns = dataset.table(names, exact, answers_only=treatment != "category")
-    table = replace(table, priorities=priorities_of(dataset, parameters, names))
-    if treatment == "ignore":
-        return replace(table, ignores_missing=True), patterns
-    if treatment == "auto" and any(column.has_missing for column in table.columns):
-        least = dataset.memo.get(("least answers", tuple(names), exact), lambda: least_answers(table))
-        return replace(table, ignores_missing=True, least_answers=least), patterns
-    return table, patterns
+    if treatment == "auto":
+        table = dataset.memo.get(("answers", tuple(names), exact), partial(as_answers, table))
+    elif treatment == "ignore":
+        table = replace(table, ignores_missing=True)
+    return replace(table, priorities=priorities_of(dataset, parameters, names)), patterns
 
 
 def reading_notices(dataset: Dataset, names: Iterable[Hashable]) -> list[str]:

@@ -13,6 +13,7 @@ from ..queries._groups import Labels
 from ..queries._rows import rows_of
 from ..table._column import Coded, Column
 from ..table._dataset import Dataset
+from ..table._skip_logic import with_unasked_boxes
 from ..table._table import Table
 from ..utilities._arrays import Bools, Ints
 from ..utilities._messages import counted, listing, quoted
@@ -157,6 +158,8 @@ def _patterns(dataset: Dataset, names: list[Hashable], like: Table) -> tuple[Tab
     """The distinct rows over some columns, treated as the model's were."""
     answers_only = any(column.skips_non_answers for column in like.columns)
     table, patterns = dataset.table(names, bool(like.exact), answers_only)
+    if any(column.filter_column for column in like.columns):
+        table = with_unasked_boxes(table)
     priorities = dict(zip(like.names, like.priorities, strict=True))
     own = np.array([priorities.get(name, 1.0) for name in names])
     return replace(

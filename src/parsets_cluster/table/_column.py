@@ -101,11 +101,6 @@ class Column:
         positions = np.append(self.positions, np.nan)
         return replace(column, labels=labels, values=values, positions=positions)
 
-    @cached_property
-    def unfiltered(self) -> "Column":
-        """The same categories, read from this column alone."""
-        return replace(self, filter_column=None, filter_codes=())
-
     def code_of(self, value: object) -> int:
         """The category of one of the user's values."""
         if is_missing(value):

@@ -124,7 +124,7 @@ def _is_tool_name(words: str) -> bool:
     if len(parts) > 10:
         return False
     ends = (" ".join(parts[start:]) for start in range(len(parts)))
-    if _TOOL_NAME.fullmatch(words) or re.match(r"(group|question) time \w", words):
+    if _TOOL_NAME.fullmatch(words) or re.match(r"(group|question) time ?\w", words):
         return True
     return any(
         re.fullmatch(r"(first|last) click|page submit|click count|recaptcha score", end) for end in ends

@@ -74,7 +74,6 @@ def _filtered(box: Column, by: Column, codes: tuple[int, ...]) -> Column:
         values=(*box.values, None),
         positions=np.append(box.positions, np.nan),
         has_missing=True,
-        skips_non_answers=True,
         filter_column=by,
         filter_codes=codes,
     )
