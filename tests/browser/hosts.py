@@ -54,7 +54,7 @@ def server(folder, *arguments, python=sys.executable):
         process = subprocess.Popen(command, cwd=folder, env=environment, stdout=output, stderr=output)
     try:
         url = f"http://127.0.0.1:{port}"
-        _wait_until_listening(port, process, log)
+        wait_until_listening(port, process, log)
         yield url
     finally:
         process.terminate()
@@ -64,7 +64,7 @@ def server(folder, *arguments, python=sys.executable):
             process.kill()
 
 
-def _wait_until_listening(port, process, log):
+def wait_until_listening(port, process, log):
     deadline = time.monotonic() + 120
     while process.poll() is None and time.monotonic() < deadline:
         try:

@@ -24,13 +24,18 @@ _SETTINGS = {
     "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},
     "@jupyterlab/docmanager-extension/plugin": {"autosave": False},
 }
+READY = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
 _PANEL = "window.jupyterapp.shell.currentWidget"
 
 
 @contextmanager
-def open_notebook(browser, folder, app="jupyterlab", python=sys.executable, prelude=PRELUDE, **page_options):
+def notebook_server(folder, app="jupyterlab", python=sys.executable, source=""):
+    """Serve a notebook of one cell, and yield its address."""
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
-    nbformat.write(nbformat.v4.new_notebook(metadata=kernel), folder / "test.ipynb")
+    nbformat.write(
+        nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)], metadata=kernel),
+        folder / "test.ipynb",
+    )
     for name, values in _SETTINGS.items():
         path = folder / ".home/JUPYTER_CONFIG_DIR/lab/user-settings" / f"{name}.jupyterlab-settings"
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -42,10 +47,15 @@ def open_notebook(browser, folder, app="jupyterlab", python=sys.executable, prel
     ]
     route = "lab/tree" if app == "jupyterlab" else "notebooks"
     with server(folder, app, *arguments, python=python) as url:
+        yield f"{url}/{route}/test.ipynb?token={token}"
+
+
+@contextmanager
+def open_notebook(browser, folder, app="jupyterlab", python=sys.executable, prelude=PRELUDE, **page_options):
+    with notebook_server(folder, app, python) as url:
         page = browser.new_page(**{"viewport": {"width": 1280, "height": 1250}} | page_options)
-        page.goto(f"{url}/{route}/test.ipynb?token={token}")
-        ready = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
-        page.wait_for_function(ready, timeout=120_000)
+        page.goto(url)
+        page.wait_for_function(READY, timeout=120_000)
         if app == "jupyterlab":
             page.evaluate("window.jupyterapp.restored.then(() => window.jupyterapp.shell.collapseLeft())")
             expect(page.locator("#jupyterlab-splash")).to_have_count(0, timeout=30_000)
