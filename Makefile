@@ -8,7 +8,7 @@ NO_SERVERS := not spark and not postgresql
 # Two test processes, each with a full pool of BLAS threads, only get in each other's way.
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 
-.PHONY: demo test lint test-js test-unit test-browser test-spark test-postgresql test-lowest bundle generate format pictures bench chromium
+.PHONY: demo test lint test-js test-unit test-browser test-other-browsers test-spark test-postgresql test-lowest bundle generate format pictures bench chromium
 
 demo: .venv/.demo
 	$(BIN)/jupyter lab $(if $(filter 0,$(shell id -u)),--allow-root) notebooks/quickstart.ipynb
@@ -29,7 +29,11 @@ test-unit: .venv/.test
 	$(ONE_THREAD) $(BIN)/pytest -q $(UNIT_TESTS) -k "$(NO_SERVERS)"
 
 test-browser: chromium
-	$(BIN)/pytest -q tests/browser
+	$(BIN)/pytest -q tests/browser --ignore tests/browser/test_other_browsers.py
+
+test-other-browsers: .venv/.test
+	$(BIN)/python -m scripts.install_other_browsers
+	$(BIN)/pytest -q tests/browser/test_other_browsers.py
 
 test-spark: .venv/.spark
 	$(BIN)/pytest -q tests/engines -k spark
