@@ -5,10 +5,19 @@ from parsets_cluster.scenes.views import VIEWS
 from tests.support import ROOT
 
 AXE = ROOT / "js" / "node_modules" / "axe-core" / "axe.min.js"
-# The rule that a name contains the visible text is not among axe's defaults.
+# The rule that a name contains the visible text is not among axe's defaults. Inside JupyterLab's panels axe
+# takes all text for hidden and passes it unseen, so the widget is lifted out of them for the moment.
 AUDIT = """async root => {
     const rules = { "label-content-name-mismatch": { enabled: true } };
+    const host = root.parentNode;
+    root.style.cssText = `width: ${root.clientWidth}px`;
+    const page = document.body.appendChild(document.createElement("div"));
+    page.style.cssText = "position: fixed; inset: 0; z-index: 9999";
+    page.append(root);
     const { violations } = await axe.run(root, { rules, resultTypes: ["violations"] });
+    root.style.cssText = "";
+    host.append(root);
+    page.remove();
     return violations
         .filter(({ impact }) => impact === "serious" || impact === "critical")
         .flatMap(({ id, nodes }) => nodes.slice(0, 3).map((one) => [id, one.html, one.failureSummary]));
@@ -55,7 +64,7 @@ def test_axe_finds_nothing_serious_in_the_settings_and_menus(lab):
         opener.click()
         expect(w.menu).to_be_visible()
         assert serious_problems(w) == []
-        lab.page.keyboard.press("Escape")
+        w.menu.press("Escape")
 
 
 def test_the_audit_notices_a_name_that_lacks_its_text(lab):

@@ -21,7 +21,7 @@ const LEAST_STEP = 60;
 /** Closer than this, axes get smaller text. */
 const ROOMY_STEP = 84;
 /** In ems. */
-const LETTER = 0.54;
+const LETTER = 0.57;
 /** Labels give up lines before they make an axis longer than this. */
 const MOST_SPAN = 1000;
 const NOTES = { count: " 0,000", percent: " 00%", both: " 0,000 (00%)" };

@@ -12,7 +12,7 @@ from ._chart import Chart, ChartAxis
 BAR, PAD, MARGIN, BADGE, OPENING, NAME_LINES = 10, 4, 6, 24, 16, 6
 _SLOT, _FOOT, _LEAST_STEP, _ROOMY_STEP, _MOST_SPAN = 16, 16, 60, 84, 1000
 #: In ems.
-_LETTER = 0.54
+_LETTER = 0.57
 _NOTES = {"count": " 0,000", "percent": " 00%", "both": " 0,000 (00%)"}
 
 
