@@ -50,7 +50,7 @@ def test_clusters_are_selected_by_label_or_name():
 
 
 def test_a_brush_comes_back_in_the_users_own_values(people):
-    w = ParSetsCluster(people.assign(legs=[4, 4, 2, 0, 4] * 5), primary="pet")
+    w = ParSetsCluster(people.assign(legs=[4, 4, 2, 0, 4] * 5), primary="pet", detail="full")
     bins = w.category_order["age"]
     w.set_state({"selection": {"pet": ["(missing)"], "legs": ["2", "4"], "age": bins[:2]}})
     assert w.selection == {"pet": [None], "legs": [2, 4], "age": {"min": 20, "max": int(bins[1][-2:])}}

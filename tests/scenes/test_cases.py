@@ -100,7 +100,7 @@ def test_an_identifier_named_back_in_is_folded_for_drawing():
 
 def test_with_too_many_paths_pairs_are_sent_and_python_answers_brushes():
     frame = datasets.planted(120_000, 8, noise=0.9)
-    w = ParSetsCluster(frame, clusters="planted", selection={"q1": ["answer 2"]})
+    w = ParSetsCluster(frame, clusters="planted", axes=list(frame)[:8], selection={"q1": ["answer 2"]})
     assert synced(w, "_scene")["paths"] is None
     w.axes = w.axes[::-1]
     for left, right in pairwise(w.axes):

@@ -49,8 +49,8 @@ class Sampled(EngineDataset):
             f"distinct. Sizes and ribbons are counted in {self._source.scan.backend.title}, and are exact."
         ]
 
-    def frequencies(self, name: Hashable) -> Floats:
-        return self._source.frequencies[self.coded(name).column]
+    def _frequencies_of(self, coded: Coded) -> Floats:
+        return self._source.frequencies[coded.column]
 
     @cached_property
     def _whole_counts(self) -> list[Floats]:

@@ -8,10 +8,12 @@ import numpy as np
 from ..queries._formula import every
 from ..queries._groups import category_groups
 from ..queries._rows import rows_of
-from ..utilities._messages import counted
+from ..utilities._messages import counted, quoted
 from ._axis import column_axis
+from ._categories import standing_orders
 from ._clusters import Clusters
 from ._exploration import Exploration
+from ._layout import holding_detail
 from ._selection import conditions_of
 
 
@@ -27,12 +29,23 @@ def untangle(state: Exploration, axes: bool = True, categories: bool = True) -> 
         display = replace(display, category_order=user_set, cluster_order=None)
     if display.axes is not None:
         display = replace(display, axes=[axis.name for axis in picture.columns])
+    display = holding_detail(display, picture, state.clusters)
     return replace(state, display=display, picture=picture, remarks=())
+
+
+def open_up(state: Exploration, name: Hashable) -> Exploration:
+    """Draw a simplified axis in full detail."""
+    state.dataset.check_name(name, "detail")
+    orders = {other: order for other, order in state.display.category_order.items() if other != name}
+    display = replace(state.display.with_detail({name: "full"}), category_order=orders)
+    return replace(state, display=display, remarks=()).showing(state.clusters)
 
 
 def merge(state: Exploration, name: Hashable, ids: list[object]) -> Exploration:
     """Draw some categories of a column as one. It goes where the first of them was."""
     state.dataset.check_name(name, "merges")
+    if (drawn := state.picture.counted.get(state.keys.key(name))) and drawn.simplified:
+        raise ValueError(f"The axis {quoted(drawn.title.short)} is simplified. Open it up before merging.")
     merges = state.display.merges.get(name, [])
     axis = column_axis(state.dataset, name, state.keys.key(name), merges)
     labels = state.dataset.coded(name).column.labels
@@ -41,7 +54,10 @@ def merge(state: Exploration, name: Hashable, ids: list[object]) -> Exploration:
     changes: dict[str, object] = {"merges": {**state.display.merges, name: [*others, group]}}
     if axis.key in state.picture.orders and not axis.ordered:
         order = [one for one in state.picture.ids_in_order(axis) if one not in ids[1:]]
-        changes["category_order"] = {**state.display.category_order, name: axis.with_parts(order)}
+        changes["category_order"] = {
+            **standing_orders(state.display, state.clusters),
+            name: axis.with_parts(order),
+        }
     return state.changed(changes)
 
 

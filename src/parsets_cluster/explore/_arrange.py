@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from ..analysis._choosing import telling_columns
 from ..analysis._crossings import chain_crossings
-from ..analysis._profiles import separating_columns
 from ..analysis._untangle import Stack, order_axes, order_categories
 from ..fitting._record import FitRecord
 from ..queries._counts import Paths
@@ -17,21 +17,25 @@ from ._axis import Axis
 
 #: As many as fit beside the cluster axis at 700 px.
 OPENING_AXES = 8
+#: A table of up to this many columns shows them all.
+FEW_COLUMNS = 6
 #: The order of axes is chosen on at most this many paths.
 _ORDERING_PATHS = 50_000
 
 
 def opening_columns(result: FitRecord, truth: Hashable | None) -> list[Hashable]:
     """All the columns clustered on, or if they are many, those that best separate the clusters."""
-    table = result.table
+    names, primaries = result.table.names, primaries_of(result)
     known = [] if truth is None else [truth]
     room = OPENING_AXES - len(known)
-    names = table.names
-    if len(names) > room:
-        best = separating_columns(table, result.fit.labels, result.n_clusters, room)
-        ranked = list(dict.fromkeys([*primaries_of(result), *(names[position] for position in best)]))
-        names = [name for name in names if name in ranked[:room]]
-    return list(dict.fromkeys([*primaries_of(result), *names, *known]))
+    if len(names) > FEW_COLUMNS and result.n_clusters > 1:
+        taken = [names.index(name) for name in primaries if name in names]
+        best = telling_columns(result.table, result.fit.labels, result.n_clusters, room, taken)
+        names = [names[position] for position in sorted(best)]
+    elif len(names) > room:
+        varied = [column.name for column in result.table.columns if column.size > 1]
+        names = list(dict.fromkeys([*primaries, *(varied or names)]))[:room]
+    return list(dict.fromkeys([*primaries, *names, *known]))
 
 
 def primaries_of(result: FitRecord) -> list[Hashable]:
@@ -47,14 +51,22 @@ def untangled(
     orders: Mapping[str, Ints],
     free: Collection[str],
     movable: Collection[str],
+    reversible: Collection[str] = (),
+    waves: Sequence[Sequence[str]] = (),
 ) -> tuple[list[Axis], dict[str, Ints]]:
-    """Reorder the categories of the `free` axes, and the `movable` axes. It is never worse than the start."""
-    stacks = [
-        Stack(orders[axis.key], 0)
-        if axis.key not in free or axis.ordered
-        else Stack(_tail_last(axis, orders[axis.key]), axis.size - axis.tail)
-        for axis in route
-    ]
+    """Reorder the categories of the `free` axes, and the `movable` axes, so that fewer ribbons cross.
+
+    An ordered axis can only be reversed, and only if it is `reversible`. Each of the `waves` keeps its order.
+    """
+
+    def stack(axis: Axis) -> Stack:
+        order, head = orders[axis.key], axis.size - axis.tail
+        if axis.key not in free or (axis.ordered and axis.key not in reversible):
+            return Stack(order, 0)
+        return Stack(_tail_last(axis, order), head, axis.ordered)
+
+    stacks = list(map(stack, route))
+    place_of = {axis.key: place for place, axis in enumerate(route)}
 
     def count(a: int, b: int, some: Ints | slice, counts: Floats) -> Floats:
         left, right = route[a], route[b]
@@ -73,8 +85,10 @@ def untangled(
 
     some, hits = _spread_sample(paths.counts)
     estimate = exact if len(paths.counts) <= _ORDERING_PATHS else lambda a, b: count(a, b, some, hits)
-    reordered = order_axes(estimate, stacks, [i for i, axis in enumerate(route) if axis.key in movable])
-    tries = dict.fromkeys([tuple(range(len(route))), tuple(reordered)])
+    chains = [[place_of[key] for key in keys if key in movable] for keys in waves]
+    reordered = order_axes(estimate, stacks, sorted(place_of[key] for key in movable), chains)
+    in_time = all(chain == sorted(chain) for chain in chains)
+    tries = dict.fromkeys([tuple(range(len(route)) if in_time else reordered), tuple(reordered)])
     _, places, found = min(map(solve, tries), key=lambda solution: solution[0])
     return [route[place] for place in places], {route[p].key: o for p, o in zip(places, found, strict=True)}
 

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from ..queries._coder import Coder
 from ..queries._formula import Formula
 from ..table._column import Coded, Column, distinct_labels
 from ..table._dataset import Dataset
+from ..table.titles import Title, short_answers
 from ..utilities._arrays import Bools, Floats, Ints, tally
 from ..utilities._messages import not_among, quoted
 from ..utilities._palette import GREY, NEUTRAL, distinct_color, ramp_colors
@@ -19,17 +21,35 @@ MOST_CATEGORIES = 12
 MOST_ORDERED = 24
 MOST_CLUSTERS = 30
 _OTHER_ID = "other"
+#: The label of a joined bar names its categories up to about this many characters.
+_LONGEST_LIST = 28
+
+
+@dataclass(frozen=True)
+class Bars:
+    """How a column is simplified: its categories are joined, or its numbers cut anew."""
+
+    #: The labels of the categories in each bar that has several.
+    groups: tuple[tuple[str, ...], ...] = ()
+    #: The least number of each bar but the first.
+    cuts: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
 class Axis:
-    """Categories are in their natural order here. The last `tail` (folded ones, missing values) stay last."""
+    """Categories are in their natural order here.
+
+    The last `tail` (folded, off the scale, missing) stay last.
+    """
 
     key: str
     name: Hashable
+    title: Title
+    #: For numbers that are cut anew, this is not the dataset's own coding of the column.
     source: Coded | Clusters
     #: What orders and selections call each category. For a column these are its labels.
     ids: list[str]
+    #: What is drawn: a column's labels with the long ones shortened.
     labels: list[str]
     colors: list[str]
     counts: Floats
@@ -39,6 +59,15 @@ class Axis:
     ordered: bool = False
     folded: int = 0
     merges: Sequence[Sequence[str]] = ()
+    bars: Bars | None = None
+
+    @property
+    def simplified(self) -> bool:
+        return self.bars is not None
+
+    @property
+    def is_recut(self) -> bool:
+        return self.bars is not None and bool(self.bars.cuts)
 
     @property
     def size(self) -> int:
@@ -77,6 +106,11 @@ class Axis:
         assert isinstance(self.source, Coded)
         return int(self.drawn[self.source.column.labels.index(label)])
 
+    def parts(self, place: int) -> list[str] | None:
+        """The labels of the categories in a merged or joined bar; None for any other bar."""
+        groups = self.bars.groups if self.bars else self.merges
+        return next((list(group) for group in groups if self.place_of(group[0]) == place), None)
+
     def with_parts(self, ids: Sequence[str]) -> list[str]:
         """With each merged category as its parts, so that the order still holds when they come apart."""
         parts = {self.ids[self.place_of(group[0])]: group for group in self.merges}
@@ -102,17 +136,27 @@ def label_of(column: Column, value: object) -> str:
 
 
 def column_axis(dataset: Dataset, name: Hashable, key: str, merges: Sequence[Sequence[str]]) -> Axis:
-    coded, counts = dataset.coded(name), dataset.frequencies(name)
+    """A column in full detail."""
+    return axis_over(dataset.coded(name), dataset.frequencies(name), key, merges)
+
+
+def axis_over(
+    coded: Coded, counts: Floats, key: str, merges: Sequence[Sequence[str]], bars: Bars | None = None
+) -> Axis:
+    """The axis of a coded column whose categories have those counts."""
     column = coded.column
     # Each category is led by the first of those that it is drawn with.
     leader = np.arange(column.size)
-    for group in merges:
-        parts = [column.labels.index(label) for label in group]
+    groups = bars.groups if bars else merges
+    code_of = {label: code for code, label in enumerate(column.labels)} if groups else {}
+    for group in groups:
+        parts = [code_of[label] for label in group]
         leader[parts] = min(parts)
     totals = tally(leader, column.size, counts)
-    heads = np.flatnonzero(totals[: column.missing_code])
-    missing = np.flatnonzero(totals[column.missing_code :]) + column.missing_code
     ordered = column.kind != "nominal"
+    # What stands beside a scale, such as "Don't know", comes after it with the missing value.
+    n_heads = column.scale_size if ordered else column.missing_code
+    heads, beside = np.flatnonzero(totals[:n_heads]), np.flatnonzero(totals[n_heads:]) + n_heads
     rest = heads[:0]
     if ordered and len(heads) > MOST_ORDERED:
         runs = np.array_split(heads, MOST_ORDERED)
@@ -123,36 +167,56 @@ def column_axis(dataset: Dataset, name: Hashable, key: str, merges: Sequence[Seq
     elif not ordered and len(heads) > MOST_CATEGORIES:
         by_size = heads[np.argsort(-totals[heads], kind="stable")]
         heads, rest = np.sort(by_size[: MOST_CATEGORIES - 1]), by_size[MOST_CATEGORIES - 1 :]
-    texts = [_group_text(column, np.flatnonzero(leader == head)) for head in (*heads, *missing)]
+    members = [np.flatnonzero(leader == head) for head in (*heads, *beside)]
+    texts, briefs = _bar_texts(column, members, None if bars is None else counts)
     place = np.full(column.size, -1)
     place[heads], place[rest] = np.arange(len(heads)), len(heads)
-    place[missing] = len(heads) + bool(len(rest))
+    place[beside] = len(heads) + bool(len(rest)) + np.arange(len(beside))
     if len(rest):
-        texts.insert(len(heads), f"other ({len(rest):,})")
-    labels, drawn = distinct_labels(texts), np.where(counts > 0, place[leader], -1)
+        for own in (texts, briefs):
+            own.insert(len(heads), f"other ({len(rest):,})")
+    ids, labels = distinct_labels(texts), distinct_labels(briefs)
+    drawn = np.where(counts > 0, place[leader], -1)
     colors = (
         ramp_colors(len(heads))
         if ordered and len(heads) > 2
         else list(map(distinct_color, range(len(heads))))
     )
     tail = len(labels) - len(heads)
-    colors += [NEUTRAL, GREY][2 - tail :]
+    colors += [*map(distinct_color, range(tail - 2)), NEUTRAL, GREY][max(2 - tail, 0) :]
     sizes = tally(drawn[drawn >= 0], len(labels), counts[drawn >= 0])
-    folded = len(rest) or (column.missing_code if ordered and column.missing_code > MOST_ORDERED else 0)
-    return Axis(key, name, coded, labels, labels, colors, sizes, drawn, tail, ordered, folded, merges)
+    folded = len(rest) or (n_heads if ordered and n_heads > MOST_ORDERED else 0)
+    return Axis(
+        *(key, column.name, Title(key, "", key), coded, ids, labels, colors, sizes, drawn, tail, ordered),
+        *(0 if bars else folded, merges, bars),
+    )
 
 
-def _group_text(column: Column, codes: Ints) -> str:
-    if len(codes) == 1:
-        return column.labels[int(codes[0])]
-    is_run = column.kind != "nominal" and np.ptp(codes) == len(codes) - 1 and codes[-1] < column.missing_code
-    if is_run and column.bins and column.unit:
-        return " to ".join(
-            column.unit.texts(np.array([column.bins.lows[codes[0]], column.bins.highs[codes[-1]]]))
-        )
-    if is_run and (len(codes) > 2 or column.unit):
-        return f"{column.labels[codes[0]]} to {column.labels[codes[-1]]}"
-    return " + ".join(column.labels[code] for code in codes)
+def _bar_texts(column: Column, members: Sequence[Ints], counts: Floats | None) -> tuple[list[str], list[str]]:
+    """The full and the short label of each bar. With `counts`, a long list names only its largest."""
+    worded = [_wording(column, codes, counts) for codes in members]
+    named = tuple(dict.fromkeys(label for _, labels in worded for label in labels))
+    short = dict(zip(named, short_answers(named), strict=True))
+    return (
+        [form.format(*labels) for form, labels in worded],
+        [form.format(*map(short.get, labels)) for form, labels in worded],
+    )
+
+
+def _wording(column: Column, codes: Ints, counts: Floats | None) -> tuple[str, list[str]]:
+    """A format for a bar's label, and the texts that go in it."""
+    is_run = column.kind != "nominal" and np.ptp(codes) == len(codes) - 1 and codes[-1] < column.scale_size
+    if is_run and len(codes) > 1 and column.bins and column.unit:
+        ends = np.array([column.bins.lows[codes[0]], column.bins.highs[codes[-1]]])
+        return "{} to {}", column.unit.texts(ends)
+    if is_run and len(codes) > (1 if column.unit else 2):
+        return "{} to {}", [column.labels[codes[0]], column.labels[codes[-1]]]
+    if counts is not None and len(codes) > 2:
+        largest = [column.labels[code] for code in codes[np.argsort(-counts[codes], kind="stable")]]
+        fitting = sum(end <= _LONGEST_LIST for end in accumulate(len(label) + 3 for label in largest))
+        if (shown := max(fitting, 1)) < len(codes) - 1:
+            return "{} + " * shown + f"{len(codes) - shown:,} more", largest[:shown]
+    return " + ".join(["{}"] * len(codes)), [column.labels[code] for code in codes]
 
 
 def cluster_axis(clusters: Clusters, key: str) -> Axis:
@@ -171,4 +235,5 @@ def cluster_axis(clusters: Clusters, key: str) -> Axis:
         entries.append(("-1", UNASSIGNED, GREY))
     ids, labels, colors = (list(part) for part in zip(*entries, strict=True))
     counts = tally(drawn[drawn >= 0], len(ids), sizes[drawn >= 0])
-    return Axis(key, key, clusters, ids, labels, colors, counts, drawn, len(ids) - len(shown), folded=folded)
+    title, tail = Title(key, "", key), len(ids) - len(shown)
+    return Axis(key, key, title, clusters, ids, labels, colors, counts, drawn, tail, folded=folded)

@@ -7,14 +7,19 @@ from typing import Any
 from ..table._dataset import Dataset
 from ..utilities._messages import quoted
 from ._axis import column_axis, label_of
+from ._bars import simplified_axis
+from ._clusters import Clusters
 from ._display import DisplaySettings
 
 
 def checked_display(
-    display: DisplaySettings, dataset: Dataset, given: Collection[str]
+    display: DisplaySettings, clusters: Clusters, given: Collection[str]
 ) -> tuple[DisplaySettings, list[str]]:
     """With categories as labels. A slip in a setting just `given` raises; older ones shed what is gone."""
+    dataset = clusters.dataset
     named: dict[str, Collection[Hashable]] = {
+        "titles": display.titles,
+        "detail": () if isinstance(display.detail, str) else display.detail,
         "axes": display.axes or (),
         "category_order": display.category_order,
         "pinned": display.pinned,
@@ -31,22 +36,38 @@ def checked_display(
     display = replace(display, merges={name: groups for name, groups in merges.items() if groups})
     if "category_order" in given:
         orders = {
-            name: _order(dataset, display, name, order) for name, order in display.category_order.items()
+            name: _order(clusters, display, name, order) for name, order in display.category_order.items()
         }
         display = replace(display, category_order=orders)
     return display, notices
 
 
-def standing_orders(display: DisplaySettings, dataset: Dataset) -> dict[Hashable, list[str]]:
-    """The user's orders without the categories that new bins or new data have done away with."""
+def standing_orders(display: DisplaySettings, clusters: Clusters) -> dict[Hashable, list[str]]:
+    """The user's orders without the categories that new bins, data or clusters have done away with."""
     orders = {}
     for name, order in display.category_order.items():
-        known = {
-            *column_axis(dataset, name, "", display.merges.get(name, ())).ids,
-            *dataset.coded(name).column.labels,
-        }
-        orders[name] = [label for label in order if label in known]
+        known = _full_labels(clusters.dataset, display, name)
+        if known.issuperset(order) or not _lists_simplified_bars(clusters, name, order):
+            order = [label for label in order if label in known]
+        orders[name] = order
     return orders
+
+
+def orders_simplified_bars(clusters: Clusters, display: DisplaySettings, name: Hashable) -> bool:
+    """Whether the user's order for a column is one of its simplified bars, and not of all its categories."""
+    order = display.category_order[name]
+    is_full = _full_labels(clusters.dataset, display, name).issuperset(order)
+    return not is_full and _lists_simplified_bars(clusters, name, order)
+
+
+def _full_labels(dataset: Dataset, display: DisplaySettings, name: Hashable) -> set[str]:
+    axis = column_axis(dataset, name, "", display.merges.get(name, ()))
+    return {*axis.ids, *dataset.coded(name).column.labels}
+
+
+def _lists_simplified_bars(clusters: Clusters, name: Hashable, order: list[Any]) -> bool:
+    axis = simplified_axis(clusters, name, "")
+    return axis is not None and all(isinstance(one, str) and one in axis.ids for one in order)
 
 
 def _groups(dataset: Dataset, name: Hashable, groups: list[list[Any]], strict: bool) -> list[list[str]]:
@@ -58,10 +79,15 @@ def _groups(dataset: Dataset, name: Hashable, groups: list[list[Any]], strict: b
     return [group for group in groups if len(group) > 1]
 
 
-def _order(dataset: Dataset, display: DisplaySettings, name: Hashable, order: list[Any]) -> list[str]:
-    axis = column_axis(dataset, name, "", display.merges.get(name, ()))
-    column = dataset.coded(name).column
-    labels = [one if isinstance(one, str) and one in axis.ids else label_of(column, one) for one in order]
+def _order(clusters: Clusters, display: DisplaySettings, name: Hashable, order: list[Any]) -> list[str]:
+    axis = column_axis(clusters.dataset, name, "", display.merges.get(name, ()))
+    column = clusters.dataset.coded(name).column
+    try:
+        labels = [one if isinstance(one, str) and one in axis.ids else label_of(column, one) for one in order]
+    except ValueError:
+        if not _lists_simplified_bars(clusters, name, order):
+            raise
+        labels = order
     _refuse_repeats("category_order", name, labels)
     return labels
 

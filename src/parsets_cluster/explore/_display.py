@@ -32,6 +32,26 @@ def _names(name: str, value: Any) -> list[Any]:
     return [column_name(f"each of {name}", item) for item in _list(name, value)]
 
 
+def _titles(name: str, value: Any) -> dict[Hashable, str]:
+    titles = {column: title for column, title in by_column(_title)(name, value).items() if title}
+    texts = list(titles.values())
+    if repeated := [text for text in texts if texts.count(text) > 1]:
+        raise ValueError(f"titles calls two columns {quoted(repeated[0])}. Give each a title of its own.")
+    return titles
+
+
+def _title(name: str, value: Any) -> str:
+    """An empty title, or None, puts the default back."""
+    if not isinstance(value, str | None):
+        raise TypeError(f"{name} must be text; got {quoted(value)}.")
+    return (value or "").strip()
+
+
+def _detail(name: str, value: Any) -> Any:
+    level = one_of("auto", "full")
+    return (by_column(level)(name, value) or "auto") if isinstance(value, Mapping) else level(name, value)
+
+
 def _options(name: str, value: Any) -> dict[str, dict[str, Any]]:
     if not isinstance(value, dict) or not all(isinstance(options, dict) for options in value.values()):
         raise TypeError(f"The options of the views must be a dict for each view; got {quoted(value)}.")
@@ -48,6 +68,9 @@ class DisplaySettings:
     #: Axes whose place and order of categories even untangling leaves alone.
     pinned: list[Hashable] = field(default_factory=list)
     merges: Mapping[Hashable, list[list[str]]] = field(default_factory=dict)
+    titles: Mapping[Hashable, str] = field(default_factory=dict)
+    #: "auto" or "full"; or that for some columns, where "auto" also holds for one that `axes` names.
+    detail: str | Mapping[Hashable, str] = "auto"
     ribbons: str = "bundle"
     orientation: str = "horizontal"
     height: int | None = None
@@ -55,6 +78,16 @@ class DisplaySettings:
     color_by: Hashable | None = None
     view: str | None = None
     view_options: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+
+    def detail_of(self, name: Hashable) -> str | None:
+        """The detail that is asked for a column; None if that depends on whether the user has named it."""
+        if isinstance(self.detail, str):
+            return None if self.detail == "auto" else self.detail
+        return self.detail.get(name)
+
+    def with_detail(self, details: Mapping[Hashable, str]) -> Self:
+        own = {} if isinstance(self.detail, str) else self.detail
+        return replace(self, detail={**own, **details}) if details and self.detail != "full" else self
 
     def changed(self, changes: Mapping[str, Any]) -> Self:
         """None puts a setting back to its default."""
@@ -71,6 +104,8 @@ _CHECKS: dict[str, Check] = {
     "cluster_order": _names,
     "pinned": _names,
     "merges": by_column(_lists),
+    "titles": _titles,
+    "detail": _detail,
     "ribbons": one_of("bundle", "tree"),
     "orientation": one_of("horizontal", "vertical"),
     "height": whole_number(LEAST_HEIGHT, MOST_HEIGHT),

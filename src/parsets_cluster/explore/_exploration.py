@@ -19,13 +19,13 @@ from ..utilities._memo import Memo
 from ..utilities._messages import counted, listing, not_among, quoted
 from ..utilities._notices import in_reading_order, level_of
 from ..utilities._progress import Progress, no_progress
-from ._arrange import opening_columns, primaries_of
 from ._categories import checked_display
 from ._clusters import Clusters
 from ._display import DISPLAY_NAMES, DisplaySettings
 from ._keys import Keys
+from ._layout import arranged, holding_detail
 from ._new_data import carried_over, kept_on, matched_rows, on_new_rows, with_labels_on
-from ._picture import Picture, build_picture
+from ._picture import Picture
 from ._regions import branch_term, lasso_term
 from ._selection import Term, cluster_term, column_term, conditions_of
 
@@ -72,9 +72,7 @@ class Exploration:
 
     @classmethod
     def of(cls, parameters: Parameters, clusters: Clusters, display_changes: Mapping[str, Any]) -> Self:
-        display, _ = checked_display(
-            DisplaySettings().changed(display_changes), clusters.dataset, display_changes
-        )
+        display, _ = checked_display(DisplaySettings().changed(display_changes), clusters, display_changes)
         keys = Keys(clusters.dataset.columns)
         return cls(
             parameters, display, keys, clusters, arranged(clusters, keys, display, parameters, None, True)
@@ -113,9 +111,9 @@ class Exploration:
             notices.append(f"Showing {shown} of {clustered} columns {which}.")
         told = binned_for_fit(self.dataset, self.clusters.result.table)
         if drawn := [
-            axis.name
+            axis.title.short
             for axis in self.picture.columns
-            if axis.name not in told and has_chosen_bins(self.dataset, axis.name)
+            if axis.name not in told and not axis.is_recut and has_chosen_bins(self.dataset, axis.name)
         ]:
             notices.append(f"Drew {listing(drawn, 3)} in quantile bins; bins= changes that.")
         if self.parameters.clusters is not None and self.parameters.method not in ("auto", None):
@@ -160,7 +158,7 @@ class Exploration:
         if set(changes) <= _DRAWING_ONLY:
             state = replace(state, display=display)
         else:
-            display, remarks = checked_display(display, clusters.dataset, changes)
+            display, remarks = checked_display(display, clusters, changes)
             state = replace(state, display=display, remarks=(*state.remarks, *remarks))
             released = "axes" in changes and changes["axes"] is None
             state = state.showing(clusters, ids, afresh=released or "data" in changes or "truth" in changes)
@@ -174,7 +172,7 @@ class Exploration:
         dataset = open_dataset(self.dataset.data, self.parameters, self.dataset).coded_as({})
         clusters, ids = self.clusters.refitted(dataset, run(dataset, self.parameters, progress))
         _, display, lost = carried_over(self.parameters, self.display, dataset)
-        display, remarks = checked_display(display, dataset, ())
+        display, remarks = checked_display(display, clusters, ())
         remarks += [f"Dropped what the table lacks from {listing(lost)}."] if lost else []
         # Every name that is left without a cluster is reported, not only those that lose theirs now.
         before = replace(self.clusters, waiting=())
@@ -249,13 +247,15 @@ class Exploration:
             raise ValueError(
                 f"selection: {not_among('column', name, [*self.dataset.names, self.keys.cluster])}"
             )
-        return column_term(self.dataset, name, value, self.display.merges.get(name, ()))
+        drawn = self.picture.counted.get(self.keys.key(name))
+        return column_term(self.dataset, name, value, self.display.merges.get(name, ()), drawn)
 
     def _holding_pinned(self, display: DisplaySettings) -> DisplaySettings:
         shown = {axis.name: axis for axis in self.picture.columns}
         orders = {name: self.picture.ids_in_order(shown[name]) for name in display.pinned if name in shown}
         axes = display.axes or (list(shown) if orders else None)
-        return replace(display, axes=axes, category_order={**orders, **display.category_order})
+        held = replace(display, axes=axes, category_order={**orders, **display.category_order})
+        return held if display.axes else holding_detail(held, self.picture, self.clusters)
 
     def _leaving_for(self, dataset: Dataset) -> Self:
         """With what still applies to another table. Its clusters are only fit to be `refitted`."""
@@ -327,25 +327,3 @@ def check_names(settings: Mapping[str, Any]) -> None:
 
 def _only(settings: Mapping[str, Any], names: tuple[str, ...]) -> dict[str, Any]:
     return {name: value for name, value in settings.items() if name in names}
-
-
-def arranged(
-    clusters: Clusters,
-    keys: Keys,
-    display: DisplaySettings,
-    parameters: Parameters,
-    previous: Picture | None,
-    afresh: bool,
-) -> Picture:
-    """Arrange whatever the user has not fixed: all of it when `afresh`, and otherwise only new axes."""
-    names = display.axes
-    if names is None and previous and not afresh:
-        names = [axis.name for axis in previous.columns]
-    names = names or opening_columns(clusters.result, parameters.truth)
-    picture = build_picture(clusters, keys, display, names, previous, keep_orders=not afresh)
-    user_set = {*display.category_order, *([] if display.cluster_order is None else [keys.cluster])}
-    settled = {} if afresh or previous is None else previous.orders
-    free = [axis.key for axis in picture.route if axis.name not in user_set and axis.key not in settled]
-    fixed = [*primaries_of(clusters.fitted), *display.pinned] if afresh and display.axes is None else names
-    movable = [axis.key for axis in picture.columns if axis.name not in fixed]
-    return picture.untangled(free, movable)

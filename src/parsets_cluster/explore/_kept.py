@@ -87,7 +87,7 @@ def restore(state: Exploration, number: object) -> Exploration:
         remarks = (
             f"Kept the clustering with your hand edits as number {state.kept_clusterings[-1].number}.",
         )
-    display, undone = checked_display(replace(state.display, cluster_order=None), kept.clusters.dataset, ())
+    display, undone = checked_display(replace(state.display, cluster_order=None), kept.clusters, ())
     terms = tuple(term for term in state.terms if term.name != state.keys.cluster)
     state = replace(
         state, parameters=kept.parameters, display=display, terms=terms, remarks=(*remarks, *undone)

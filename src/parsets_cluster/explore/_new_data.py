@@ -31,7 +31,7 @@ _NAMING_PARAMETERS = (
     "clusters",
     "na_values",
 )
-_NAMING_DISPLAY = ("axes", "category_order", "pinned", "merges", "color_by")
+_NAMING_DISPLAY = ("axes", "category_order", "pinned", "merges", "titles", "detail", "color_by")
 
 
 def matched_rows(new: Dataset, clusterings: list[Clusters]) -> RowMatch:
@@ -118,7 +118,7 @@ def carried_over(
             return None
         if isinstance(value, list):
             return value if present.issuperset(value) else [name for name in value if name in present] or None
-        return value if value is None or value in present or (setting == "bins") else None
+        return value if value is None or value in present or setting in ("bins", "detail") else None
 
     def losses(settings: object, names: tuple[str, ...]) -> dict[str, Any]:
         values = {name: getattr(settings, name) for name in names}

@@ -11,14 +11,13 @@ from ..queries._counts import Codes, Paths, combinations_of, count_paths, joint_
 from ..queries._rows import rows_of
 from ..table._dataset import Dataset
 from ..table._distinct import Distinct
+from ..table.titles import Title
 from ..utilities._arrays import Floats, Ints
 from ..utilities._memo import Memo
 from ..utilities._messages import listing
 from ._arrange import untangled
-from ._axis import Axis, cluster_axis, column_axis
-from ._clusters import Clusters
+from ._axis import Axis
 from ._display import DisplaySettings
-from ._keys import Keys
 from ._selection import Term, conditions_of
 
 #: Up to here the browser gets every path, and answers hovers and brushes itself.
@@ -36,6 +35,12 @@ class Picture:
     orders: Mapping[str, Ints]
     #: Handed from each picture to the next, for the counts that they have in common.
     memo: Memo
+    #: Of every column, shown or not.
+    titles: Mapping[Hashable, Title]
+    #: The keys of the axes that are left to us, to simplify and to reverse.
+    simplifiable: Collection[str] = ()
+    #: The keys of the axes that are one question at several times, earliest first.
+    waves: Sequence[Sequence[str]] = ()
 
     @property
     def route(self) -> list[Axis]:
@@ -48,6 +53,11 @@ class Picture:
 
     def ids_in_order(self, axis: Axis) -> list[str]:
         return [axis.ids[place] for place in self.orders[axis.key]]
+
+    def is_reversed(self, axis: Axis) -> bool:
+        """Whether an ordered axis runs from its highest level down."""
+        head = axis.size - axis.tail
+        return axis.ordered and head > 1 and self.orders[axis.key][:head].tolist() == [*range(head)][::-1]
 
     def all_paths(self) -> Paths:
         if (paths := self._exact_paths()) is None:
@@ -77,7 +87,7 @@ class Picture:
         counts = paths.counts
         for term in terms:
             axis = axes.get(term.name)
-            ids = None if axis is None or term.allowed is None else axis.ids_of(term.allowed)
+            ids = None if axis is None else term.ids_on(axis)
             if axis is None or ids is None:
                 return rows_of(self.dataset).path_counts(list(axes.values()), paths, conditions_of(terms))
             # A brush on drawn categories takes whole paths, so the rows need not be read.
@@ -100,14 +110,21 @@ class Picture:
     def untangled(self, free: Collection[str], movable: Collection[str]) -> Self:
         if not free and not movable:
             return self
-        route, orders = untangled(self.route, self._own_paths(), self.orders, free, movable)
+        route, orders = untangled(
+            self.route, self._own_paths(), self.orders, free, movable, self.simplifiable, self.waves
+        )
         return replace(self, columns=tuple(axis for axis in route if axis is not self.cluster), orders=orders)
 
     def notices(self, display: DisplaySettings) -> list[str]:
         notices = []
-        if folded := [axis.key for axis in self.counted.values() if axis.folded]:
+        if simplified := [axis.title.short for axis in self.columns if axis.simplified]:
+            notices.append(
+                f"Simplified {listing(simplified, 3)} to the bars that tell the clusters apart, for drawing "
+                'only. Open an axis up in the picture, or all of them with detail="full".'
+            )
+        if folded := [axis.title.short for axis in self.counted.values() if axis.folded]:
             notices.append(f"Folded categories of {listing(folded, 3)} together, for drawing only.")
-        if merged := [axis.key for axis in self.counted.values() if axis.merges]:
+        if merged := [axis.title.short for axis in self.counted.values() if axis.merges]:
             notices.append(f"Merged categories of {listing(merged, 3)}, for drawing only.")
         if display.ribbons == "tree" and not self.allows_tree():
             notices.insert(
@@ -145,45 +162,3 @@ class Picture:
     def _combinations(self) -> Distinct:
         columns = self._column_axes
         return self.memo.get(("combinations", columns), lambda: combinations_of(columns, len(self.dataset)))
-
-
-def build_picture(
-    clusters: Clusters,
-    keys: Keys,
-    display: DisplaySettings,
-    names: list[Hashable],
-    previous: Picture | None,
-    keep_orders: bool,
-) -> Picture:
-    """Categories take the order that the user fixed, or else the one that they had in `previous`."""
-    dataset = clusters.dataset
-    before = previous.counted if previous else {}
-
-    def axis_of(name: Hashable) -> Axis:
-        key, merges = keys.key(name), display.merges.get(name, ())
-        old = before.get(key)
-        if old and old.source is dataset.coded(name) and old.merges == merges:
-            return old
-        return column_axis(dataset, name, key, merges)
-
-    cluster = before.get(keys.cluster)
-    if cluster is None or cluster.source is not clusters:
-        cluster = cluster_axis(clusters, keys.cluster) if clusters.ids else None
-    columns = {name: axis_of(name) for name in names}
-    color = (
-        cluster if display.color_by is None else columns.get(display.color_by) or axis_of(display.color_by)
-    )
-
-    def order_of(axis: Axis) -> Ints:
-        user_set = display.category_order.get(axis.name)
-        if axis is cluster and display.cluster_order is not None:
-            user_set = list(map(str, display.cluster_order))
-        if user_set is not None:
-            return axis.arranged(user_set)
-        if previous and keep_orders and axis.key in previous.orders and not axis.ordered:
-            return axis.arranged(before[axis.key].with_parts(previous.ids_in_order(before[axis.key])))
-        return np.arange(axis.size)
-
-    memo = previous.memo if previous and previous.dataset is dataset else Memo(3)
-    picture = Picture(dataset, cluster, tuple(columns.values()), color, {}, memo)
-    return replace(picture, orders={axis.key: order_of(axis) for axis in picture.route})

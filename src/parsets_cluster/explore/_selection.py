@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..queries._conditions import ColumnDimension, Condition, InCategories, InClusters, InRange
-from ..table._column import Column, is_missing
+from ..queries._conditions import AnyOf, ColumnDimension, Condition, InCategories, InClusters, InRange
+from ..table._column import Coded, Column, is_missing
 from ..table._dataset import Dataset
 from ..utilities._arrays import Bools, Floats
 from ..utilities._messages import listing, not_among, quoted
@@ -32,6 +32,15 @@ class Term:
     condition: Condition
     #: Whatever, besides the table, gives it its meaning. It is dropped when that changes.
     basis: Hashable = None
+    #: For a column of numbers, the least and greatest of each stretch that it allows; NaN for missing values.
+    spans: Sequence[tuple[float, float]] | None = None
+
+    def ids_on(self, axis: Axis) -> list[str] | None:
+        """The bars of its column's axis that hold exactly its rows, if there are such."""
+        allowed = self.allowed
+        if axis.is_recut and isinstance(axis.source, Coded):
+            allowed = None if self.spans is None else _within(axis.source.column, self.spans)
+        return None if allowed is None else axis.ids_of(allowed)
 
 
 def conditions_of(terms: Iterable[Term]) -> list[Condition]:
@@ -48,11 +57,23 @@ def cluster_term(clusters: Clusters, key: str, value: Any) -> Term:
     return Term(key, chosen, text, allowed, condition)
 
 
-def column_term(dataset: Dataset, name: Hashable, value: Any, merges: Sequence[Sequence[str]] = ()) -> Term:
+def column_term(
+    dataset: Dataset,
+    name: Hashable,
+    value: Any,
+    merges: Sequence[Sequence[str]] = (),
+    drawn: Axis | None = None,
+) -> Term:
+    """`value` is a range, or a list of values, labels and ranges. It may name the bars that are `drawn`."""
     column = dataset.coded(name).column
+    if not isinstance(value, Mapping) and drawn is not None and drawn.simplified:
+        value = _without_simplified_bars(drawn, _values(value))
     if isinstance(value, Mapping):
         return _range_term(dataset, column, dict(value))
-    values = _own_values(dataset, column, _values(value), merges)
+    values = _values(value)
+    if any(isinstance(one, Mapping) for one in values):
+        return _either_term([column_term(dataset, name, one, merges) for one in values])
+    values = _own_values(dataset, column, values, merges)
     allowed = np.zeros(column.size + 1, dtype=bool)
     exact = []
     for one in values:
@@ -66,11 +87,43 @@ def column_term(dataset: Dataset, name: Hashable, value: Any, merges: Sequence[S
     text = f"{name}: {_either('missing' if is_missing(one) else one for one in values)}"
     condition = InCategories(dataset, name, allowed, exact)
     if not exact:
-        return Term(name, values, text, allowed[:-1], condition)
+        lows, highs = extents(column)
+        spans = list(zip(lows[allowed[:-1]], highs[allowed[:-1]], strict=True)) if column.bins else None
+        return Term(name, values, text, allowed[:-1], condition, spans=spans)
     if not column.bins and not np.isin(exact, column.positions).all():
         unknown = next(one for one in values if not is_missing(one) and column.code_of(one) == column.size)
         raise ValueError(not_among(f"value of {quoted(name)}", unknown, column.values))
     return Term(name, values, text, None, condition)
+
+
+def _either_term(terms: Sequence[Term]) -> Term:
+    """The rows that meet any of several terms on one column."""
+    name = terms[0].name
+    allowed = [term.allowed for term in terms if term.allowed is not None]
+    has_spans = all(term.spans is not None for term in terms)
+    return Term(
+        name,
+        [one for term in terms for one in (term.value if isinstance(term.value, list) else [term.value])],
+        f"{name}: {_either(term.text.removeprefix(f'{name}: ') for term in terms)}",
+        np.any(allowed, axis=0) if len(allowed) == len(terms) else None,
+        AnyOf(conditions_of(terms)),
+        spans=[span for term in terms for span in term.spans or ()] if has_spans else None,
+    )
+
+
+def _without_simplified_bars(axis: Axis, values: list[Any]) -> Any:
+    """With each simplified bar as the values or the range that it holds, which outlast the bar."""
+    assert isinstance(axis.source, Coded)
+    made = {
+        one
+        for place, one in enumerate(axis.ids)
+        if (place < axis.size - axis.tail if axis.is_recut else axis.parts(place))
+    }
+    is_made = [isinstance(one, str) and one in made for one in values]
+    if values and all(is_made) and axis.is_recut:
+        return value_for(axis, values)
+    held = (value_for(axis, [one]) if is_bar else [one] for one, is_bar in zip(values, is_made, strict=True))
+    return [part for own in held for part in (own if isinstance(own, list) else [own])]
 
 
 def _own_values(
@@ -104,11 +157,19 @@ def _range_term(dataset: Dataset, column: Column, bounds: dict[Any, Any]) -> Ter
     text = f"{name}: {' to '.join(dict.fromkeys(ends))}"
     if column.unit and column.unit.quantity != "number":
         low, high = low - _TIME_ROUNDING, high + _TIME_ROUNDING
-    lows, highs = extents(column)
-    inside, outside = (lows >= low) & (highs <= high), ~((highs >= low) & (lows <= high))
+    spans, condition = [(low, high)], InRange(ColumnDimension(dataset, name), low, high)
+    return Term(name, deepcopy(bounds), text, _within(column, spans), condition, spans=spans)
 
-    allowed = inside if np.all(inside | outside) else None
-    return Term(name, deepcopy(bounds), text, allowed, InRange(ColumnDimension(dataset, name), low, high))
+
+def _within(column: Column, spans: Sequence[tuple[float, float]]) -> Bools | None:
+    """The categories that lie in the spans, unless a span cuts through one."""
+    lows, highs = extents(column)
+    inside, touched = np.zeros((2, column.size), dtype=bool)
+    for low, high in spans:
+        inside |= (lows >= low) & (highs <= high)
+        touched |= (highs >= low) & (lows <= high)
+        inside[column.missing_code :] |= np.isnan(low)
+    return None if np.any(touched & ~inside) else np.asarray(inside)
 
 
 def _bound(column: Column, value: object, default: float) -> float:
@@ -143,16 +204,22 @@ def value_for(axis: Axis, ids: list[object]) -> Any:
     if isinstance(axis.source, Clusters):
         return [(*axis.source.ids, -1)[code] for code in codes]
     column = axis.source.column
-    if (
-        column.bins
-        and column.unit
-        and len(codes)
-        and np.ptp(codes) == len(codes) - 1
-        and codes[-1] < column.missing_code
-    ):
-        low, high = column.bins.lows[codes[0]], column.bins.highs[codes[-1]]
-        return {"min": column.unit.value(low), "max": column.unit.value(high)}
-    return [column.values[code] for code in codes]
+    if column.bins is None or column.unit is None:
+        return [column.values[code] for code in codes]
+    known = codes[codes < column.missing_code]
+    ranges = [
+        {
+            "min": column.unit.value(column.bins.lows[run[0]]),
+            "max": column.unit.value(column.bins.highs[run[-1]]),
+        }
+        for run in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1)
+        if len(run)
+    ]
+    missing = [None] * (len(codes) - len(known))
+    if len(ranges) == 1 and not missing:
+        return ranges[0]
+    # The labels of bins that were cut anew would mean nothing once the clusters change.
+    return [*ranges, *missing] if axis.is_recut else [column.values[code] for code in codes]
 
 
 def _values(value: Any) -> list[Any]:

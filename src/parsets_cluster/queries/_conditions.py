@@ -104,6 +104,17 @@ class InCategories(Condition):
 
 
 @dataclass(frozen=True, eq=False)
+class AnyOf(Condition):
+    conditions: Sequence[Condition]
+
+    def find_rows(self) -> Bools:
+        return np.asarray(np.any([condition.rows for condition in self.conditions], axis=0))
+
+    def formula(self, coder: Coder) -> Formula:
+        return total([condition.formula(coder) for condition in self.conditions]) > 0
+
+
+@dataclass(frozen=True, eq=False)
 class InClusters(Condition):
     labels: Labels
     #: By label, with the unassigned last.

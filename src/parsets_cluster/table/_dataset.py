@@ -13,7 +13,7 @@ from ..utilities._arrays import Bools, Floats, Ints, tally
 from ..utilities._memo import Memo
 from ..utilities._messages import not_among, quoted
 from ._coding import Recipe, code_by_recipe
-from ._column import AskedKind, Coded, column_at
+from ._column import AskedKind, Coded, Column, column_at
 from ._guesses import Guess
 from ._identifiers import names_rows
 from ._inputs import Source, open_source
@@ -73,6 +73,7 @@ class Dataset:
         self._coded: dict[Hashable, Coded] = {}
         self._choices: dict[tuple[Hashable, bool], Choices | None] = {}
         self._is_literal = False
+        self._rebinned: dict[tuple[Column, int], tuple[Coded, Floats]] = {}
         self._saved: Mapping[Hashable, Coded] = {}
         if previous and previous.weights_name == weights:
             self._summaries, self._facts = previous._summaries, previous._facts
@@ -235,6 +236,14 @@ class Dataset:
             self._coded[name] = self._code(self.source_of(name), self._recipe(name))
         return self._coded[name]
 
+    def rebinned(self, name: Hashable, count: int) -> tuple[Coded, Floats]:
+        """A column of numbers in another number of quantile bins, and the weight of each category."""
+        column = self.coded(name).column
+        if (column, count) not in self._rebinned:
+            found = self._code(name, replace(self._recipe(name), kind=column.kind, bins=count))
+            self._rebinned[column, count] = Coded(found.column, found.codes), self._frequencies_of(found)
+        return self._rebinned[column, count]
+
     def numbers(self, name: Hashable) -> Floats:
         """Each row's own number, even in a binned column that is not treated as numeric."""
         coded = self.coded(name)
@@ -252,7 +261,9 @@ class Dataset:
 
     def frequencies(self, name: Hashable) -> Floats:
         """The weight of each category of a column."""
-        coded = self.coded(name)
+        return self._frequencies_of(self.coded(name))
+
+    def _frequencies_of(self, coded: Coded) -> Floats:
         return tally(coded.codes, coded.column.size, self.weights)
 
     def table(

@@ -1,6 +1,6 @@
 """Settings as JSON and back. The browser and saved files know columns by key, and categories by label."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 from ..explore._axis import Axis, cluster_axis, column_axis
@@ -11,7 +11,7 @@ from ..scenes._conditions import Condition, Selection
 from ..utilities._messages import quoted
 
 _ONE_OR_MORE_COLUMNS = ("columns", "primary", "weights", "truth", "axes", "pinned", "color_by")
-_BY_COLUMN = ("kinds", "bins", "priorities", "na_values", "category_order", "merges")
+_BY_COLUMN = ("kinds", "bins", "priorities", "na_values", "category_order", "merges", "titles", "detail")
 
 
 def encode(name: str, value: Any, keys: Keys) -> Any:
@@ -38,7 +38,7 @@ def encode_selection(state: Exploration) -> Selection:
     def condition(term: Term) -> Condition:
         if term.name == state.keys.branch:
             return list(map(str, term.value))
-        ids = None if term.allowed is None else _axis_of(state, term.name).ids_of(term.allowed)
+        ids = None if term.allowed is None and term.spans is None else term.ids_on(_axis_of(state, term.name))
         return {"text": term.text} if ids is None else ids
 
     return {state.keys.key(term.name): condition(term) for term in state.terms}
@@ -57,7 +57,7 @@ def decode_selection(conditions: Any, state: Exploration) -> dict[Hashable, Any]
         elif name == state.keys.branch:
             selection[name] = list(map(int, condition))
         elif isinstance(condition, list):
-            selection[name] = value_for(_axis_of(state, name), condition)
+            selection[name] = value_for(_axis_of(state, name, condition), condition)
         elif name in state.dataset.names and (unit := state.dataset.coded(name).column.unit):
             selection[name] = {end: unit.value(float(number)) for end, number in dict(condition).items()}
         else:
@@ -65,10 +65,12 @@ def decode_selection(conditions: Any, state: Exploration) -> dict[Hashable, Any]
     return selection
 
 
-def _axis_of(state: Exploration, name: Hashable) -> Axis:
+def _axis_of(state: Exploration, name: Hashable, ids: Sequence[object] = ()) -> Axis:
+    """The axis as it is drawn; or in full if `ids` are from a linked view, which does not simplify it."""
     key = state.keys.key(name)
-    if key in state.picture.counted:
-        return state.picture.counted[key]
+    drawn = state.picture.counted.get(key)
+    if drawn and (not drawn.simplified or all(one in drawn.ids for one in ids)):
+        return drawn
     if (clusters := state.clusters_called(name)) is not None:
         return cluster_axis(clusters, key)
     state.dataset.check_name(name, "selection")

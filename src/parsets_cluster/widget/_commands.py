@@ -19,6 +19,7 @@ _COMMANDS: dict[str, Callable[[Exploration, Details, Progress], Exploration]] = 
     "merge": lambda state, details, progress: _actions.merge(
         state, state.keys.name(details["column"]), list(details["categories"])
     ),
+    "open_up": lambda state, details, progress: _actions.open_up(state, state.keys.name(details["column"])),
     "assign": lambda state, details, progress: _actions.assign(state, details["cluster"]),
     "undo": lambda state, details, progress: _actions.undo(state),
     "redo": lambda state, details, progress: _actions.redo(state),

@@ -31,6 +31,8 @@ class WidgetKeywords(Keywords, total=False):
     category_order: Mapping[Any, Iterable[Any]] | None
     pinned: Iterable[Hashable] | None
     merges: Mapping[Any, Iterable[Iterable[Any]]] | None
+    titles: Mapping[Any, str | None] | None
+    detail: Literal["auto", "full"] | Mapping[Any, Literal["auto", "full"]]
     ribbons: Literal["bundle", "tree"]
     orientation: Literal["horizontal", "vertical"]
     height: int | None
@@ -56,13 +58,19 @@ class ParSetsCluster(ParameterTraits, SyncedWidget):
     data : DataFrame
         The table, in any form that `cluster` takes. It is never changed.
     axes : list, optional
-        The columns shown, in order. By default the eight or so that best separate the clusters.
+        The columns shown, in order. By default the few, at most eight, that tell the clusters apart.
     category_order : dict, optional
         Column to its category labels, top to bottom. Reading it gives the order of every shown axis.
     pinned : list, optional
         Columns whose place and order of categories `untangle` leaves alone.
     merges : dict, optional
         Column to lists of categories that are drawn as one.
+    titles : dict, optional
+        Column to the short title that axes, legends and default names use. Reading it gives every shown axis.
+    detail : "auto", "full" or dict
+        Under "auto", axes that were chosen for you are simplified to the bars that tell the clusters apart. A
+        column named in `axes`, `bins`, `merges` or `category_order` is drawn in full. A dict gives "auto" or
+        "full" for single columns.
     ribbons : "bundle" or "tree"
         Whether ribbons merge between neighbouring axes, or stay split by every axis before.
     orientation : "horizontal" or "vertical"
@@ -98,6 +106,8 @@ class ParSetsCluster(ParameterTraits, SyncedWidget):
     category_order = Setting[dict[Any, list[str]]]()
     pinned = Setting[list[Any]]()
     merges = Setting[dict[Any, list[list[str]]]]()
+    titles = Setting[dict[Any, str]]()
+    detail = Setting[Any]()
     ribbons = Setting[str]()
     orientation = Setting[str]()
     height = Setting[int | None]()

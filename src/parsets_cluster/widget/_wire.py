@@ -1,11 +1,14 @@
 """The synced traits as the browser sees them, and its edits to them as changes of settings."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from itertools import count
 from typing import Any
 
+from ..explore._categories import standing_orders
 from ..explore._display import DISPLAY_NAMES
 from ..explore._exploration import Exploration
+from ..explore._layout import holding_detail
 from ..fitting._parameters import PARAMETER_NAMES
 from ..queries._counts import Paths
 from ..scenes._conditions import Selection
@@ -40,6 +43,10 @@ def setting(state: Exploration, name: str) -> Any:
         "selection": lambda: state.selection,
         "axes": lambda: [axis.name for axis in picture.columns],
         "category_order": lambda: {axis.name: picture.ids_in_order(axis) for axis in picture.columns},
+        "titles": lambda: {
+            **{axis.name: axis.title.short for axis in picture.columns},
+            **state.display.titles,
+        },
     }
     if name in derived:
         return derived[name]()
@@ -56,7 +63,15 @@ def changes_from(edits: Mapping[str, Any], state: Exploration) -> dict[str, Any]
         # The browser sends every axis's order, but the user has fixed only the one that differs.
         shown = setting(state, "category_order")
         moved = {name: order for name, order in changes["category_order"].items() if order != shown.get(name)}
-        changes["category_order"] = {**state.display.category_order, **moved}
+        changes["category_order"] = {**standing_orders(state.display, state.clusters), **moved}
+    if isinstance(changes.get("titles"), dict):
+        shown, own = setting(state, "titles"), state.display.titles
+        changes["titles"] = {
+            n: text for n, text in changes["titles"].items() if n in own or text != shown.get(n)
+        }
+    if isinstance(changes.get("axes"), list) and "detail" not in changes:
+        dragged = replace(state.display, axes=changes["axes"])
+        changes["detail"] = holding_detail(dragged, state.picture, state.clusters).detail
     return changes
 
 

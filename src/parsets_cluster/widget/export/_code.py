@@ -11,7 +11,8 @@ import pandas as pd
 
 from ...explore._clusters import Clusters
 from ...explore._display import DisplaySettings
-from ...explore._exploration import Exploration, arranged
+from ...explore._exploration import Exploration
+from ...explore._layout import arranged, holding_detail
 from ...fitting._parameters import Parameters
 from ...table._column import is_missing
 from .._wire import setting
@@ -29,7 +30,17 @@ def to_code(state: Exploration) -> str:
         if not isinstance(value, str | int) or value != defaults[name]
     }
     settings |= _arrangement(state)
-    for name in ("pinned", "merges", "ribbons", "orientation", "height", "numbers", "color_by", "view"):
+    for name in (
+        "pinned",
+        "merges",
+        "titles",
+        "ribbons",
+        "orientation",
+        "height",
+        "numbers",
+        "color_by",
+        "view",
+    ):
         if getattr(state.display, name) != getattr(DisplaySettings(), name):
             settings[name] = getattr(state.display, name)
     clusters = state.clusters
@@ -58,14 +69,16 @@ def _arrangement(state: Exploration) -> dict[str, Any]:
         state.display, category_order={n: o for n, o in orders.items() if n in state.display.category_order}
     )
     unedited = Clusters.of(state.dataset, state.clusters.fitted) if state.clusters.moves else state.clusters
-    for attempt in (display, replace(display, axes=axes), replace(display, axes=axes, category_order=orders)):
+    for fixed in (display, replace(display, axes=axes), replace(display, axes=axes, category_order=orders)):
+        attempt = holding_detail(fixed, state.picture, state.clusters)
         fresh = replace(
             state,
             picture=arranged(unedited, state.keys, attempt, state.parameters, state.picture, True),
         )
         if (setting(fresh, "axes"), setting(fresh, "category_order")) == (axes, orders):
             break
-    return {name: value for name in ("axes", "category_order") if (value := getattr(attempt, name))}
+    found = {name: value for name in ("axes", "category_order") if (value := getattr(attempt, name))}
+    return found if attempt.detail == "auto" else found | {"detail": attempt.detail}
 
 
 def _literal(value: Any, columns: list[Hashable]) -> str:

@@ -1,13 +1,16 @@
 """A widget's clusters, settings and hand edits as a JSON file, and back. docs/saving.md has the format."""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
+from ...explore._axis import Bars
+from ...explore._bars import restore_bars
 from ...explore._categories import checked_display, standing_orders
 from ...explore._display import DISPLAY_NAMES, DisplaySettings
 from ...explore._exploration import Exploration, KeptClustering
 from ...explore._keys import Keys
+from ...explore._layout import as_saved
 from ...explore._new_data import carried_over
 from ...explore._saved_clusters import Reopened, read_clusters, row_marks, write_clusters
 from ...fitting._parameters import Parameters
@@ -29,7 +32,7 @@ _SHAPING = ("baskets", "weights", "columns", "primary", "priorities", "kinds", "
 
 def state_text(state: Exploration) -> str:
     keys, dataset, picture = state.keys, state.dataset, state.picture
-    display = replace(state.display, category_order=standing_orders(state.display, dataset))
+    display = replace(state.display, category_order=standing_orders(state.display, state.clusters))
     named = {*setting(state, "axes"), *state.selection, *display.category_order, *display.merges}
     named |= {display.color_by, state.parameters.truth}
     drawn = [name for name in dataset.columns if name in named]
@@ -50,6 +53,11 @@ def state_text(state: Exploration) -> str:
         "shown": {
             "axes": keys.keyed(setting(state, "axes")),
             "orders": {axis.key: picture.ids_in_order(axis) for axis in picture.route},
+            "bars": {
+                axis.key: axis.bars and asdict(axis.bars)
+                for axis in picture.columns
+                if axis.key in picture.simplifiable
+            },
         },
         "selection": {keys.key(name): value for name, value in plain_selection(state).items()},
         "clustering": parts[0],
@@ -91,6 +99,8 @@ def _restored(dataset: Dataset, saved: Mapping[str, Any], strict: bool) -> Explo
     keys = _SavedKeys(dataset.columns)
     match = _matched_rows(dataset, saved, keys)
     look = {name: decode(name, value, keys) for name, value in from_json(saved["look"]).items()}
+    # The first release drew every axis in full.
+    look.setdefault("detail", "full")
     lost: list[str] = []
 
     def clustering(part: Mapping[str, Any], known: Dataset) -> Reopened:
@@ -102,6 +112,7 @@ def _restored(dataset: Dataset, saved: Mapping[str, Any], strict: bool) -> Explo
         return read_clusters(known, parameters, part, keys, match)
 
     main = clustering(saved["clustering"], dataset)
+    restore_bars(main.clusters, _saved_bars(saved["shown"], keys, main.clusters.dataset))
     kept = {int(part["number"]): clustering(part, dataset) for part in saved["pins"]}
     remarks = [*main.remarks, *(f"Kept {n}: {said}" for n, one in kept.items() for said in one.remarks)]
     _, display, dropped = carried_over(Parameters(), DisplaySettings().changed(look), main.clusters.dataset)
@@ -110,8 +121,8 @@ def _restored(dataset: Dataset, saved: Mapping[str, Any], strict: bool) -> Explo
     if main.parameters.columns is None and (added := _added_columns(dataset, saved, keys)):
         remarks.append(f"The saved clusters do not use {listing(added)}; refit() takes in new columns.")
     if not strict:
-        display, undone = checked_display(display, main.clusters.dataset, ())
-        display = replace(display, category_order=standing_orders(display, main.clusters.dataset))
+        display, undone = checked_display(display, main.clusters, ())
+        display = replace(display, category_order=standing_orders(display, main.clusters))
         remarks += undone
     if display.cluster_order is not None:
         display = replace(
@@ -151,14 +162,22 @@ def _added_columns(dataset: Dataset, saved: Mapping[str, Any], keys: Keys) -> li
     return [name for name in dataset.names if keys.key(name) not in known]
 
 
+def _saved_bars(shown: Mapping[str, Any], keys: Keys, dataset: Dataset) -> dict[Hashable, Bars | None]:
+    return {
+        name: bars and Bars(tuple(map(tuple, bars["groups"])), tuple(map(float, bars["cuts"])))
+        for key, bars in shown.get("bars", {}).items()
+        if (name := keys.name(key)) in dataset.columns
+    }
+
+
 def _as_shown(
     state: Exploration, shown: Mapping[str, Any], keys: Keys, ids: Mapping[int, int]
 ) -> Exploration:
     """With the axes and orders that were on the screen, though the user had not fixed them."""
     axes = [name for name in decode("axes", shown["axes"], keys) if name in state.dataset.columns]
-    picture = state.changed({"axes": axes}).picture if axes else state.picture
     wanted = dict(shown["orders"])
     labels = {str(before): str(after) for before, after in ids.items()}
     wanted[keys.cluster] = [labels[one] for one in wanted.get(keys.cluster, ()) if one in labels]
-    orders = {axis.key: axis.arranged(wanted.get(axis.key, ())) for axis in picture.route}
-    return replace(state, picture=replace(picture, orders=orders))
+    names = axes or setting(state, "axes")
+    picture = as_saved(state.clusters, state.keys, state.display, state.parameters, names, wanted)
+    return replace(state, picture=picture)

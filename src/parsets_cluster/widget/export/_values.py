@@ -25,13 +25,14 @@ def plain_selection(state: Exploration) -> dict[Hashable, Any]:
     for name, condition in selection.items():
         if name not in state.keys.special:
             column = state.dataset.coded(name).column
-            if isinstance(condition, Mapping):
-                selection[name] = {end: _of_column(column, value) for end, value in condition.items()}
-            else:
-                selection[name] = [_of_column(column, value) for value in condition]
+            selection[name] = _of_column(column, condition)
     return selection
 
 
 def _of_column(column: Column, value: object) -> object:
+    if isinstance(value, Mapping):
+        return {end: _of_column(column, bound) for end, bound in value.items()}
+    if isinstance(value, list):
+        return [_of_column(column, one) for one in value]
     code, simple = column.code_of(value), plain(value)
     return column.labels[code] if code < column.size and column.code_of(simple) != code else simple
