@@ -92,19 +92,18 @@ def cluster_numbers(axis: Axis) -> list[int | None]:
 
 
 def describe_axis(axis: Axis) -> SceneAxis:
-    parts = {axis.place_of(group[0]): list(group) for group in axis.merges}
     categories = [
-        Category(id=one, label=label, count=float(count), color=color, parts=parts.get(place), number=number)
+        Category(id=one, label=label, count=float(count), color=color, parts=axis.parts(place), number=number)
         for place, (one, label, count, color, number) in enumerate(
             zip(axis.ids, axis.labels, axis.counts, axis.colors, cluster_numbers(axis), strict=True)
         )
     ]
     return {
         "key": axis.key,
-        "title": axis.key,
-        "opening": "",
-        "full_title": axis.key,
-        "simplified": False,
+        "title": axis.title.short,
+        "opening": axis.title.opening,
+        "full_title": axis.title.full,
+        "simplified": axis.simplified,
         "ordered": axis.ordered,
         "tail": axis.tail,
         "categories": categories,
