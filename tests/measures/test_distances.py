@@ -3,10 +3,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from sklearn.datasets import load_iris
 from sklearn.metrics import silhouette_score
 
 from parsets_cluster import cluster, datasets
 from parsets_cluster.measures import MEASURES, _nominal
+from parsets_cluster.methods import METHODS
 from parsets_cluster.results._distances import distances
 from tests.support import letters
 
@@ -114,3 +116,21 @@ def test_too_many_rows_are_refused_with_a_cure():
 def test_a_misspelt_measure_is_named():
     with pytest.raises(ValueError, match="Did you mean 'eskin'"):
         distances(SMALL, measure="eskn")
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_the_gower_silhouette_is_of_the_numbers_whatever_the_method_compared(method):
+    frame = load_iris(as_frame=True).data
+    result = cluster(frame, method=method, n_clusters=3, measure="gower")
+    assigned = (result.labels >= 0).to_numpy()
+    between = distances(frame, "gower")[np.ix_(assigned, assigned)]
+    expected = silhouette_score(between, result.labels[assigned], metric="precomputed")
+    assert result.silhouette == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("method", ["kmodes", "parallelogram", "ecclat"])
+def test_the_measure_of_the_silhouette_changes_no_label(method):
+    frame = load_iris(as_frame=True).data
+    plain, measured = (cluster(frame, method=method, n_clusters=3, measure=m) for m in (None, "gower"))
+    assert measured.labels.equals(plain.labels) and measured.predict(frame).equals(plain.labels)
+    assert measured.notices == plain.notices and measured.centers.equals(plain.centers)

@@ -9,6 +9,7 @@ import pandas as pd
 from ..measures import MEASURES, distance_matrix
 from ..measures._silhouette import affordable_patterns, mean_silhouette, resample
 from ..methods import METHODS
+from ..methods._binned import run_method
 from ..methods._method import Fit, Job, Method
 from ..table._table import Table
 from ..utilities._arrays import Floats, Ints, cross_tally, ratio, tally
@@ -50,8 +51,8 @@ def fit_table(job: Job, fit: Fit, counts: Iterable[int] | None, progress: Progre
             progress((done + share) / len(wanted), f"Fitting {count} clusters")
 
         report(0, "")
-        other = method.fit(
-            replace(job, parameters=replace(job.parameters, n_clusters=count), progress=report)
+        other = run_method(
+            method, replace(job, parameters=replace(job.parameters, n_clusters=count), progress=report)
         )
         made = len(other.centers)
         # A method may make another number than it was asked for, and that row may be taken already.
@@ -96,7 +97,7 @@ def stability(job: Job, table: Table, fit: Fit, progress: Progress) -> Floats:
         draws = random.multinomial(size, table.counts / table.total).astype(np.float64)
         drawn = np.flatnonzero(draws)
         sample = replace(table.take(drawn), counts=draws[drawn])
-        other = method.fit(Job(sample, job.parameters, Memo(16), report))
+        other = run_method(method, Job(sample, job.parameters, Memo(16), report))
         shape = (count + 1, len(other.centers) + 1)
         shared = cross_tally(labels[drawn] + 1, other.labels + 1, shape, sample.counts)
         sizes = shared.sum(axis=1)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..measures._silhouette import EXACT_PATTERNS, affordable_patterns, is_sampled
 from ..methods import METHODS
+from ..methods._binned import run_method
 from ..methods._method import Fit, Job, Method
 from ..methods._mixture import judge
 from ..methods._verdict import verdict_notice
@@ -49,7 +50,8 @@ def run(
     check_choices(dataset, parameters)
     names, notices = choose_columns(dataset, parameters)
     method, rows = method or method_for(parameters), rows_of(dataset)
-    exact = parameters.measure == "gower" if method is None else method.needs_numbers(parameters)
+    on_bins = method is not None and not method.needs_numbers(parameters)
+    exact = parameters.measure == "gower" or (method is not None and not on_bins)
     table, patterns = prepared_table(dataset, parameters, names, exact)
     if method is None:
         labels = Labels(np.full(len(dataset), -1, dtype=np.int16), lambda coder: constant(-1))
@@ -63,7 +65,7 @@ def run(
         memo = dataset.memo.get(scope, lambda: Memo(48))
         job = Job(table, parameters, memo, progress, rows.pattern_counts, rows.is_sample)
         is_mixture = method in (METHODS["auto"], METHODS["mixture"])
-        fit = fit_questions(lambda own: _judged(method.fit(own), own), job, is_mixture)
+        fit = fit_questions(lambda own: _judged(run_method(method, own), own), job, is_mixture)
         labels = model_labels(dataset, table, patterns, fit)
         given = GivenLabels(labels.codes, ())
     if parameters.measure is not None:
@@ -75,7 +77,7 @@ def run(
         *dataset.fit_notices(table),
         *fit.notices,
         *notices,
-        *coding_notices(dataset, table),
+        *coding_notices(dataset, replace(table, exact={}) if on_bins else table),
     ]
     unused = [n for n in _OF_OTHER_METHODS if parameters.get(n) is not None and n not in fit.used]
     if unused and parameters.method == "auto" and method is not None:
