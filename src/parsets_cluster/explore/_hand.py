@@ -83,7 +83,7 @@ def make_moves(
             tree=None,
             memberships=None,
             itemsets=None,
-            verdict=fitted.verdict if fitted.n_clusters > 1 else None,
+            verdict=None,
         ),
         origin=fitted,
         overridden=moved.codes > 0,

@@ -11,8 +11,9 @@ from ..fitting._parameters import Parameters
 from ..fitting._prepare import open_dataset, set_aside
 from ..fitting._record import FitRecord
 from ..queries._rows import rows_of
+from ..saving._fingerprints import cell_hashes
 from ..saving._reopening import assigned_rows, has_unseen_values
-from ..saving._row_keys import RowKeys, RowMatch, column_digest, refined
+from ..saving._row_keys import RowKeys, RowMatch, refined
 from ..table._dataset import Dataset
 from ..utilities._arrays import Ints
 from ._clusters import Clusters
@@ -89,7 +90,8 @@ def kept_on(
     ):
         return None
     found = np.flatnonzero(match.sources >= 0)
-    if any(column_digest(dataset, n, found) != column_digest(old, n, match.sources[found]) for n in needed):
+    pairs = ((cell_hashes(dataset.series(n))[found], cell_hashes(old.series(n))) for n in needed)
+    if any((now != before[match.sources[found]]).any() for now, before in pairs):
         return None
     parameters = with_labels_on(parameters, clusters, match).changed(
         {"columns": clusters.fitted.params["columns"]}

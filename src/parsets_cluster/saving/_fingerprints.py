@@ -1,5 +1,6 @@
 """Hashes of cells that do not depend on their dtype, so that a table still matches after a trip to a file."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -15,8 +16,12 @@ Hashes = NDArray[np.uint64]
 MISSING = 0
 _MISSING_TEXTS = ("", "nan", "None", "<NA>", "NaT")
 _TRUTH_TEXTS = {"True": "1", "true": "1", "TRUE": "1", "False": "0", "false": "0", "FALSE": "0"}
-_ISO_DATE = r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d[\d:.]*(Z|[+-]\d\d:\d\d)?)?"
-_DURATION = r"-?\d+ days( \+?\d\d:[\d:.]+)?"
+#: A date in ISO form, and a duration as pandas writes it.
+_TIMES = (
+    re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d[\d:.]*(Z|[+-]\d\d:\d\d)?)?"),
+    re.compile(r"-?\d+ days( \+?\d\d:[\d:.]+)?"),
+)
+_OPENINGS = ["", *"0123456789+-. <iFfNnTt"]
 
 
 def cell_hashes(cells: "pd.Series[Any]") -> Hashes:
@@ -60,16 +65,30 @@ def _value_hashes(values: "pd.Index[Any]") -> Hashes:
         numbers = values.to_numpy(np.float64)
         if values.dtype.kind == "f" or (np.abs(numbers) < 2**53).all():
             return number_hashes(numbers)
-    texts = pd.Series([_TRUTH_TEXTS.get(text, text) for text in map(str, values.tolist())], dtype=object)
-    encoded = np.array([text.encode("utf-8", "replace") for text in texts], dtype=object)
-    hashes = np.asarray(pd.util.hash_array(encoded, categorize=False))
-    numbers = np.fromiter(map(_number, texts), np.float64, len(texts))
+    texts = np.array(list(map(str, values.tolist())), dtype=object)
+    try:
+        hashes = np.asarray(pd.util.hash_array(texts, categorize=False))
+    except UnicodeError:
+        encoded = np.array([text.encode("utf-8", "replace") for text in texts], dtype=object)
+        hashes = np.asarray(pd.util.hash_array(encoded, categorize=False))
+    # Most text can be nothing else, and an identifier has too many values to try reading each.
+    maybe = np.isin(texts.astype("U1"), _OPENINGS)
+    hashes[maybe] = _read_hashes(texts[maybe].tolist(), hashes[maybe])
+    return hashes
+
+
+def _read_hashes(texts: list[str], hashes: Hashes) -> Hashes:
+    """The hashes of some texts, with those that spell a number, a date or a duration as that value's."""
+    numbers = np.array([_number(_TRUTH_TEXTS.get(text, text)) for text in texts], dtype=np.float64)
     hashes = np.where(np.isnan(numbers), hashes, number_hashes(numbers))
-    dates, durations = (texts.str.fullmatch(shape).to_numpy(bool) for shape in (_ISO_DATE, _DURATION))
-    read = pd.to_datetime(texts[dates], format="ISO8601", utc=True, errors="coerce")
-    hashes[dates] = np.where(read.isna(), hashes[dates], _time_hashes(pd.DatetimeIndex(read)))
-    hashes[durations] = _time_hashes(pd.TimedeltaIndex(pd.to_timedelta(texts[durations], errors="coerce")))
-    hashes[texts.isin(_MISSING_TEXTS).to_numpy()] = MISSING
+    others = pd.Series(texts, dtype=object)[np.isnan(numbers)]
+    dates, durations = (others[[bool(shape.fullmatch(text)) for text in others]] for shape in _TIMES)
+    if len(dates):
+        read = pd.to_datetime(dates, format="ISO8601", utc=True, errors="coerce").dropna()
+        hashes[read.index] = _time_hashes(pd.DatetimeIndex(read))
+    if len(durations):
+        hashes[durations.index] = _time_hashes(pd.TimedeltaIndex(pd.to_timedelta(durations, errors="coerce")))
+    hashes[others.index[others.isin(_MISSING_TEXTS)]] = MISSING
     return hashes
 
 

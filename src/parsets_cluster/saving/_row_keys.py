@@ -11,7 +11,7 @@ import pandas as pd
 from ..queries._rows import rows_of
 from ..table._dataset import Dataset
 from ..utilities._arrays import Bools, Ints
-from ._fingerprints import Hashes, cell_hashes, mixed, row_hashes
+from ._fingerprints import Hashes, cell_hashes, mixed
 
 #: If this share of a table's rows have no twin, a row with the same values elsewhere is the same row.
 _MOSTLY_UNIQUE = 0.95
@@ -65,7 +65,8 @@ class RowKeys:
         names = tuple(dataset.loaded_names if columns is None else columns)
         index = _index_hashes(dataset)
         steps = None if index is None else np.diff(index, prepend=np.uint64(0))
-        return cls(names, _digests(dataset), _keys(dataset, names), steps, rows_of(dataset).is_sample)
+        keys, (digests,) = _hashed(dataset, names, [slice(None)])
+        return cls(names, digests, keys, steps, rows_of(dataset).is_sample)
 
     def renamed(self, rename: Callable[[Hashable], Hashable]) -> Self:
         digests = {rename(name): one for name, one in self.digests.items()}
@@ -83,22 +84,18 @@ class RowKeys:
         nowhere = np.zeros(len(self.keys), dtype=bool)
         labelled = self._by_index(dataset)
         is_sample = rows_of(dataset).is_sample
+        orders: list[Ints] = []
         if len(dataset) == len(self.keys) and is_sample == self.is_sample:
-            is_permuted = labelled is not None and bool((labelled >= 0).all())
-            orders = [labelled] if labelled is not None and is_permuted else []
-            if not orders or (orders[0] != np.arange(len(dataset))).any():
-                orders.append(np.arange(len(dataset)))
-            for sources in orders:
-                if self._has_rows(_digests(dataset, np.argsort(sources)), dataset.loaded_names):
-                    return RowMatch(sources, nowhere)
-        if (
-            is_sample
-            or self.is_sample
-            or not self.columns
-            or not set(self.columns) <= set(dataset.loaded_names)
-        ):
+            orders = [np.arange(len(dataset))]
+            if labelled is not None and (labelled >= 0).all() and (labelled != orders[0]).any():
+                orders.insert(0, labelled)
+        has_columns = bool(self.columns) and set(self.columns) <= set(dataset.loaded_names)
+        keys, digests = _hashed(dataset, self.columns if has_columns else (), list(map(np.argsort, orders)))
+        for sources, present in zip(orders, digests, strict=True):
+            if self._has_rows(present, dataset.loaded_names):
+                return RowMatch(sources, nowhere)
+        if is_sample or self.is_sample or not has_columns:
             return RowMatch(np.full(len(dataset), -1), nowhere)
-        keys = _keys(dataset, self.columns)
         if dataset.index is None and self.index_steps is None:
             return _by_groups(self.keys, keys, marks)
         appended = np.where(np.arange(len(keys)) < len(self.keys), np.arange(len(keys)), -1)
@@ -171,20 +168,21 @@ def _by_values(old: Hashes, new: Hashes, marks: Ints, by_count: bool) -> Ints:
     return np.where(safe[new_groups], order.take(places, mode="clip"), -1)
 
 
-def column_digest(dataset: Dataset, name: Hashable, order: Ints | slice = slice(None)) -> str | None:
-    """Fingerprints of a column's values, in their order and in any; None if it is constant."""
-    hashes = cell_hashes(dataset.series(name))[order]
-    if (hashes == hashes[0]).all():
-        return None
-    return f"{sha256(hashes.astype('<u8').tobytes()).hexdigest()[:16]}:{int(mixed(hashes).sum()):016x}"
-
-
-def _digests(dataset: Dataset, order: Ints | slice = slice(None)) -> dict[Hashable, str]:
-    return {name: one for name in dataset.loaded_names if (one := column_digest(dataset, name, order))}
-
-
-def _keys(dataset: Dataset, names: Sequence[Hashable]) -> Hashes:
-    return row_hashes((cell_hashes(dataset.series(name)) for name in names), len(dataset))
+def _hashed(
+    dataset: Dataset, names: Sequence[Hashable], orders: Sequence[Ints | slice]
+) -> tuple[Hashes, list[dict[Hashable, str]]]:
+    """Each row's key over some columns, and for each order of the rows, the digest of every column."""
+    keys, keyed = np.zeros(len(dataset), dtype=np.uint64), set(names)
+    digests: list[dict[Hashable, str]] = [{} for _ in orders]
+    for name in dict.fromkeys([*names, *(dataset.loaded_names if orders else ())]):
+        hashes = cell_hashes(dataset.series(name))
+        if name in keyed:
+            keys = mixed(keys) ^ hashes
+        if (hashes != hashes[0]).any():
+            in_any_order = f"{int(mixed(hashes).sum()):016x}"
+            for found, order in zip(digests, orders, strict=True):
+                found[name] = f"{sha256(hashes[order].astype('<u8').data).hexdigest()[:16]}:{in_any_order}"
+    return mixed(keys), digests
 
 
 def _index_hashes(dataset: Dataset) -> Hashes | None:
