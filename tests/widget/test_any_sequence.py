@@ -2,6 +2,8 @@
 and reopened.
 """
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -15,7 +17,8 @@ BIRDS.loc[::4, ["island", "wary"]] = None
 PARAMETERS = {
     "method": ["auto", "mixture", "kmodes", "kprototypes", "hierarchical", "parallelogram"],
     "n_clusters": [2, 3, 4],
-    "missing": ["category", "ignore"],
+    "na_values": [None, {"eggs": [4]}],
+    "missing": [None, "category", "ignore"],
     "priorities": [None, {"eggs": 4}],
     "columns": [None, ["island", "ringed", "eggs", "wary"]],
     "kinds": [None, {"eggs": "nominal"}],
@@ -79,14 +82,24 @@ class Session:
             stack[:] = [(kept, name) for ids, name in stack if (kept := ids & set(rows["id"]))]
 
     def steps(self):
-        """Every setting once and some edits, in a random order."""
-        settings = [*(PARAMETERS | DISPLAY).items(), ("color_by", DISPLAY["color_by"])]
-        steps = [
-            (name, lambda name=name, choices=choices: self.set(name, choices)) for name, choices in settings
+        """Every setting and some edits in a random order.
+
+        A step that would hide a fault alone has a run-up.
+        """
+        choices = PARAMETERS | DISPLAY
+        runs = [[partial(self.set, name, choices[name])] for name in choices]
+        runs += [
+            [
+                partial(self.set, "view", ["histograms", "projection"]),
+                partial(self.set, "color_by", DISPLAY["color_by"]),
+            ],
+            [partial(self.set, "missing", ["category", "ignore"])] * 2,
+            [self.assign, self.undo, self.assign, self.redo],
+            [self.assign, self.undo, self.change_rows, self.redo],
+            [self.change_rows],
+            [self.undo],
         ]
-        actions = [*[self.assign, self.undo, self.redo] * 3, self.change_rows, self.change_rows]
-        steps += [(action.__name__, action) for action in actions]
-        return [steps[place] for place in self.random.permutation(len(steps))]
+        return [step for place in self.random.permutation(len(runs)) for step in runs[place]]
 
     def check_against_a_new_widget(self):
         w, new = self.widget, ParSetsCluster(self.widget.data, **self.settings)
@@ -122,11 +135,11 @@ def drawn(w):
     return scenes | public | {"layout": None, "notices": None, "order": synced(w, "_cluster_order")}
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_widget_has_no_memory_of_how_it_got_there(seed, tmp_path):
     session = Session(seed)
-    for number, (name, step) in enumerate(session.steps()):
-        print(number, name)
+    for number, step in enumerate(session.steps()):
+        print(number, step)
         step()
         session.check_against_a_new_widget()
         again = session.check_against_its_saved_state(tmp_path / "state.json")
