@@ -173,7 +173,7 @@ def test_engines_read_alike(fitted):
     table, result = fitted
     connection = duckdb.connect()
     connection.register("answers", table.reset_index())
-    for labelled in (result.predict(connection.table("answers")),):
+    for labelled in (result.predict(connection.table("answers")), connection.sql(result.to_sql("answers"))):
         assert labelled.df().sort_values("index")["cluster"].tolist() == result.labels.tolist()
     in_engine = cluster(connection.sql("SELECT * EXCLUDE (index) FROM answers"))
     assert in_engine.sizes.equals(result.sizes)

@@ -49,8 +49,7 @@ def describe_columns(state: Exploration) -> list[PanelColumn]:
             "key": keys.key(name),
             "title": titles[name].short,
             "full_title": titles[name].full,
-            "kind": column
-            and (_MULTIPLE if column.option else _TICK_BOX if column.is_tick_box else column.kind),
+            "kind": _kind(column) if column else None,
             "kinds": _kinds(column) if column else [],
             "role": roles.get(name),
             "reason": reasons.get(name),
@@ -63,6 +62,10 @@ def describe_columns(state: Exploration) -> list[PanelColumn]:
         for name in dataset.names
         for described in (describe(name), *(describe(option, name) for option in options.get(name, ())))
     ]
+
+
+def _kind(column: Column) -> str:
+    return _MULTIPLE if column.option else _TICK_BOX if column.is_tick_box else column.kind
 
 
 def _kinds(column: Column) -> list[str]:
