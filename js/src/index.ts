@@ -95,6 +95,8 @@ export function showSaved(state: Record<string, unknown>, host: HTMLElement): vo
   mount(savedModel(state), host, false);
 }
 
+export { showReport } from "./report";
+
 export default {
   render: ({ model, el }: { model: Model; el: HTMLElement }) => mount(model, el, true),
 };

@@ -4,7 +4,7 @@ import pytest
 from scipy.special import ndtri_exp
 from scipy.stats import hypergeom
 
-from parsets_cluster import cluster
+from parsets_cluster import ParSetsCluster, cluster, datasets
 from parsets_cluster.analysis._test_values import count_test_values
 
 
@@ -102,3 +102,33 @@ def test_the_mean_of_dates_is_a_date():
     described = cluster(frame, clusters=[0] * 21 + [1] * 21).describe()
     means = described[described["value"] == "(mean)"]["mean"].tolist()
     assert means == [pd.Timestamp("2021-01-11"), pd.Timestamp("2021-02-01")]
+
+
+def test_the_selection_is_described_as_a_cluster_would_be():
+    frame = datasets.titanic()
+    w = ParSetsCluster(frame)
+    pd.testing.assert_frame_equal(w.describe(), w.result.describe())
+    w.selection = {"Sex": ["Female"], "Age": ["Adult"]}
+    chosen = (frame["Sex"] == "Female") & (frame["Age"] == "Adult")
+    expected = cluster(frame, clusters=np.where(chosen, 0, -1)).describe().assign(cluster="selection")
+    pd.testing.assert_frame_equal(w.describe(), expected)
+
+
+def test_nothing_selected_and_no_clusters_are_described_without_error():
+    w = ParSetsCluster(datasets.titanic(), method=None)
+    assert w.describe().empty and w.result.rules == {}
+    w.selection = {"Class": ["Crew"], "Age": ["Child"]}
+    assert w.describe()["share"].isna().all() and not w.describe()["test_value"].any()
+
+
+def test_those_who_hardly_answered_are_no_part_of_overall_or_of_the_rest():
+    frame = datasets.planted(300, 10).drop(columns="planted").astype(object)
+    frame.iloc[:100, 1:] = None
+    w, (first, second) = ParSetsCluster(frame), frame.columns[1:3]
+    answered, value = frame[100:], frame[second].iloc[-1]
+    assert w.result.sizes[-1] == 100
+    row = w.describe().query("column == @second and value == @value").iloc[0]
+    assert row["overall"] == pytest.approx((answered[second] == value).mean())
+    w.selection = {first: [frame[first].iloc[-1]]}
+    row = w.describe().query("column == @second and value == @value").iloc[0]
+    assert row["rest"] == pytest.approx((answered.drop(w.selected.index)[second] == value).mean())

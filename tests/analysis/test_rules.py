@@ -92,8 +92,8 @@ def test_a_name_does_not_say_one_thing_three_times():
         ([1, 0], ["fur = 1", "fur = 0"]),
         (["Spotted", "Striped"], ["Spotted", "Striped"]),
         (["Spotted", "Striped", "Plain"], ["Spotted", "not Spotted"]),
-        (["No, none", "a", "b"], ["fur: No, none", "fur: not “No, none”"]),
-        (["a", None], ["fur: a", "fur: not ticked"]),
+        (["No, none", "a", "b"], ["fur: No", "fur: not “No, none”"]),
+        (["a", None], ["fur: a", "fur: not a"]),
         ([1, 2, 3, 4], ["fur = 1", "fur ≥ 2"]),
         (["Never", "Rarely", "Sometimes", "Often"], ["fur: Never", "fur: Rarely to Often"]),
     ],
@@ -148,3 +148,28 @@ def test_the_notebook_table_has_each_cluster_and_keeps_text_as_text():
     )
     html = cluster(pd.DataFrame({"<i>": ["<b>", "&"]}), clusters=["<u>", None])._repr_html_()
     assert "&lt;u&gt;" in html and "&lt;i&gt;: &lt;b&gt;" in html and "Unassigned" in html
+
+
+def test_to_frame_gives_names():
+    w = ParSetsCluster(datasets.titanic(), primary="Class", threshold=0)
+    w.rename(0, "Mine")
+    expected = w.labels.map({**w.result.profile()["name"], -1: "Unassigned"})
+    assert w.to_frame(names=True)["cluster"].tolist() == expected.tolist()
+    assert {"Mine", "Unassigned"} < set(expected)
+
+
+@pytest.mark.parametrize("extra", ["Don't know", -99])
+def test_no_range_runs_into_what_is_no_answer(extra):
+    scale = ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"]
+    scale = [5, 4, 3, 2, 1] if extra == -99 else scale
+    values = [*scale, extra] * 30
+    result = cluster(pd.DataFrame({"x": values}), clusters=[0, 0, 1, 1, 1, 1] * 30)
+    assert set(result.rules[1]["x"]) == set(scale[2:])
+    assert str(extra) not in result.profile()["name"][1]
+
+
+def test_tick_boxes_and_worded_replies_are_named_briefly():
+    boxes = pd.DataFrame({"Seen: Jaws": ["Jaws", None] * 20, "other": "a"})
+    assert names(boxes, [0, 1] * 20) == ["Seen: Jaws: yes", "Seen: Jaws: no"]
+    replies = pd.DataFrame({"Is it rude?": ["No, not at all", "Yes, somewhat", "Yes, very"] * 10})
+    assert names(replies, [0, 1, 1] * 10) == ["Is it rude? No", "Is it rude? Yes"]

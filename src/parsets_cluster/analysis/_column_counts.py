@@ -1,7 +1,7 @@
 """Each column's categories counted, and its numbers averaged, within each group of rows."""
 
 from collections.abc import Collection, Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -45,6 +45,10 @@ class ColumnCounts:
     #: How many rows a unit of weight is worth in a test. Survey weights are scaled to a mean of one.
     rows_per_weight: float
     moments: Moments | None
+
+    def without_last_group(self) -> "ColumnCounts":
+        moments = self.moments and Moments(*(one[:-1] for one in self.moments))
+        return replace(self, counts=self.counts[:-1], moments=moments)
 
 
 def count_columns(

@@ -53,7 +53,7 @@ def findings_of(contrasts: Sequence[Contrast], titles: Mapping[Hashable, str]) -
     def words(place: int, codes: tuple[int, ...]) -> str:
         column = contrasts[place].source.column
         return clause_words(
-            clause_of(place, column, codes), column, titles.get(column.name, str(column.name))
+            clause_of(place, column, codes), column, titles.get(column.name, str(column.name)), in_full=True
         )
 
     found: list[list[Finding]] = [[] for _ in sizes]
@@ -90,6 +90,8 @@ def _picks(
 def _appeal(column: Column, is_more: Bools, widths: Floats, firsts: Sequence[int]) -> Floats:
     """A factor that decides between two ways to say nearly one thing, such as more "no" and less "yes"."""
     appeal = np.where(is_more, 1.0, 0.7 if column.bins else 0.9) / (1 if column.bins else widths**0.1)
+    if column.has_missing:
+        appeal[:, -1] *= np.where(is_more[:, -1], 0.8, 0.3)
     if column.missing_code == 2:
         appeal *= [0.5 if code < 2 and is_denial(column, code) else 1 for code in firsts]
     return np.asarray(appeal)

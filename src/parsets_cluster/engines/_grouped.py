@@ -50,7 +50,11 @@ class EngineSource(Source):
         )
 
     def with_column(self, name: str, values: Any) -> Any:
-        return self.scan.with_labels(name, self.local.lookup({"out": values}))
+        texts = None
+        if values.dtype == object:
+            values, found = pd.factorize(values)
+            texts = [*found, ""]
+        return self.scan.with_labels(name, self.local.lookup({"out": values}), texts)
 
 
 class EngineDataset(Dataset):

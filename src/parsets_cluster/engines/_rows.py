@@ -62,8 +62,8 @@ class EngineRows(Rows):
     def filtered(self, conditions: Sequence[Condition]) -> Any:
         return self._scan.rows_where(self._test(conditions)) if conditions else self._scan.data
 
-    def labelled(self, name: str, labels: Labels) -> Any:
-        return self._scan.with_labels(name, labels.formula(self._coder))
+    def labelled(self, name: str, labels: Labels, texts: Sequence[str] | None = None) -> Any:
+        return self._scan.with_labels(name, labels.formula(self._coder), texts)
 
     def values(self, name: Hashable) -> ColumnValues:
         scan = self._scan

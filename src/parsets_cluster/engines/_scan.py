@@ -130,11 +130,15 @@ class Scan:
         frame = self._with_output(test, nw.col("out").fill_null(0) > 0)
         return self.backend.renamed(self.backend.filtered(frame, "out"), self.names)
 
-    def with_labels(self, name: str, labels: Formula | Lookup) -> Any:
+    def with_labels(self, name: str, labels: Formula | Lookup, texts: Sequence[str] | None = None) -> Any:
+        """A lazy frame with one more column: the labels, or their `texts`, of which -1 has the last."""
         # DuckDB and Spark take names that differ only in case to be the same.
         taken = {str(one).casefold() for one in self.names}
         free = next(n for n in (name, *(f"{name}_{i + 2}" for i in range(len(taken)))) if n not in taken)
-        frame = self._with_output(labels, nw.col("out").fill_null(-1).cast(nw.Int64))
+        label = nw.col("out").fill_null(-1).cast(nw.Int64)
+        frame = self._with_output(
+            labels, label if texts is None else _text_of(label, texts, -1, len(texts) - 1)
+        )
         return self.backend.renamed(frame, [*self.names, free])
 
     def _with_output(self, source: Formula | Lookup, finish: nw.Expr) -> Any:
@@ -216,3 +220,12 @@ class Scan:
                 f"{self.backend.title} could not read the table ({type(error).__name__}: {said}). "
                 "Check that the frame runs by itself, then try again."
             ) from error
+
+
+def _text_of(label: nw.Expr, texts: Sequence[str], first: int, end: int) -> nw.Expr:
+    """The text of a label from `first` up to `end`. Halving keeps the expression shallow."""
+    if end - first == 1:
+        return nw.lit(texts[first], nw.String())
+    middle = (first + end) // 2
+    lower, upper = _text_of(label, texts, first, middle), _text_of(label, texts, middle, end)
+    return nw.when(label < middle).then(lower).otherwise(upper)

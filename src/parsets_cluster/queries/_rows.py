@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import singledispatch
 from typing import Any, ClassVar
 
+import numpy as np
 import pandas as pd
 
 from ..table._dataset import Dataset
@@ -61,8 +62,8 @@ class Rows(ABC):
         """The rows that meet every condition, in the kind of frame that the user gave."""
 
     @abstractmethod
-    def labelled(self, name: str, labels: Labels) -> Any:
-        """The user's frame with one more column."""
+    def labelled(self, name: str, labels: Labels, texts: Sequence[str] | None = None) -> Any:
+        """The user's frame with one more column: the labels, or their `texts`, of which -1 has the last."""
 
     @abstractmethod
     def values(self, name: Hashable) -> ColumnValues: ...
@@ -115,8 +116,9 @@ class MemoryRows(Rows):
     def filtered(self, conditions: Sequence[Condition]) -> Any:
         return self.dataset.rows(rows_meeting(conditions))
 
-    def labelled(self, name: str, labels: Labels) -> Any:
-        return self.dataset.with_column(name, labels.codes)
+    def labelled(self, name: str, labels: Labels, texts: Sequence[str] | None = None) -> Any:
+        values = labels.codes if texts is None else np.array(texts, dtype=object)[labels.codes]
+        return self.dataset.with_column(name, values)
 
     def values(self, name: Hashable) -> ColumnValues:
         return self.of_series(self.dataset.series(name))

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ..explore import _actions, _kept
+from ..explore._describe import select_values
 from ..explore._exploration import Exploration
 from ..scenes._parsets import describe_pairs
 from ..utilities._messages import not_among
@@ -21,6 +22,9 @@ _COMMANDS: dict[str, Callable[[Exploration, Details, Progress], Exploration]] = 
     ),
     "open_up": lambda state, details, progress: _actions.open_up(state, state.keys.name(details["column"])),
     "assign": lambda state, details, progress: _actions.assign(state, details["cluster"]),
+    "select_values": lambda state, details, progress: select_values(
+        state, details["cluster"], state.keys.name(details["column"]), list(details["codes"])
+    ),
     "undo": lambda state, details, progress: _actions.undo(state),
     "redo": lambda state, details, progress: _actions.redo(state),
     "restyle": lambda state, details, progress: _actions.restyle(

@@ -7,6 +7,7 @@ from typing import Any, Literal, Unpack
 import pandas as pd
 
 from ..explore import _actions, _kept
+from ..explore._describe import describe_selection, named_frame
 from ..explore._exploration import Exploration
 from ..fitting._keywords import Keywords
 from ..fitting._parameters import signature_with
@@ -21,6 +22,7 @@ from ._wire import PUBLIC
 from .export._code import to_code
 from .export._files import save
 from .export._state import open_state
+from .export.report import write_report
 
 _HOST_KEYWORDS = ("layout", "tabbable", "tooltip")
 _KEYWORDS = (*PUBLIC[1:], "state", *_HOST_KEYWORDS)
@@ -170,9 +172,45 @@ class ParSetsCluster(ParameterTraits, SyncedWidget):
         """
         return self._state.selected_frame()
 
-    def to_frame(self) -> Any:
-        """A copy of the input with a "cluster" column ("cluster_2" if that name is taken)."""
-        return self._state.labelled_frame()
+    def to_frame(self, names: bool = False) -> Any:
+        """A copy of the input with a "cluster" column ("cluster_2" if that name is taken).
+
+        Parameters
+        ----------
+        names : bool
+            Whether the column holds each cluster's name, in place of its label.
+
+        Returns
+        -------
+        DataFrame
+            In the kind of frame that went in, lazy or not.
+
+        Examples
+        --------
+        >>> from parsets_cluster import ParSetsCluster, datasets
+        >>> w = ParSetsCluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> int((w.to_frame(names=True)["cluster"] == "Crew").sum())
+        983
+        """
+        return named_frame(self._state) if names else self._state.labelled_frame()
+
+    def describe(self) -> pd.DataFrame:
+        """Say what sets the selected rows apart from the others. With no selection, describe each cluster.
+
+        Returns
+        -------
+        DataFrame
+            As `Clustering.describe`, with "selection" as the one cluster. "share" is among the selected
+            rows, and "rest" among the others.
+
+        Examples
+        --------
+        >>> from parsets_cluster import ParSetsCluster, datasets
+        >>> w = ParSetsCluster(datasets.titanic(), selection={"Sex": ["Female"]})
+        >>> w.describe().query("value == 'Survived'")[["share", "rest"]].round(2).values
+        array([[0.73, 0.21]])
+        """
+        return describe_selection(self._state)
 
     def untangle(self, axes: bool = True, categories: bool = True) -> None:
         """Reorder axes and categories so that fewer ribbons cross. Pinned axes stay as they are.
@@ -319,6 +357,29 @@ class ParSetsCluster(ParameterTraits, SyncedWidget):
         >>> w.save("titanic.html")
         """
         save(self._state, path)
+
+    def report(self, path: str | PathLike[str], title: str | None = None) -> None:
+        """Write one offline page about the clusters, for a reader who has no notebook.
+
+        It has the verdict, the picture, each cluster's rule, profile and stability, the fit by number of
+        clusters, and the method. It holds counts but no rows, and says where a count is under 5. The method
+        is run again some 30 times, for the stability and the table of fit.
+
+        Parameters
+        ----------
+        path : str or path
+            It must end in ".html". A file that exists is replaced only once the new one is complete.
+        title : str, optional
+            The page's heading. By default it counts the clusters, and names the file that they are in.
+
+        Examples
+        --------
+        >>> from parsets_cluster import ParSetsCluster, datasets
+        >>> w = ParSetsCluster(datasets.titanic(), primary="Class", threshold=1)
+        >>> w.report("report.html", title="Who was on board")
+        """
+        with reporting(in_the_cell()) as progress:
+            write_report(self._state, path, title, progress)
 
     def to_code(self) -> str:
         """Write the call that reproduces the present settings.

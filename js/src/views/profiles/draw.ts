@@ -12,7 +12,7 @@ import { PLAIN_COLOR } from "../../parsets/drawing";
 import { editCluster } from "../../parsets/menus";
 import { at } from "../../ui/arrays";
 import { button } from "../../ui/controls";
-import { type Child, html, on, refill, swatch } from "../../ui/dom";
+import { type Child, html, on, refill } from "../../ui/dom";
 import { count, rows } from "../../ui/format";
 import { asColored, named, note, picker, selectedLine } from "../shared";
 import type { View, ViewContext } from "../view";
@@ -71,7 +71,11 @@ export function profiles(context: ViewContext): View<"profiles"> {
         for (const group of element.querySelectorAll("[data-marks]"))
           group.querySelector(".psc-mark")?.setAttribute("tabindex", "0");
       };
-      const attributes = { class: "psc-link", "data-name": `more ${id}`, "aria-expanded": opened.has(id) };
+      const attributes = {
+        class: "psc-link psc-hint",
+        "data-name": `more ${id}`,
+        "aria-expanded": opened.has(id),
+      };
       return [
         lines(id, main, sides, room) || note(`No clear difference from ${sides.other}.`),
         columns.some((column) => !column.is_clustered) &&
@@ -96,8 +100,8 @@ export function profiles(context: ViewContext): View<"profiles"> {
       const head = html(
         "div",
         { class: one.count ? "psc-profile-head" : "psc-profile-head psc-emptied" },
-        html("b", {}, swatch(one.color), `${one.label} `),
-        html("div", { class: "psc-muted" }, isCluster && `Cluster ${one.id}: `, size),
+        html("b", {}, ...named(one), " "),
+        html("div", { class: "psc-muted" }, size),
       );
       if (isCluster)
         on(head, { dblclick: () => editCluster(context, head, content.cluster?.categories[index] ?? one) });
@@ -126,6 +130,7 @@ export function profiles(context: ViewContext): View<"profiles"> {
 
     function selectionCard(profile: SelectedProfile): HTMLElement {
       const conditions = link.get("selection");
+      const isOfAll = profile.size + profile.other_size > total * (1 - 1e-9);
       // That the rows differ on what they were selected by is no news.
       const findings = profile.findings.filter((one) => !own(conditions, at(columns, one.column).key));
       const sides = {
@@ -145,7 +150,7 @@ export function profiles(context: ViewContext): View<"profiles"> {
           html(
             "div",
             { class: "psc-muted" },
-            `Its ${rows(profile.size)} vs the other ${count(profile.other_size)}`,
+            `Its ${rows(profile.size)} vs the other ${count(profile.other_size)}${isOfAll ? "" : " in clusters"}`,
           ),
         ),
         ...body("", findings, sides, layout.width - FRAME, layout.across),
@@ -185,9 +190,12 @@ function truth(one: Category, { rule, precision, recall }: ClusterProfile): Chil
     rule !== "" &&
     html(
       "p",
-      { class: "psc-muted psc-rule" },
+      {
+        class: "psc-muted psc-rule",
+        title: `Of all the rows that it fits, ${roundPercent(precision)} are in this cluster.`,
+      },
       !isName && `Rule: ${rule}. `,
-      `The ${isName ? "name" : "rule"} fits ${roundPercent(recall)} of the cluster, and ${roundPercent(precision)} of the rows that it fits are in it.`,
+      `The ${isName ? "name" : "rule"} fits ${roundPercent(recall)} of the cluster, with ${roundPercent(precision)} precision.`,
     )
   );
 }

@@ -18,6 +18,9 @@ _MOST_CHARGED = 10
 #: A range over a whole scale says only that there is an answer.
 _COST_OF_WHOLE = 0.03
 
+#: A condition on a long question must gain more. The cost sets in past this many characters.
+_COST_OF_LONG_TITLE, _SHORT_TITLE = 0.008, 30
+
 #: Gives the levels that the best condition takes, for a rule and one of the `Levels`.
 Taken = Callable[[int, int], tuple[int, ...]]
 
@@ -34,6 +37,8 @@ class Extender:
         self._alike: dict[tuple[bool, int], list[int]] = defaultdict(list)
         for place, one in enumerate(levels):
             self._alike[one.is_scale, one.size].append(place)
+        lengths = np.array([len(str(table.columns[one.position].name)) for one in levels])
+        self._title_costs = _COST_OF_LONG_TITLE * ((lengths - _SHORT_TITLE) / _SHORT_TITLE).clip(0, 1)
         self._categories = [table.columns[one.position].missing_code for one in levels]
 
     def best(self, meeting: Bools, inside: Bools, sizes: Floats) -> tuple[Floats, Floats, Taken]:
@@ -71,6 +76,8 @@ class Extender:
             choices[:, places] = choice[..., 0]
             scores[:, places] = np.take_along_axis(f1, choice, 2)[..., 0]
             costs[:, places] = np.take_along_axis(np.broadcast_to(cost, f1.shape), choice, 2)[..., 0]
+
+        costs += self._title_costs
 
         def taken(rule: int, place: int) -> tuple[int, ...]:
             choice = choices[rule, place]

@@ -5,10 +5,10 @@ from typing import TypedDict
 
 import numpy as np
 
-from ...analysis._column_counts import count_columns
-from ...analysis._description import Contrast, contrasts_of
+from ...analysis._description import Contrast
 from ...analysis._findings import Finding, findings_of, mean_texts
 from ...analysis.rules import on_scale
+from ...explore._describe import against_the_rest, readable_titles, selection_contrasts
 from ...explore._exploration import Exploration
 from ...queries._counts import Counted
 from ...queries._formula import constant
@@ -86,9 +86,9 @@ def profiles(view: ViewInput) -> ViewScene[ProfilesContent, SelectedProfile]:
     state = view.state
     _needs_groups(state)
     dataset, result, cluster = state.dataset, state.clusters.result, state.picture.cluster
-    explanation, titles = result.explanation, titles_of(dataset, result.titles)
+    explanation, titles, readable = result.explanation, titles_of(dataset), readable_titles(dataset, result)
     names = [one.source.column.name for one in explanation.contrasts]
-    shapes, shorts = [shape_of(dataset, name) for name in names], {n: one.short for n, one in titles.items()}
+    shapes = [shape_of(dataset, name) for name in names]
 
     def described(contrasts: Sequence[Contrast], groups: Counted, against_rest: bool) -> list[Profile]:
         counts = [shape.counts(one, dataset, groups) for shape, one in zip(shapes, contrasts, strict=True)]
@@ -118,14 +118,14 @@ def profiles(view: ViewInput) -> ViewScene[ProfilesContent, SelectedProfile]:
                 "findings": [finding(one, group) for one in found[:most]],
                 "unsent": len(found[most:]),
             }
-            for group, found in enumerate(findings_of(contrasts, shorts), start=1)
+            for group, found in enumerate(findings_of(contrasts, readable), start=1)
         ]
 
     def highlight(selected: RowCounter) -> SelectedProfile:
         assert selected.mask is not None
-        groups = Groups(selected.mask.view(np.uint8), 2, lambda coder: constant(0))
-        counts = count_columns(dataset, names, groups, set(result.table.names), exactly=False)
-        (profile,) = described(contrasts_of(counts), groups, against_rest=True)
+        groups = against_the_rest(Groups(selected.mask.view(np.uint8), 2, lambda coder: constant(0)), result)
+        contrasts = selection_contrasts(dataset, result, groups, exactly=False)
+        (profile,) = described(contrasts, groups, against_rest=True)
         return {**profile, "by_cluster": selected.counts(cluster).tolist() if cluster else []}
 
     found = described(explanation.contrasts, result.labels.groups(result.n_clusters), against_rest=False)
