@@ -186,4 +186,5 @@ ECCLAT = Method(
     ),
     _fit,
     sweep=_supports_to_compare,
+    stores={"itemsets": Itemsets},
 )

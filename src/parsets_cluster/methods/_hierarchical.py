@@ -14,7 +14,7 @@ from ..utilities._arrays import Ints
 from ..utilities._progress import Progress, no_progress, stage
 from ..utilities._threads import one_thread
 from . import _count
-from ._branches import by_branches
+from ._branches import NearestBranch, by_branches
 from ._centers import centers_of
 from ._linkage import LINKAGES, agglomerate, cut
 from ._method import Control, Curve, Fit, Job, Method, NoFormula
@@ -181,4 +181,5 @@ HIERARCHICAL = Method(
     _fit,
     needs_numbers=lambda parameters: parameters.measure in (None, "gower"),
     resampled_patterns=1_000,
+    stores={"nearest leaf": NearestLeaf, "nearest branch": NearestBranch},
 )

@@ -135,3 +135,5 @@ class Method:
     sweep: Callable[[Fit, Table], ParameterRange] = sweep_of_counts
     #: A table with more patterns than this is bootstrapped this many rows at a time. None for no limit.
     resampled_patterns: int | None = 10_000
+    #: The dataclasses that its model is made of, under the names that saved files give them for good.
+    stores: Mapping[str, type] = field(default_factory=dict)

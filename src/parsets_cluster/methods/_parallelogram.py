@@ -254,4 +254,5 @@ PARALLELOGRAM = Method(
     ),
     _fit,
     sweep=_thresholds_to_compare,
+    stores={"within threshold": WithinThreshold, "seeds": Seeds},
 )

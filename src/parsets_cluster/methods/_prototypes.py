@@ -240,11 +240,13 @@ _CONTROLS = (
     _count.N_INIT,
     _count.SEED,
 )
+_STORES = {"nearest prototype": NearestPrototype, "column scaling": ColumnScaling, "prototypes": Centers}
 KMODES = Method(
     "k-modes",
     "Each row joins the nearest of k modes. Numbers are compared by their bins.",
     _CONTROLS,
     partial(_fit, "kmodes"),
+    stores=_STORES,
 )
 KPROTOTYPES = Method(
     "k-prototypes",
@@ -252,4 +254,5 @@ KPROTOTYPES = Method(
     _CONTROLS,
     partial(_fit, "kprototypes"),
     needs_numbers=lambda parameters: True,
+    stores=_STORES,
 )

@@ -117,7 +117,7 @@ class _Writer:
         if _is_ours(value):
             name = getattr(value, "__qualname__", type(value).__name__)
             raise TypeError(
-                f"{field or 'A value'} holds {name}, which is not among STORED in saving/_types.py."
+                f"{field or 'A value'} holds {name}, which neither STORED nor a method's stores names."
             )
         if isinstance(value, tuple):
             return {"$tuple": list(map(self.write, value))}

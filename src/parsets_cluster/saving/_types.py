@@ -13,17 +13,10 @@ from ..measures._dice import Dice
 from ..measures._gower import Gower
 from ..measures._nominal import Nominal
 from ..measures._scores import Shares
+from ..methods import METHODS
 from ..methods._answered import Answered
-from ..methods._branches import NearestBranch
 from ..methods._centers import NearestCenter
-from ..methods._ecclat import Itemsets
-from ..methods._hierarchical import NearestLeaf
-from ..methods._lloyd import Centers, ColumnScaling
 from ..methods._method import Curve, Fit
-from ..methods._mixture._model import Mixture
-from ..methods._mixture._terms import Scale
-from ..methods._parallelogram import Seeds, WithinThreshold
-from ..methods._prototypes import NearestPrototype
 from ..methods._tree import Tree
 from ..queries._formula import Formula
 from ..table._bins import Bins
@@ -57,6 +50,7 @@ def _formula(operation: str, parts: tuple[Formula, ...], column: Hashable, table
 
 
 STORED = {
+    **{name: Stored(kind) for method in METHODS.values() for name, kind in method.stores.items()},
     "record": Stored(FitRecord, without=("dataset",)),
     "fit": Stored(Fit, without=("k_curve", "job")),
     "curve": Stored(Curve),
@@ -82,17 +76,7 @@ STORED = {
     "gower": Stored(Gower),
     "nominal measure": Stored(Nominal),
     "category counts": Stored(Shares),
-    # Models and their parts
+    # Models that no one method owns
     "enough answers": Stored(Answered),
-    "mixture": Stored(Mixture),
-    "mixture scale": Stored(Scale),
-    "nearest prototype": Stored(NearestPrototype),
-    "column scaling": Stored(ColumnScaling),
-    "prototypes": Stored(Centers),
-    "within threshold": Stored(WithinThreshold),
-    "seeds": Stored(Seeds),
-    "nearest leaf": Stored(NearestLeaf),
-    "nearest branch": Stored(NearestBranch),
     "nearest center": Stored(NearestCenter),
-    "itemsets": Stored(Itemsets),
 }

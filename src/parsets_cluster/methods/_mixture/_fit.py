@@ -18,7 +18,7 @@ from ._evidence import n_parameters
 from ._model import Mixture
 from ._search import Search
 from ._sweep import FITTED_PATTERNS, curve_of, sweep_of, terms_of
-from ._terms import Terms
+from ._terms import Scale, Terms
 
 _DEFAULT_STARTS = 10
 _SEARCH_PATTERNS = 3_000
@@ -122,4 +122,5 @@ MIXTURE = Method(
     _fit,
     needs_numbers=lambda parameters: True,
     resampled_patterns=3_000,
+    stores={"mixture": Mixture, "mixture scale": Scale},
 )
