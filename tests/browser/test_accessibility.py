@@ -5,19 +5,13 @@ from parsets_cluster.scenes.views import VIEWS
 from tests.support import ROOT
 
 AXE = ROOT / "js" / "node_modules" / "axe-core" / "axe.min.js"
-# The rule that a name contains the visible text is not among axe's defaults. Inside JupyterLab's panels axe
-# takes all text for hidden and passes it unseen, so the widget is lifted out of them for the moment.
+# The rule that a name contains the visible text is not among axe's defaults. JupyterLab's body has no
+# height, so axe would take all text for hidden and pass it unseen.
 AUDIT = """async root => {
     const rules = { "label-content-name-mismatch": { enabled: true } };
-    const host = root.parentNode;
-    root.style.cssText = `width: ${root.clientWidth}px`;
-    const page = document.body.appendChild(document.createElement("div"));
-    page.style.cssText = "position: fixed; inset: 0; z-index: 9999";
-    page.append(root);
+    document.body.style.height = "100vh";
     const { violations } = await axe.run(root, { rules, resultTypes: ["violations"] });
-    root.style.cssText = "";
-    host.append(root);
-    page.remove();
+    document.body.style.height = "";
     return violations
         .filter(({ impact }) => impact === "serious" || impact === "critical")
         .flatMap(({ id, nodes }) => nodes.slice(0, 3).map((one) => [id, one.html, one.failureSummary]));

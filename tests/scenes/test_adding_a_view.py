@@ -60,7 +60,7 @@ def add_view(monkeypatch, describe):
     ("read", "change"),
     [
         (lambda view: view.describe_shade(), {"color_by": "Sex"}),
-        (lambda view: view.axis("Class").labels, {"merges": {"Class": [["1st", "2nd"]]}}),
+        (lambda view: view.axis("Class").labels, {"merges": {"Class": [["First Class", "Second Class"]]}}),
         (lambda view: view.state.display.orientation, {"orientation": "vertical"}),
         (lambda view: view.state.parameters.threshold, {"threshold": 0.3}),
         (lambda view: [axis.key for axis in view.state.picture.columns], {"axes": ["Age", "Sex"]}),

@@ -151,7 +151,7 @@ def _legend(chart: Chart, frame: Frame, caption: str, color: Axis | None) -> tup
     first, parts, y = chart.axes[0], [], frame.height - 3
     lists = [("Clusters", first.axis, frame.width - 3 * _LEFT)] if frame.names_in_legend else []
     if color and not (first.is_cluster and color is first.axis):
-        lists.append((wrapped(f"Colour: {color.key}", frame.width / 2)[0], color, 240))
+        lists.append((wrapped(f"Colour: {color.title.short}", frame.width / 2)[0], color, 240))
     for title, axis, room in lists:
         x, y = _LEFT + text_width(title, 11) + 14, y + _ROW
         parts.append(_text(Line("", title), _LEFT, y))

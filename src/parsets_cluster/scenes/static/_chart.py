@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from ...explore._axis import Axis
 from ...explore._picture import Picture
-from .._parsets import describe_axis
 
 _MARKERS = "*†‡§¶"
 
@@ -28,8 +27,7 @@ class Chart:
 
 
 def chart_of(picture: Picture) -> Chart:
-    described = {axis: describe_axis(axis) for axis in picture.columns}
-    shown = {one["opening"] for one in described.values()}
+    shown = {axis.title.opening for axis in picture.columns}
     markers = {
         text: "" if len(shown) == 1 else _MARKERS[index % len(_MARKERS)] * (1 + index // len(_MARKERS))
         for index, text in enumerate(sorted(shown - {""}))
@@ -40,7 +38,7 @@ def chart_of(picture: Picture) -> Chart:
             return ChartAxis(axis, True, "Cluster", False)
         free = axis.size - axis.tail
         head = [code for code in picture.orders[axis.key] if code < free]
-        heading = f"{markers.get(described[axis]['opening'], '')} {described[axis]['title']}".lstrip()
+        heading = f"{markers.get(axis.title.opening, '')} {axis.title.short}".lstrip()
         return ChartAxis(axis, False, heading, axis.ordered and free > 1 and head == [*range(free)][::-1])
 
     openings = [f"{marker} {text} …".strip() for text, marker in markers.items()]

@@ -6,7 +6,6 @@ number of letters, so that they agree exactly.
 
 from dataclasses import dataclass
 
-from .._parsets import describe_axis
 from ._chart import Chart, ChartAxis
 
 BAR, PAD, MARGIN, BADGE, OPENING, NAME_LINES = 10, 4, 6, 24, 16, 6
@@ -72,7 +71,7 @@ def _horizontal_frame(chart: Chart, room: Room, top: float) -> Frame:
         for one, width in zip(chart.axes, beside, strict=True)
     ]
     start = top + max(*title_lines, 2) * (size + 2) + 14
-    foot = MARGIN + _FOOT * any(describe_axis(one.axis)["simplified"] for one in chart.axes)
+    foot = MARGIN + _FOOT * any(one.axis.simplified for one in chart.axes)
     given = None if room.height is None else room.height - start - foot
 
     def slots_of(one: ChartAxis, beside: float) -> list[float]:
