@@ -48,10 +48,11 @@ class _Candidate:
     @property
     def leads(self) -> Floats:
         """For each cluster, by how much its share of its typical bars exceeds that of the other rows."""
-        sizes = self.counts.sum(axis=1, keepdims=True)
-        inside = ratio(self.evidence, sizes)
-        outside = ratio(self.evidence.sum(axis=0) - self.evidence, sizes.sum() - sizes)
-        return np.asarray((inside - outside).clip(min=0).sum(axis=1))
+        inside, outside = self.evidence, self.evidence.sum(axis=0) - self.evidence
+        sizes, answers = self.counts.sum(axis=1), inside.sum(axis=1)
+        excess = ratio(inside, answers[:, None]) - ratio(outside, outside.sum(axis=1, keepdims=True))
+        answered = np.minimum(ratio(answers, sizes), ratio(answers.sum() - answers, sizes.sum() - sizes))
+        return np.asarray(excess.clip(min=0).sum(axis=1) * answered)
 
     @property
     def likelihoods(self) -> Floats:

@@ -41,6 +41,11 @@ def open_up(state: Exploration, name: Hashable) -> Exploration:
     return replace(state, display=display, remarks=()).showing(state.clusters)
 
 
+def retitle(state: Exploration, name: Hashable, title: object) -> Exploration:
+    """Give a column another title. An empty one puts the default back."""
+    return state.changed({"titles": {**state.display.titles, name: title}})
+
+
 def merge(state: Exploration, name: Hashable, ids: list[object]) -> Exploration:
     """Draw some categories of a column as one. It goes where the first of them was."""
     state.dataset.check_name(name, "merges")

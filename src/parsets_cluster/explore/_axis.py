@@ -1,15 +1,16 @@
 """A column, or the clusters, as it is drawn: some categories merged by the user, the rarest folded away."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
+from typing import Self
 
 import numpy as np
 
 from ..queries._coder import Coder
 from ..queries._formula import Formula
-from ..table._column import Coded, Column, distinct_labels
+from ..table._column import NOT_TICKED, TICKED, Coded, Column, distinct_labels
 from ..table._dataset import Dataset
 from ..table.titles import Title, short_answers
 from ..utilities._arrays import Bools, Floats, Ints, tally
@@ -80,6 +81,13 @@ class Axis:
         if isinstance(self.source, Coded) and np.array_equal(self.drawn, np.arange(self.size)):
             return own.astype(np.uint8, copy=False)
         return self.drawn.clip(min=0).astype(np.uint8).take(own)
+
+    def titled(self, title: Title) -> Self:
+        """With a title. The label of a tick box that would only repeat it reads "ticked"."""
+        is_box = isinstance(self.source, Coded) and self.source.column.is_tick_box and self.size <= 2
+        option = " ".join(self.ids[0].split())
+        repeats = is_box and option != NOT_TICKED and len(option) > len(TICKED) and option in title.full
+        return replace(self, title=title, labels=[TICKED, *self.labels[1:]] if repeats else self.labels)
 
     def formula(self, coder: Coder) -> Formula:
         """The engine form of `codes`."""

@@ -10,6 +10,7 @@ from ._axis import column_axis, label_of
 from ._bars import simplified_axis
 from ._clusters import Clusters
 from ._display import DisplaySettings
+from ._picture import Picture
 
 
 def checked_display(
@@ -51,6 +52,18 @@ def standing_orders(display: DisplaySettings, clusters: Clusters) -> dict[Hashab
             order = [label for label in order if label in known]
         orders[name] = order
     return orders
+
+
+def without_lost_bars(display: DisplaySettings, before: Picture, clusters: Clusters) -> DisplaySettings:
+    """The settings without any order of simplified bars that the new clusters no longer have."""
+    orders = dict(display.category_order)
+    for axis in before.columns:
+        order = orders.get(axis.name)
+        if axis.simplified and order and set(order) <= set(axis.ids):
+            is_full = _full_labels(clusters.dataset, display, axis.name).issuperset(order)
+            if not is_full and not _lists_simplified_bars(clusters, axis.name, order):
+                del orders[axis.name]
+    return display if len(orders) == len(display.category_order) else replace(display, category_order=orders)
 
 
 def orders_simplified_bars(clusters: Clusters, display: DisplaySettings, name: Hashable) -> bool:

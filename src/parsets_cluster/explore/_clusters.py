@@ -15,6 +15,7 @@ from ..queries._formula import Formula
 from ..results._clustering import Clustering
 from ..saving._saved_fit import SavedFit
 from ..table._dataset import Dataset
+from ..table.titles import titles_of
 from ..utilities._arrays import Bools, Floats
 from ..utilities._messages import not_among, quoted
 from ._hand import Move, Outcome, make_moves
@@ -40,6 +41,8 @@ class Clusters:
     undone: tuple[Move, ...] = ()
     #: Where a model of other rows assigned these: that model, and a style for each of its clusters.
     source: tuple[SavedFit, tuple[Style, ...]] | None = None
+    #: What the user calls some columns, which default names follow.
+    titles: Mapping[Hashable, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, dataset: Dataset, fitted: FitRecord) -> Self:
@@ -66,6 +69,11 @@ class Clusters:
     @cached_property
     def result(self) -> FitRecord:
         result, given = self.outcome.result, dict(zip(self.ids, self._given_names, strict=True))
+        if self.titles:
+            shorts = {name: title.short for name, title in titles_of(self.dataset, self.titles).items()}
+            is_reworded = any(shorts[name] != result.titles.get(name, name) for name in result.table.names)
+            words = () if is_reworded else result.saved_descriptions
+            result = replace(result, titles=shorts, saved_descriptions=words)
         names = tuple(given[label] for label in result.cluster_ids)
         return result if not any(names) or names == result.names else replace(result, names=names)
 
@@ -93,6 +101,9 @@ class Clusters:
         result = self.outcome.result
         sizes = dict(zip((-1, *result.cluster_ids), result.sizes, strict=True))
         return np.array([sizes.get(label, 0.0) for label in (*self.ids, -1)])
+
+    def titled(self, titles: Mapping[Hashable, str]) -> Self:
+        return self if titles == self.titles else replace(self, titles=titles)
 
     def place_of(self, cluster: object) -> int:
         """From an id or a name. The unassigned, which None also means, are at -1."""

@@ -19,7 +19,7 @@ from ..utilities._memo import Memo
 from ..utilities._messages import counted, listing, not_among, quoted
 from ..utilities._notices import in_reading_order, level_of
 from ..utilities._progress import Progress, no_progress
-from ._categories import checked_display
+from ._categories import checked_display, without_lost_bars
 from ._clusters import Clusters
 from ._display import DISPLAY_NAMES, DisplaySettings
 from ._keys import Keys
@@ -73,7 +73,7 @@ class Exploration:
     @classmethod
     def of(cls, parameters: Parameters, clusters: Clusters, display_changes: Mapping[str, Any]) -> Self:
         display, _ = checked_display(DisplaySettings().changed(display_changes), clusters, display_changes)
-        keys = Keys(clusters.dataset.columns)
+        keys, clusters = Keys(clusters.dataset.columns), clusters.titled(display.titles)
         return cls(
             parameters, display, keys, clusters, arranged(clusters, keys, display, parameters, None, True)
         )
@@ -183,7 +183,9 @@ class Exploration:
 
     def showing(self, clusters: Clusters, ids: Mapping[int, int] | None = None, afresh: bool = False) -> Self:
         """With other clusters. `ids` says which continues which, where they were found anew."""
-        display, selection, remarks = self.display, self.selection, list(self.remarks)
+        selection, remarks = self.selection, list(self.remarks)
+        display = without_lost_bars(self.display, self.picture, clusters)
+        clusters = clusters.titled(display.titles)
         if ids is not None:
             if display.cluster_order is not None:
                 display = replace(

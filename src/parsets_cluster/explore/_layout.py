@@ -128,7 +128,7 @@ def _unordered(
         is_current = axis and (is_same_table or axis.source is dataset.coded(name))
         if axis is None or not is_current or (axis.merges, axis.bars) != (merges, bars):
             axis = (bars and simplified_axis(clusters, name, key)) or column_axis(dataset, name, key, merges)
-        return axis if axis.title == titles[name] else replace(axis, title=titles[name])
+        return axis if axis is before.get(key) and axis.title == titles[name] else axis.titled(titles[name])
 
     cluster = before.get(keys.cluster)
     if cluster is None or cluster.source is not clusters:

@@ -7,7 +7,6 @@ from ..explore._exploration import Exploration
 from ..fitting._columns import left_out
 from ..fitting._prepare import set_aside
 from ..table._column import KINDS, Column
-from ..table.titles import titles_of
 
 _TICK_BOX, _MULTIPLE = "tick box", "multiple"
 
@@ -37,7 +36,7 @@ def describe_columns(state: Exploration) -> list[PanelColumn]:
     clustered = {column.source: column for column in state.clusters.fitted.table.columns}
     roles = {name: role for role, name in set_aside(parameters).items()}
     reasons = left_out(dataset, parameters) if parameters.columns is None else {}
-    titles = titles_of(dataset)
+    titles = state.picture.titles
     options: dict[Hashable, list[Hashable]] = {}
     for option in dataset.options.values():
         options.setdefault(option.question, []).append(option.name)

@@ -21,6 +21,9 @@ _COMMANDS: dict[str, Callable[[Exploration, Details, Progress], Exploration]] = 
         state, state.keys.name(details["column"]), list(details["categories"])
     ),
     "open_up": lambda state, details, progress: _actions.open_up(state, state.keys.name(details["column"])),
+    "retitle": lambda state, details, progress: _actions.retitle(
+        state, state.keys.name(details["column"]), details["title"]
+    ),
     "assign": lambda state, details, progress: _actions.assign(state, details["cluster"]),
     "select_values": lambda state, details, progress: select_values(
         state, details["cluster"], state.keys.name(details["column"]), list(details["codes"])

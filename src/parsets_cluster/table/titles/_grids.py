@@ -13,7 +13,7 @@ _CODE = re.compile(r"^(?:[A-Za-z]{1,4}\d[\w.]*(?:\[\w+\])*[.:)]?|\d+[a-z]?[.)])\
 _SELECTED = re.compile(r" - Selected Choice\b")
 #: Qualtrics joins with a dash; SurveyMonkey's two header rows with a colon; Google Forms and LimeSurvey with
 #: brackets; REDCap with "(choice="; KoboToolbox with a slash; Microsoft Forms with a full stop.
-_JOINT = re.compile(r" [-–—] |[:\uff1a](?!\d)\s*| ?\[| \(choice=|(?<=[?.)])/|[?\uff1f…]\.?\s*|\.{3}\s*|\. ")
+_JOINT = re.compile(r" [-–—/] |[:\uff1a](?!\d)\s*| ?\[| \(choice=|(?<=[?.)])/|[?\uff1f…]\.?\s*|\.{3}\s*|\. ")
 _LEAST_WORDS = 3
 
 

@@ -42,7 +42,8 @@ def short_titles(
     """The title of each name. `labels` has the wording of those whose name is only a code."""
     labels, given = labels or {}, given or {}
     texts = tuple(
-        label if isinstance(label := labels.get(name), str) and label.strip() else str(name) for name in names
+        label if isinstance(label := labels.get(name), str) and label.strip() else _text(name)
+        for name in names
     )
     titles = dict(zip(names, _titles(texts), strict=True))
     titles |= {name: titles[name]._replace(short=text) for name, text in given.items() if name in titles}
@@ -51,7 +52,7 @@ def short_titles(
     for (name, title), text in zip(titles.items(), texts, strict=True):
         if name not in given and uses[title.short] > 1:
             # Stata cuts labels at 80 characters, which can leave several alike.
-            stem = short = title.short if text == str(name) else f"{title.short} ({name})"
+            stem = short = title.short if text == _text(name) else f"{title.short} ({name})"
             number = 1
             while short in taken:
                 number += 1
@@ -59,6 +60,11 @@ def short_titles(
             taken.add(short)
             titles[name] = title._replace(short=short)
     return titles
+
+
+def _text(name: Hashable) -> str:
+    """The levels of a MultiIndex are joined, as in the keys that the browser knows columns by."""
+    return " / ".join(filter(None, map(str, name))) if isinstance(name, tuple) else str(name)
 
 
 @lru_cache(maxsize=256)
