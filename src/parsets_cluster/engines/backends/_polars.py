@@ -18,7 +18,8 @@ class Polars(Backend):
         return list(data.collect_schema().names())
 
     def renamed(self, frame: Any, names: Sequence[Hashable]) -> Any:
-        return frame.select(pl.nth(place).alias(str(name)) for place, name in enumerate(names))
+        # In an expression, even `nth`, some versions take a name such as "^a$" for a pattern of names.
+        return frame.rename(dict(zip(self._names_of(frame), map(str, names), strict=True)))
 
     def read(self, positions: Sequence[int], with_raw: bool = False) -> Any:
         columns = {plain(position): self._plain(position) for position in positions}

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from datetime import date, time, timedelta
 from decimal import Decimal
-from functools import cached_property
+from functools import cache, cached_property
 from numbers import Real
 from typing import Any
 from uuid import UUID
@@ -20,8 +20,10 @@ from ...table._units import Unit
 from ...utilities._messages import quoted
 from ._query import Query
 from ._times import has_digits, read_clock, read_date
-from .dialects._dialect import NARROW, WIDE
+from .dialects._dialect import SPACES
 
+_NARROW = "".join(map(chr, range(0x21, 0x7F)))
+_WIDE = "".join(map(chr, range(0xFF01, 0xFF5F)))
 _NUMBERS = (Real, Decimal, np.bool_)
 
 
@@ -77,15 +79,20 @@ class Cell:
         if unit.quantity == "number":
             worded = {text: dialect.exact_number(number) for text, number in unit.worded}
             readings = [self._own_number(unit.is_single), *[self._by_text(self._text, worded)] * bool(worded)]
-            readings.append(dialect.read_number(query.stripped(self._text)))
-            return query.let("number", f"COALESCE({', '.join(readings)})")
+            text = query.stripped(self._text)
+            plain = query.let("number", f"COALESCE({', '.join(readings)}, {dialect.read_number(text)})")
+            translated = dialect.translate(text, *map(query.characters, _other_digits()))
+            text = query.let("text", f"CASE WHEN {plain} IS NULL THEN {translated} END")
+            return query.let("number", f"COALESCE({plain}, {dialect.read_number(text)})")
         own = dialect.instant(self._value) if unit.quantity == "date" else dialect.duration(self._value)
         own = query.let("seconds", own) if own != "NULL" else own
         text = query.stripped(query.let("text", f"CASE WHEN {own} IS NULL THEN {self._text} END"))
         if unit.quantity == "duration":
             query.doubts.append(has_digits(query, text))
             # pandas stores a duration as nanoseconds where there is no type for it, and reads a number so.
-            return query.let("seconds", f"COALESCE({own}, {self._own_number(False)} / {dialect.number(1e9)})")
+            digits = f"CASE WHEN {dialect.is_number(self._value)} THEN {dialect.as_text(self._value)} END"
+            nanoseconds = dialect.read_number(query.let("text", digits))
+            return query.let("seconds", f"COALESCE({own}, {nanoseconds} / {dialect.number(1e9)})")
         seconds = query.let("seconds", f"COALESCE({own}, {read_date(query, text, unit.date_format)})")
         if unit.date_format is None:
             # Here pandas guesses at the form of a text.
@@ -120,7 +127,9 @@ class Cell:
                 found["clock"][
                     (value.hour * 3600 + value.minute * 60 + value.second) * 1e6 + value.microsecond
                 ] = code
-            elif isinstance(value, int | np.integer | Decimal) and 2**53 <= abs(value) < np.inf:
+            elif (isinstance(value, int | np.integer) and abs(int(value)) >= 2**53) or (
+                isinstance(value, Decimal) and 2**53 <= abs(float(value)) < np.inf
+            ):
                 found["digits"][str(value)] = code
             elif isinstance(value, _NUMBERS):
                 found["number"][float(value)] = code
@@ -155,7 +164,9 @@ class Cell:
         forms = dict.fromkeys(unicodedata.normalize(form, case) for case in cases for form in ("NFC", "NFD"))
         plain = {text: plain_spelling(text) for text in forms if text == " ".join(text.split())}
         codes = {text: column.code_of(own) for text, own in plain.items() if own in column.codes_by_value}
-        tidy = self._dialect.tidy(self._text, *map(query.characters, (WIDE, NARROW)), query.characters())
+        tidy = self._dialect.tidy(
+            self._text, query.characters(_WIDE + SPACES), query.characters(_NARROW + " " * len(SPACES))
+        )
         text = query.let("text", f"CASE WHEN {by_text} IS NULL THEN {tidy} END")
         return self._by_text(text, codes) if codes else None
 
@@ -184,6 +195,13 @@ class Cell:
 
     def _by_number(self, number: str, codes: Mapping[float, int]) -> str:
         return _case(number, {self._dialect.exact_number(one): code for one, code in codes.items()})
+
+
+@cache
+def _other_digits() -> tuple[str, str]:
+    """The digits of other scripts, which Python's `float` reads too, and the 0 to 9 that they stand for."""
+    digits = "".join(filter(str.isdecimal, map(chr, range(0x80, 0x20000))))
+    return digits, "".join(str(int(digit)) for digit in digits)
 
 
 def _case(subject: str, results: Mapping[str, object]) -> str:

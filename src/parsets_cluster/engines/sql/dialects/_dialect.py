@@ -13,10 +13,6 @@ SPACES = "".join(character for character in map(chr, range(0x3001)) if character
 SPACE_PATTERN = "[\t-\r\x1c- \x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]"
 #: The finite numbers that Python's `float` reads.
 NUMBER_PATTERN = "^[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]{1,4})?$"
-#: Full-width forms lie this far above their ASCII characters.
-FULL_WIDTH = 0xFEE0
-NARROW = "".join(map(chr, range(0x21, 0x7F)))
-WIDE = "".join(chr(ord(character) + FULL_WIDTH) for character in NARROW)
 #: What the user's table is called in the query.
 SOURCE = "source"
 
@@ -102,10 +98,13 @@ class Dialect(ABC):
     def contains(self, text: str, piece: str) -> str:
         return f"instr({text}, {piece}) > 0"
 
-    def tidy(self, text: str, wide: str, narrow: str, spaces: str) -> str:
-        """With full-width characters made narrow, and with single spaces between the words alone."""
-        spaced = f"translate({text}, {wide} || {spaces}, {narrow} || '{' ' * len(SPACES)}')"
-        return f"trim({self._replace_all(spaced, ' +', ' ')})"
+    def translate(self, text: str, old: str, new: str) -> str:
+        """With each character of `old` replaced by the one at its place in `new`."""
+        return f"translate({text}, {old}, {new})"
+
+    def tidy(self, text: str, old: str, new: str) -> str:
+        """Translated, with single spaces between the words alone, and with accents composed if possible."""
+        return f"trim({self._replace_all(self.translate(text, old, new), ' +', ' ')})"
 
     def padded(self, text: str, literal: str, spaces: str) -> str:
         """With a separator at each end, and no spaces around any."""

@@ -36,8 +36,8 @@ class DuckDB(Dialect):
             f"CASE WHEN typeof({value}) = 'INTERVAL' THEN epoch_us(TRY_CAST({value} AS INTERVAL)) END / 1e6"
         )
 
-    def tidy(self, text: str, wide: str, narrow: str, spaces: str) -> str:
-        return f"nfc_normalize({super().tidy(text, wide, narrow, spaces)})"
+    def tidy(self, text: str, old: str, new: str) -> str:
+        return f"nfc_normalize({super().tidy(text, old, new)})"
 
     def select(self, table: str, steps: Sequence[Sequence[str]], label: str, name: str) -> str:
         # A filter on the label would be pushed down by writing out every shared column that it rests on,

@@ -68,8 +68,8 @@ class PostgreSQL(Dialect):
     def contains(self, text: str, piece: str) -> str:
         return f"strpos({text}, {piece}) > 0"
 
-    def tidy(self, text: str, wide: str, narrow: str, spaces: str) -> str:
-        return f"normalize({super().tidy(text, wide, narrow, spaces)})"
+    def tidy(self, text: str, old: str, new: str) -> str:
+        return f"normalize({super().tidy(text, old, new)})"
 
     def select(self, table: str, steps: Sequence[Sequence[str]], label: str, name: str) -> str:
         return for_each_row(table, steps, "OFFSET 0", label, name)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from math import frexp, isfinite, isnan
 
-from ._dialect import FULL_WIDTH, Dialect, for_each_row, joined_text
+from ._dialect import Dialect, for_each_row, joined_text
 
 
 class SQLite(Dialect):
@@ -66,13 +66,11 @@ class SQLite(Dialect):
         pieces = f"""'[' || replace(json_quote({text}), '{literal}', '","') || ']'"""
         return f"COALESCE(json_extract({pieces}, '$[{place - 1}]'), '')"
 
-    def tidy(self, text: str, wide: str, narrow: str, spaces: str) -> str:
-        first = "substr(rest, 1, 1)"
-        written = (
-            f"CASE WHEN instr({spaces}, {first}) THEN rtrim(done) || ' ' "
-            f"WHEN instr({wide}, {first}) THEN done || char(unicode(rest) - {FULL_WIDTH}) "
-            f"ELSE done || {first} END"
-        )
+    def translate(self, text: str, old: str, new: str) -> str:
+        return _walk(text, "''", f"done || {_first_translated(old, new)}", "substr(rest, 2)")
+
+    def tidy(self, text: str, old: str, new: str) -> str:
+        written = f"replace(done || {_first_translated(old, new)}, '  ', ' ')"
         return f"trim({_walk(text, self.text(''), written, 'substr(rest, 2)')})"
 
     def padded(self, text: str, literal: str, spaces: str) -> str:
@@ -82,6 +80,11 @@ class SQLite(Dialect):
 
     def select(self, table: str, steps: Sequence[Sequence[str]], label: str, name: str) -> str:
         return for_each_row(table, steps, "LIMIT -1 OFFSET 0", label, name)
+
+
+def _first_translated(old: str, new: str) -> str:
+    first = "substr(rest, 1, 1)"
+    return f"CASE WHEN instr({old}, {first}) THEN substr({new}, instr({old}, {first}), 1) ELSE {first} END"
 
 
 def _walk(text: str, start: str, written: str, left: str) -> str:
