@@ -256,3 +256,49 @@ def test_a_survey_weight_is_left_out_and_a_body_weight_stays():
         assert name not in result.centers and said(result, f"weights='{name}'")
     assert "weight" in cluster(table.assign(weight=random.normal(75, 12, 200)), n_clusters=2).centers
     assert "weight" in cluster(table.assign(weight=factors), columns=["q0", "weight"], n_clusters=2).centers
+
+
+def test_the_unassigned_are_drawn_and_selected_by_what_they_are(fitted):
+    widget = ParSetsCluster(fitted[0], selection={"cluster": ["Too few answers"]})
+    assert widget.selected.index.tolist() == list(range(60))
+    assert widget._scene["axes"][0]["categories"][-1]["label"] == "Too few answers"
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "cells"),
+    [
+        ("age", -99, [-99]),
+        ("age", [-99, 30], [-99, 30]),
+        ("age", {"min": -99, "max": -99}, [-99]),
+        ("years", ["30+", "7"], ["30+", "7"]),
+        ("often", "Don't know", ["Don't know"]),
+        ("box0", "(missing)", [None]),
+        ("likes", "apple;fig", ["apple;fig"]),
+    ],
+)
+def test_a_value_selects_its_rows_however_it_was_read(name, value, cells):
+    table = untidy()[0]
+    widget = ParSetsCluster(table, method=None, selection={name: value})
+    wanted = table[name].isna() if cells == [None] else table[name].isin(cells)
+    assert wanted.any() and widget.selected.index.equals(table.index[wanted])
+
+
+def test_orders_and_merges_take_the_labels_of_columns_read_literally():
+    table = untidy()[0]
+    literal = ParSetsCluster(table, method=None, na_values=[], axes=["age"]).category_order["age"]
+    orders = {"age": literal[::-1], "box0": ["(missing)", "x"], "years": ["30+", "29", "1"]}
+    widget = ParSetsCluster(table, method=None, axes=list(orders), category_order=orders)
+    assert widget.category_order["box0"] == ["not ticked", "x"]
+    assert widget.category_order["years"][0].endswith("30+") and "79" in widget.category_order["age"][0]
+    widget = ParSetsCluster(table, method=None, axes=["years"], merges={"years": [["1", "30+"], ["2", "15"]]})
+    assert len(widget.merges["years"]) == 1
+
+
+def test_a_column_can_be_split_and_joined_again_in_the_widget():
+    table = survey(n=100, questions=3)[0].assign(x=["a;b", "a"] * 50)
+    widget = ParSetsCluster(table, n_clusters=2)
+    widget.kinds = {"x": "multiple"}
+    widget.axes = ["q0", "q1", "x: b"]
+    assert "x: b" in widget.result.centers and widget.category_order["x: b"] == ["ticked", "not ticked"]
+    widget.kinds = None
+    assert "x" in widget.result.centers and widget.axes == ["q0", "q1"]

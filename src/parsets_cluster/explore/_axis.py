@@ -16,7 +16,7 @@ from ..table.titles import Title, short_answers
 from ..utilities._arrays import Bools, Floats, Ints, tally
 from ..utilities._messages import not_among, quoted
 from ..utilities._palette import GREY, NEUTRAL, distinct_color, ramp_colors
-from ._clusters import UNASSIGNED, Clusters
+from ._clusters import Clusters
 
 MOST_CATEGORIES = 12
 MOST_ORDERED = 24
@@ -240,7 +240,7 @@ def cluster_axis(clusters: Clusters, key: str) -> Axis:
         entries.append((_OTHER_ID, f"other ({folded} clusters)", NEUTRAL))
     drawn[-1] = len(entries) if sizes[-1] else -1
     if sizes[-1]:
-        entries.append(("-1", UNASSIGNED, GREY))
+        entries.append(("-1", clusters.result.explanation.unassigned_name, GREY))
     ids, labels, colors = (list(part) for part in zip(*entries, strict=True))
     counts = tally(drawn[drawn >= 0], len(ids), sizes[drawn >= 0])
     title, tail = Title(key, "", key), len(ids) - len(shown)

@@ -10,6 +10,7 @@ from ._axis import column_axis, label_of
 from ._bars import simplified_axis
 from ._clusters import Clusters
 from ._display import DisplaySettings
+from ._literal import present_labels
 from ._picture import Picture
 
 
@@ -86,7 +87,13 @@ def _lists_simplified_bars(clusters: Clusters, name: Hashable, order: list[Any])
 def _groups(dataset: Dataset, name: Hashable, groups: list[list[Any]], strict: bool) -> list[list[str]]:
     column = dataset.coded(name).column
     if strict:
-        groups = [[label_of(column, one) for one in group] for group in groups]
+        present = [present_labels(dataset, name, group) for group in groups]
+        is_translated = present != groups
+        groups = [[label_of(column, one) for one in group] for group in present]
+        if is_translated:
+            # Values that were apart may now share a category, which goes to the first of their groups.
+            firsts = {one: place for place, group in reversed(list(enumerate(groups))) for one in group}
+            groups = [[one for one in firsts if firsts[one] == place] for place in range(len(groups))]
     groups = [[one for one in group if one in column.labels] for group in groups]
     _refuse_repeats("merges", name, [one for group in groups for one in group])
     return [group for group in groups if len(group) > 1]
@@ -95,6 +102,8 @@ def _groups(dataset: Dataset, name: Hashable, groups: list[list[Any]], strict: b
 def _order(clusters: Clusters, display: DisplaySettings, name: Hashable, order: list[Any]) -> list[str]:
     axis = column_axis(clusters.dataset, name, "", display.merges.get(name, ()))
     column = clusters.dataset.coded(name).column
+    if not _lists_simplified_bars(clusters, name, order):
+        order = present_labels(clusters.dataset, name, order)
     try:
         labels = [one if isinstance(one, str) and one in axis.ids else label_of(column, one) for one in order]
     except ValueError:

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,8 @@ from ..table._dataset import Dataset
 from ..utilities._arrays import Bools, Floats
 from ..utilities._messages import listing, not_among, quoted
 from ._axis import Axis, column_axis, label_of
-from ._clusters import UNASSIGNED, Clusters
+from ._clusters import Clusters
+from ._literal import is_literal
 
 #: Dates make the round trip through the browser to the microsecond.
 _TIME_ROUNDING = 1e-6
@@ -51,7 +52,7 @@ def cluster_term(clusters: Clusters, key: str, value: Any) -> Term:
     places = list(dict.fromkeys(clusters.place_of(one) for one in _values(value)))
     allowed = np.zeros(len(clusters.ids) + 1, dtype=bool)
     allowed[places] = True
-    ids, names = [*clusters.ids, -1], [*clusters.names, UNASSIGNED]
+    ids, names = [*clusters.ids, -1], [*clusters.names, clusters.result.explanation.unassigned_name]
     text = f"{key}: {_either(names[place] for place in places)}"
     chosen, condition = [ids[place] for place in places], InClusters(clusters.outcome.labelling, allowed)
     return Term(key, chosen, text, allowed, condition)
@@ -68,10 +69,13 @@ def column_term(
     column = dataset.coded(name).column
     if not isinstance(value, Mapping) and drawn is not None and drawn.simplified:
         value = _without_simplified_bars(drawn, _values(value))
+    values = [value] if isinstance(value, Mapping) else _values(value)
+    literal = [is_literal(dataset, name, one) for one in values]
+    if any(literal) and all(literal):
+        return replace(column_term(dataset.literal, name, value), allowed=None, spans=None)
     if isinstance(value, Mapping):
         return _range_term(dataset, column, dict(value))
-    values = _values(value)
-    if any(isinstance(one, Mapping) for one in values):
+    if any(literal) or any(isinstance(one, Mapping) for one in values):
         return _either_term([column_term(dataset, name, one, merges) for one in values])
     values = _own_values(dataset, column, values, merges)
     allowed = np.zeros(column.size + 1, dtype=bool)
@@ -176,7 +180,10 @@ def _bound(column: Column, value: object, default: float) -> float:
     if value is None:
         return default
     if column.unit is None:
-        return float(column.positions[column.labels.index(label_of(column, value))])
+        # What stands beside the scale is drawn after its end.
+        return float(
+            np.nan_to_num(column.positions[column.labels.index(label_of(column, value))], nan=np.inf)
+        )
     if np.isnan(number := column.unit.number(value)):
         raise ValueError(
             f"A range of {quoted(column.name)} needs {column.unit.quantity}s; got {quoted(value)}."
