@@ -22,6 +22,7 @@ from ._hand import Move, Outcome, make_moves
 from ._styles import Style, UnmatchedStyle, checked_color, complete_styles, inherit_styles, match_clusters
 
 UNASSIGNED = "Unassigned"
+_UNASSIGNED_NAMES = (UNASSIGNED, "Too few answers")
 _LONGEST_NAME = 200
 
 
@@ -109,7 +110,7 @@ class Clusters:
         """From an id or a name. The unassigned, which None also means, are at -1."""
         if isinstance(cluster, str) and cluster in self.names:
             return self.names.index(cluster)
-        if cluster is None or (isinstance(cluster, Integral | str) and cluster in (-1, UNASSIGNED)):
+        if cluster is None or (isinstance(cluster, Integral | str) and cluster in (-1, *_UNASSIGNED_NAMES)):
             return -1
         if isinstance(cluster, Integral) and cluster in self.ids:
             return self.ids.index(cluster)
@@ -169,7 +170,7 @@ class Clusters:
     def assigned(self, rows: Bools, cluster: object, where: str, condition: Formula | None = None) -> Self:
         """With `rows` moved to a cluster: an id, the name of one, or a new name."""
         clusters, target = self, None
-        if isinstance(cluster, str) and cluster.strip() not in (*self.names, UNASSIGNED):
+        if isinstance(cluster, str) and cluster.strip() not in (*self.names, *_UNASSIGNED_NAMES):
             target = _checked_name(cluster)
         elif (place := self.place_of(cluster.strip() if isinstance(cluster, str) else cluster)) >= 0:
             # Moves find their cluster by name, so its description stops following its rows.
@@ -202,7 +203,7 @@ class Clusters:
         if name is None or name == self.names[place] or (name == "" and is_target):
             return self._with_style(place, style)
         new = None if name == "" else _checked_name(name)
-        if new in (*self.names, UNASSIGNED):
+        if new in (*self.names, *_UNASSIGNED_NAMES):
             raise ValueError(f"Another cluster is already called {quoted(new)}. Choose a different name.")
 
         def follow(moves: tuple[Move, ...]) -> tuple[Move, ...]:

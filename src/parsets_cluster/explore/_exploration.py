@@ -149,8 +149,8 @@ class Exploration:
         clusters, ids = state.clusters, None
         if new_parameters or "data" in changes:
             dataset = open_dataset(known.data, state.parameters, known)
-            if dataset.frame is not known.frame:
-                # An engine has grouped its rows by other columns.
+            if dataset.frame is not known.frame or dataset.columns != known.columns:
+                # An engine has grouped its rows by other columns, or a column is split into other options.
                 state = replace(
                     replace(state, clusters=self.clusters)._leaving_for(dataset), terms=state.terms
                 )

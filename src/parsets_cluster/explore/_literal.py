@@ -28,7 +28,9 @@ def is_literal(dataset: Dataset, name: Hashable, value: Any) -> bool:
 
 
 def present_labels(dataset: Dataset, name: Hashable, values: Iterable[Any]) -> list[Any]:
-    """The values, with each literal one replaced by the labels of the categories that now hold its rows."""
+    """The values, with each literal one replaced by the labels of the categories that mostly
+    hold its rows.
+    """
     values, coded = list(values), dataset.coded(name)
     literal = [is_literal(dataset, name, value) for value in values]
     if not any(literal):
@@ -39,10 +41,13 @@ def present_labels(dataset: Dataset, name: Hashable, values: Iterable[Any]) -> l
             found.append(value)
             continue
         rows = np.isin(dataset.literal.coded(name).codes, _literal_codes(dataset, name, value))
-        codes = np.unique(coded.codes[rows]).tolist() or [coded.column.code_of(None)]
-        found += [
-            coded.column.labels[c] for c in [c for c in codes if c < coded.column.missing_code] or codes
-        ]
+        held, sizes = (
+            np.bincount(own, minlength=coded.column.size) for own in (coded.codes[rows], coded.codes)
+        )
+        if held[: coded.column.missing_code].any():
+            held[coded.column.missing_code :] = 0
+        codes = np.flatnonzero((2 * held > sizes) | (np.arange(len(held)) == held.argmax()))
+        found += [coded.column.labels[code] for code in codes]
     return list(dict.fromkeys(found))
 
 

@@ -12,6 +12,8 @@ from ._record import FitRecord
 #: Clusters follow the gaps if they explain this share of their variance, and one has a good part of the
 #: columns more or less missing than another.
 _MOSTLY, _GOOD_PART = 0.5, 0.15
+#: Leaving this share of the rows unassigned is worth a warning.
+_MANY = 0.1
 _JUDGED_PATTERNS = 20_000
 
 
@@ -26,9 +28,10 @@ def gap_notices(record: FitRecord) -> list[str]:
     if rows_left := _rows_with_too_few(record):
         least = round(table.least_answers)
         few = "no answers" if least == 1 else f"fewer than {least} answers"
-        notices[0] = (
+        notices[0] = Notice(
             f"Left {counted(rows_left, 'row')} with {few} unassigned, and took other gaps as no evidence. "
-            "missing='ignore' assigns every row."
+            "missing='ignore' assigns every row.",
+            "warning" if rows_left >= _MANY * record.sizes.sum() else "info",
         )
     if boxes := [column.name for column in table.columns if column.filter_column]:
         notices.append(
@@ -51,14 +54,8 @@ def gap_notices(record: FitRecord) -> list[str]:
     return notices
 
 
-def has_too_few_answers(record: FitRecord) -> bool:
-    """Whether rows are unassigned, and all for having too few answers."""
-    table, labels = record.table, record.fit.labels
-    return bool(table.least_answers and record.sizes[0] and not table.take(labels < 0).answered.any())
-
-
 def _rows_with_too_few(record: FitRecord) -> float:
-    if has_too_few_answers(record):
+    if record.explanation.has_too_few_answers:
         return float(record.sizes[0])
     return float(record.table.counts[~record.table.answered].sum().round())
 

@@ -104,7 +104,11 @@ def code_tick_box(summary: ColumnSummary) -> Coded | None:
     is_label = isinstance(tick, str) and (not is_non_answer(tick) or tick.strip() in str(summary.name))
     if not (is_label or (isinstance(tick, int | float | np.bool_) and tick in range(1, 100))):
         return None
-    labels = distinct_labels([text_of(tick), NOT_TICKED], reserved=[MISSING_LABEL])
+    # A tool that writes the option's wording in the cell has it in the column's name too.
+    repeats_name = len(text_of(tick)) > 3 and text_of(tick).strip() in str(summary.name)
+    labels = distinct_labels(
+        [TICKED if repeats_name else text_of(tick), NOT_TICKED], reserved=[MISSING_LABEL]
+    )
     lookup = dict(zip(values, blank.astype(int).tolist(), strict=True))
     column = Column(
         summary.name,

@@ -24,7 +24,7 @@ from ..utilities._progress import Progress
 from ._codec import decode, decode_selection, encode, encode_selection
 
 #: These may hold what JSON cannot, and the panel has no control for them.
-PYTHON_ONLY = ("data", "bins", "weights", "truth", "clusters", "baskets", "result")
+PYTHON_ONLY = ("data", "bins", "truth", "clusters", "baskets", "result")
 _PRIVATE_DISPLAY = ("cluster_order", "view_options")
 PUBLIC = ("data", *PARAMETER_NAMES, *(n for n in DISPLAY_NAMES if n not in _PRIVATE_DISPLAY), "selection")
 #: The traits that the browser may write.
