@@ -36,6 +36,8 @@ class Case:
         if self.table == "orders":
             return [{"milk", "jam"}, {"beer", "chips", "nuts"}, {"tea", "cake", "milk", "jam"}, {"soap"}]
         frame = stored(self.table)
+        if self.table == "export":
+            return frame
         new = frame.iloc[:0].reindex(range(60))
         for place, name in enumerate(frame):
             rows = (np.arange(60) * 7 + (place % 3 == 2) * 11) % len(frame)
@@ -128,6 +130,8 @@ CASES = {
     "auto_survey": Case("survey", {}, name_and_select),
     "auto_survey_axes": Case("survey", {"axes": UNTIDY, "n_clusters": 3}, select_first_bar("age", "tenure")),
     "auto_survey_weighted": Case("survey", {"weights": "weight", "selection": {"tasty": ["Don't know"]}}),
+    "auto_export": Case("export", {}, edit({"q0": ["red"]}, {"q1": ["blue"]})),
+    "parallelogram_export": Case("export", {"primary": "q0", "threshold": 0.5}),
     "auto_wide": Case("wide", {}, name_and_select),
     "auto_dates": Case("dates", {"selection": {"day": {"min": "2021-03-01", "max": "2022-04-01"}}}),
     "mixture": Case("mixed", {"method": "mixture", **BIRDS}),

@@ -145,4 +145,14 @@ def orders(rng, n=90):
     return pd.DataFrame(lines, columns=["order", "item"])
 
 
-TABLES = (titanic, counts, mixed, numbers, noise, skipped, ticks, survey, wide, dates, orders)
+def export(rng, n=120):
+    """A survey tool's file as `pandas.read_csv` leaves it, with two rows of header among the answers."""
+    table = _answers(rng, rng.integers(3, size=n), 6, 0.7)
+    words = [
+        [f"Which colour suits room {i}?" for i in range(6)],
+        [f'{{"ImportId":"QID{i}"}}' for i in range(6)],
+    ]
+    return pd.concat([pd.DataFrame(words, columns=table.columns), table], ignore_index=True)
+
+
+TABLES = (export, titanic, counts, mixed, numbers, noise, skipped, ticks, survey, wide, dates, orders)

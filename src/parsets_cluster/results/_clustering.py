@@ -17,6 +17,7 @@ from ..fitting._record import FitRecord
 from ..methods._parameters import SHARED
 from ..methods._verdict import Verdict
 from ..saving._models import save_model
+from ..saving._stored_coding import frame_for
 from ..table._inputs import open_source
 from ..utilities._arrays import Ints
 from ..utilities._lazy import engine_of
@@ -490,7 +491,7 @@ class Clustering:
     def _new_rows(self, data: Any) -> pd.DataFrame:
         """The rows to label, as a frame that has every column of the model."""
         record = self._record.model_record
-        frame = open_source(data, bool(record.items)).frame
+        frame = frame_for(record.table, open_source(data, bool(record.items)))
         present: set[Hashable] = set(frame.columns)
         if absent := [name for name in record.items if name not in present]:
             # An item that none of the new baskets holds has no column among them.

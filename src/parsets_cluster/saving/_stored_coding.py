@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..table._column import Coded, Column, factorize
+from ..table._column import Coded, Column, factorize, is_missing
 from ..table._dataset import Dataset
+from ..table._inputs import Source
 from ..table._table import Table, build_table
 from ..utilities._arrays import Floats, Ints
 from ._fingerprints import MISSING, Hashes, cell_hashes, mixed, number_hashes, row_hashes
@@ -64,6 +65,18 @@ def _in_precision(series: "pd.Series[Any]", column: Column) -> "pd.Series[Any]":
     codes, values = factorize(series)
     shortest = values.to_numpy(np.float32).astype(str).astype(np.float64)
     return pd.Series(np.append(shortest, np.nan)[codes])
+
+
+def frame_for(model: Table, source: Source) -> pd.DataFrame:
+    """The rows for a model to label. Rows of header are read as answers if it was fitted on them as such."""
+    if source.blanked is None or not set(model.sources) <= set(source.columns):
+        return source.frame
+    first = source.given.iloc[0]
+    cells = [
+        (c, first[c.source]) for c in model.columns if not (c.unit or c.option or is_missing(first[c.source]))
+    ]
+    was_fitted = bool(cells) and all(column.code_of(cell) < column.size for column, cell in cells)
+    return source.given if was_fitted and not any(c.is_tick_box for c in model.columns) else source.frame
 
 
 def encoded_table(model: Table, coded: Sequence[Coded], weights: Floats | None) -> tuple[Table, Ints]:

@@ -117,6 +117,15 @@ class Dataset:
         other._is_literal, other._coded = True, {}
         return other
 
+    @property
+    def skips_header_rows(self) -> bool:
+        """Whether the first rows were taken for the rest of a header, and hold no answers."""
+        return self._source.blanked is not None
+
+    def with_header_rows(self) -> "Dataset":
+        """The data with those rows read as any others, as a saved state may have read them."""
+        return Dataset(self.data, source=replace(self._source, blanked=None))
+
     def __len__(self) -> int:
         return len(self.frame)
 

@@ -48,7 +48,11 @@ def state_text(state: Exploration) -> str:
     marks = row_marks(parts, len(dataset))
     refers_to_rows = any(part["moves"] or part["undone"] or part["labels"] for part in parts)
     saved = {
-        "table": {"rows": len(dataset), "columns": keys.keyed(list(dataset.columns))},
+        "table": {
+            "rows": len(dataset),
+            "columns": keys.keyed(list(dataset.columns)),
+            "skips_header_rows": dataset.skips_header_rows,
+        },
         "look": to_json({name: encode(name, getattr(display, name), keys) for name in DISPLAY_NAMES}),
         "shown": {
             "axes": keys.keyed(setting(state, "axes")),
@@ -78,6 +82,9 @@ def open_state(data: object, path: FilePath, overrides: Mapping[str, Any], progr
         shaping = Parameters().changed({name: settings.get(name) for name in _SHAPING})
     dataset = read_dataset(data, shaping)
     with reading(path, f"The state in {path} does not fit this table."):
+        table = saved["table"]
+        if dataset.skips_header_rows and not table.get("skips_header_rows") and table["rows"] == len(dataset):
+            dataset = dataset.with_header_rows()
         if is_released:
             saved = upgraded(saved, dataset, decode, progress)
         state = _restored(dataset, saved, strict=is_released)
