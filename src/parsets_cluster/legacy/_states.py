@@ -39,6 +39,12 @@ _FITTED_AGAIN = (
 )
 
 
+def as_released(dataset: Dataset) -> Dataset:
+    """The dataset with any rows of header as rows of answers, which is how version 0.1 took them."""
+    source = dataset._source
+    return Dataset(dataset.data, source=replace(source, blanked=None)) if source.blanked else dataset
+
+
 def upgraded(
     saved: Mapping[str, Any], dataset: Dataset, decode: Decode, progress: Progress
 ) -> dict[str, Any]:

@@ -15,7 +15,7 @@ from ...explore._new_data import carried_over
 from ...explore._saved_clusters import Reopened, read_clusters, row_marks, write_clusters
 from ...fitting._parameters import Parameters
 from ...fitting._prepare import read_dataset
-from ...legacy._states import upgraded
+from ...legacy._states import as_released, upgraded
 from ...saving._document import STATE, FilePath, document_text, read_document, reading, sealed, unsealed
 from ...saving._graph import Damaged, from_json, to_json
 from ...saving._row_keys import RowKeys, RowMatch
@@ -86,6 +86,7 @@ def open_state(data: object, path: FilePath, overrides: Mapping[str, Any], progr
         if dataset.skips_header_rows and not table.get("skips_header_rows") and table["rows"] == len(dataset):
             dataset = dataset.with_header_rows()
         if is_released:
+            dataset = as_released(dataset)
             saved = upgraded(saved, dataset, decode, progress)
         state = _restored(dataset, saved, strict=is_released)
     if not overrides:
