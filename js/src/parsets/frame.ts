@@ -5,7 +5,7 @@
 
 import { max, sum } from "d3-array";
 import type { Settings } from "../model/scenes";
-import { clamp } from "../ui/arrays";
+import { at, clamp } from "../ui/arrays";
 import { type Chart, type ChartAxis, headingOf } from "./chart";
 
 export const BAR = 10;
@@ -18,6 +18,8 @@ export const NAME_LINES = 6;
 const SLOT = 16;
 const FOOT = 16;
 const LEAST_STEP = 60;
+/** Long names take more lines before they bring axes closer than this. */
+const GOOD_STEP = 130;
 /** Closer than this, axes get smaller text. */
 const ROOMY_STEP = 84;
 /** In ems. */
@@ -58,7 +60,13 @@ export function frameOf(chart: Chart, room: Room): Frame {
 function horizontalFrame(chart: Chart, room: Room, top: number): Frame {
   const pairs = chart.axes.length - 1;
   const first = chart.axes[0]?.isCluster ? namesWidth(chart.axes[0], room.width, pairs) : 16;
-  const last = clamp((room.width - first) / (pairs + 1), LEAST_STEP + 8, 170);
+  const ending = at(chart.axes, pairs);
+  const wanted = widthOf([
+    headingOf(ending),
+    NOTES[room.numbers],
+    ...ending.categories.map(({ label }) => label),
+  ]);
+  const last = clamp(Math.min((room.width - first) / (pairs + 1), wanted + 36), LEAST_STEP + 8, 190);
   const step = Math.max((room.width - first - last) / Math.max(pairs, 1), LEAST_STEP);
   const fontSize = step < ROOMY_STEP ? 10 : 12;
   const line = fontSize + 2;
@@ -79,7 +87,10 @@ function horizontalFrame(chart: Chart, room: Room, top: number): Frame {
     }
   });
   const need = max(leastSlots, lengthOf) ?? 0;
-  const span = Math.max(given ?? Math.max(clamp(need + 240, 300, 520), need + 100), need + 20);
+  const span = Math.max(
+    given ?? Math.max(clamp(need + 240, clamp(0.3 * room.width, 300, 420), 520), need + 100),
+    need + 20,
+  );
   const size = { width: Math.max(room.width, first + pairs * step + last), height: start + span + foot };
   return {
     ...room,
@@ -97,9 +108,15 @@ function horizontalFrame(chart: Chart, room: Room, top: number): Frame {
 
 /** As wide as the longest name, as far as that leaves the axes their room. */
 function namesWidth(clusters: ChartAxis, width: number, pairs: number): number {
-  const longest = (max(clusters.categories, ({ label }) => [...label].length) ?? 0) * LETTER * 12;
-  const most = Math.min(width * 0.28, 360, width - (pairs + 1) * LEAST_STEP - 8);
+  const longest = widthOf(clusters.categories.map(({ label }) => label));
+  const spare = (step: number): number => width - (pairs + 1) * step - 8;
+  const most = Math.min(width * 0.28, clamp(spare(GOOD_STEP), 200, 360), spare(LEAST_STEP));
   return Math.max(Math.min(longest + BADGE + 20, most), 120);
+}
+
+/** About how wide the longest text is. */
+function widthOf(texts: string[]): number {
+  return (max(texts, (text) => [...text].length) ?? 0) * LETTER * 12;
 }
 
 function verticalFrame(chart: Chart, room: Room, top: number): Frame {

@@ -10,8 +10,8 @@ import { BADGE, BAR, NAME_LINES } from "./frame";
 import type { Layout } from "./layout";
 
 export const NOTE_GAP = 5;
-/** A ribbon thinner than this goes without its count. */
-const WIDE_RIBBON = 22;
+/** A ribbon goes without its figure if it is thinner than this share of an axis. */
+const WIDE_RIBBON = 0.1;
 
 export interface Lettering {
   size: number;
@@ -114,7 +114,7 @@ export function titleLabels(layout: Layout, pinned: string[], font: Lettering): 
     layout.axes.map(({ axis }) => `${pinned.includes(axis.key) ? "⚲ " : ""}${headingOf(axis)}`),
     (text, index) => {
       const { axis, u } = at(layout.axes, index);
-      const beside = index === layout.axes.length - 1 ? layout.width - u : layout.step - 2;
+      const beside = index === layout.axes.length - 1 ? layout.width - u : layout.step * 0.93;
       const height = layout.vertical ? 4.5 * font.line : layout.start - layout.top - 6;
       const most = Math.floor(height / font.line) - Number(axis.reversed);
       return wrapped(text, (layout.vertical ? layout.start - 26 : beside) - 2 * font.inset, most, font.title);
@@ -150,7 +150,7 @@ export function ribbonFigures(
   font: Lettering,
 ): RibbonFigure[] {
   return layout.ribbons.flatMap(({ band, v0, v1, thickness }) => {
-    if (thickness < WIDE_RIBBON) return [];
+    if (thickness < WIDE_RIBBON * (layout.end - layout.start)) return [];
     const [left, right] = [at(layout.axes, band.pair), at(layout.axes, band.pair + 1)];
     const ends = [at(left.axis.categories, from(band)), at(right.axis.categories, to(band))];
     if (ends.some(({ count }) => count - band.count < 1e-9 * total)) return [];

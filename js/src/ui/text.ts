@@ -38,7 +38,7 @@ const SEAM = /[ –_/]|(?<=[\p{L}\p{N}])(?<!\d[eE])-/gu;
 
 /** The length of the text up to its last seam, or 0. A sign such as ≤ stays with its number. */
 function toLastSeam(text: string): number {
-  const seams = [...text.replace(/(?<=[≤≥<>]) /g, "\u00a0").matchAll(SEAM)];
+  const seams = [...text.replace(/(?<=[≤≥<>+]) /g, "\u00a0").matchAll(SEAM)];
   return (seams.at(-1)?.index ?? -1) + 1;
 }
 
@@ -59,18 +59,21 @@ export function shortened(text: string, room: number, measure: Measure): string 
   return kept ? `${kept}…` : "";
 }
 
-/** At most `most` lines, broken after commas, spaces, hyphens and underscores. The last may be shortened. */
+/** At most `most` lines, broken between clauses or after spaces, hyphens and underscores. The last may be shortened. */
 export function wrapped(text: string, room: number, most: number, measure: Measure): string[] {
-  const atCommas = broken(text, room, most, measure, true);
-  return atCommas.at(-1)?.endsWith("…") ? broken(text, room, most, measure, false) : atCommas;
+  // Brackets are the first thing to give way.
+  const bare = /^\(([^()]+)\)$/.exec(text)?.[1];
+  if (bare && measure(text) > room && measure(bare) <= room) return [bare];
+  const atClauses = broken(text, room, most, measure, text.includes("; ") ? "; " : ", ");
+  return atClauses.at(-1)?.endsWith("…") ? broken(text, room, most, measure, "") : atClauses;
 }
 
-function broken(text: string, room: number, most: number, measure: Measure, atCommas: boolean): string[] {
+function broken(text: string, room: number, most: number, measure: Measure, stop: string): string[] {
   if (most > 1 && measure(text) > room) {
     const head = headOf(text, "", room, measure);
-    const seam = (atCommas && head.lastIndexOf(", ") + 1) || toLastSeam(head);
+    const seam = (stop && head.lastIndexOf(stop) + 1) || toLastSeam(head);
     const rest = (from: number): string[] =>
-      broken(text.slice(from).trimStart(), room, most - 1, measure, atCommas);
+      broken(text.slice(from).trimStart(), room, most - 1, measure, stop);
     if (seam > 1) return [text.slice(0, seam).trimEnd(), ...rest(seam)];
     // A word that is longer than a line is better broken than lost. A number is not.
     const start = head.slice(0, Math.max(Math.min(head.length - 1, text.search(/[^\p{L}]|$/u) - 4), 0));

@@ -52,7 +52,7 @@ def _head_of(text: str, room: float, size: float) -> str:
 
 def _to_last_seam(text: str) -> int:
     """The length of the text up to its last seam, or 0. A sign such as ≤ stays with its number."""
-    return max((seam.end() for seam in _SEAM.finditer(re.sub("(?<=[≤≥<>]) ", "\u00a0", text))), default=0)
+    return max((seam.end() for seam in _SEAM.finditer(re.sub("(?<=[≤≥<>+]) ", "\u00a0", text))), default=0)
 
 
 def _shortened(text: str, room: float, size: float) -> str:
@@ -65,23 +65,26 @@ def _shortened(text: str, room: float, size: float) -> str:
 
 
 def wrapped(text: str, room: float, most: int = 1, size: float = 12) -> list[str]:
-    """At most `most` lines, broken after commas, spaces and the like. The last may be shortened."""
+    """At most `most` lines, broken between clauses or at spaces and the like. The last may be shortened."""
 
-    def broken(text: str, most: int, at_commas: bool) -> list[str]:
+    def broken(text: str, most: int, stop: str) -> list[str]:
         if _fitting(text, room, size) == len(text):
             return [text]
         head = _head_of(text, room, size)
-        cut = (at_commas and head.rfind(", ") + 1) or _to_last_seam(head)
+        cut = (head.rfind(stop) + 1 if stop else 0) or _to_last_seam(head)
         if most > 1 and cut > 1:
-            return [text[:cut].rstrip(), *broken(text[cut:].lstrip(), most - 1, at_commas)]
+            return [text[:cut].rstrip(), *broken(text[cut:].lstrip(), most - 1, stop)]
         # A word that is longer than a line is better broken than lost. A number is not.
         start = head[: max(min(len(head) - 1, len(re.split(r"[\W\d_]", text, maxsplit=1)[0]) - 4), 0)]
         if most > 1 and len(start) > 2:
-            return [f"{start}-", *broken(text[len(start) :], most - 1, at_commas)]
+            return [f"{start}-", *broken(text[len(start) :], most - 1, stop)]
         return [_shortened(text, room, size)]
 
-    lines = broken(text, most, at_commas=True)
-    return broken(text, most, at_commas=False) if lines[-1].endswith("…") else lines
+    # Brackets are the first thing to give way.
+    if re.fullmatch(r"\([^()]+\)", text) and text_width(text[1:-1], size) <= room < text_width(text, size):
+        return [text[1:-1]]
+    lines = broken(text, most, "; " if "; " in text else ", ")
+    return broken(text, most, "") if lines[-1].endswith("…") else lines
 
 
 def _shared_start(texts: Sequence[str]) -> str:

@@ -10,6 +10,8 @@ from ._chart import Chart, ChartAxis
 
 BAR, PAD, MARGIN, BADGE, OPENING, NAME_LINES = 10, 4, 6, 24, 16, 6
 _SLOT, _FOOT, _LEAST_STEP, _ROOMY_STEP, _MOST_SPAN = 16, 16, 60, 84, 1000
+#: Long names take more lines before they bring axes closer than this.
+_GOOD_STEP = 130
 #: In ems.
 _LETTER = 0.57
 _NOTES = {"count": " 0,000", "percent": " 00%", "both": " 0,000 (00%)"}
@@ -62,7 +64,8 @@ def frame_of(chart: Chart, room: Room) -> Frame:
 def _horizontal_frame(chart: Chart, room: Room, top: float) -> Frame:
     pairs = len(chart.axes) - 1
     first = _names_width(chart.axes[0], room.width, pairs) if chart.axes[0].is_cluster else 16
-    last = _clamp((room.width - first) / (pairs + 1), _LEAST_STEP + 8, 170)
+    wanted = _width_of([chart.axes[-1].heading, _NOTES[room.numbers], *chart.axes[-1].axis.labels])
+    last = _clamp(min((room.width - first) / (pairs + 1), wanted + 36), _LEAST_STEP + 8, 190)
     step = max((room.width - first - last) / max(pairs, 1), _LEAST_STEP)
     size = 10 if step < _ROOMY_STEP else 12
     beside = [*[step - 6] * pairs, last - 6]
@@ -76,25 +79,31 @@ def _horizontal_frame(chart: Chart, room: Room, top: float) -> Frame:
 
     def slots_of(one: ChartAxis, beside: float) -> list[float]:
         width = first - BADGE - 16 if one.is_cluster else beside - BAR
-        wanted = [_lines_of(label + _NOTES[room.numbers], width, size) for label in one.axis.labels]
+        lines_wanted = [_lines_of(label + _NOTES[room.numbers], width, size) for label in one.axis.labels]
         for most in range(NAME_LINES if one.is_cluster else 4, 0, -1):
-            slots: list[float] = [max(min(lines, most) * (size + 2), _SLOT) for lines in wanted]
+            slots: list[float] = [max(min(lines, most) * (size + 2), _SLOT) for lines in lines_wanted]
             if _length_of(slots) <= (_MOST_SPAN if given is None else 0.85 * given):
                 break
         return slots
 
     least_slots = list(map(slots_of, chart.axes, beside))
     need = max(map(_length_of, least_slots))
-    span = max(max(_clamp(need + 240, 300, 520), need + 100) if given is None else given, need + 20)
+    fitting = max(_clamp(need + 240, _clamp(0.3 * room.width, 300, 420), 520), need + 100)
+    span = max(fitting if given is None else given, need + 20)
     width, end = max(room.width, first + pairs * step + last), start + span
     return Frame(room, width, end + foot, size, top, start, end, first, step, False, least_slots)
 
 
 def _names_width(clusters: ChartAxis, width: float, pairs: int) -> float:
     """As wide as the longest name, as far as that leaves the axes their room."""
-    longest = max(map(len, clusters.axis.labels)) * _LETTER * 12
-    most = min(width * 0.28, 360, width - (pairs + 1) * _LEAST_STEP - 8)
-    return max(min(longest + BADGE + 20, most), 120)
+    good, least = (width - (pairs + 1) * step - 8 for step in (_GOOD_STEP, _LEAST_STEP))
+    most = min(width * 0.28, _clamp(good, 200, 360), least)
+    return max(min(_width_of(clusters.axis.labels) + BADGE + 20, most), 120)
+
+
+def _width_of(texts: list[str]) -> float:
+    """About how wide the longest text is."""
+    return max(map(len, texts)) * _LETTER * 12
 
 
 def _vertical_frame(chart: Chart, room: Room, top: float) -> Frame:

@@ -13,8 +13,8 @@ from ._frame import BADGE, BAR, NAME_LINES, Frame
 from ._geometry import Geometry
 
 NOTE_GAP = 5
-#: A ribbon thinner than this goes without its count.
-_WIDE_RIBBON = 22
+#: A ribbon goes without its figure if it is thinner than this share of an axis.
+_WIDE_RIBBON = 0.1
 
 
 class Line(NamedTuple):
@@ -105,7 +105,7 @@ def title_labels(chart: Chart, frame: Frame) -> Iterator[Label]:
     inset = inset_of(frame)
 
     def fit(text: str, index: int) -> list[str]:
-        beside = frame.width - frame.u(index) if index == len(chart.axes) - 1 else frame.step - 2
+        beside = frame.width - frame.u(index) if index == len(chart.axes) - 1 else frame.step * 0.93
         most = 4 if frame.vertical else int((frame.start - frame.top - 6) // frame.line)
         room = (frame.start - 8 if frame.vertical else beside) - 2 * inset
         # Bold letters are about as wide as plain ones of the next size.
@@ -131,7 +131,7 @@ def ribbon_figures(
     frame, ribbons = geometry.frame, geometry.ribbons[pair]
     left, right = geometry.bars[pair].lengths[ribbons.left], geometry.bars[pair + 1].lengths[ribbons.right]
     is_part = np.minimum(left, right) - ribbons.thickness > 1e-6
-    for ribbon in np.flatnonzero(is_part & (ribbons.thickness >= _WIDE_RIBBON)):
+    for ribbon in np.flatnonzero(is_part & (ribbons.thickness >= _WIDE_RIBBON * (frame.end - frame.start))):
         thickness, text = (
             ribbons.thickness[ribbon],
             _figures_of(frame, ribbons.counts[ribbon], chart.total)[0],
