@@ -154,6 +154,9 @@ class Exploration:
                 state = replace(
                     replace(state, clusters=self.clusters)._leaving_for(dataset), terms=state.terms
                 )
+                display = carried_over(state.parameters, display, dataset)[1].changed(
+                    _only(changes, DISPLAY_NAMES)
+                )
             clusters, ids = state.clusters.refitted(dataset, run(dataset, state.parameters, progress))
         if set(changes) <= _DRAWING_ONLY:
             state = replace(state, display=display)
