@@ -18,6 +18,7 @@ def mixed(n=400, seed=0):
             "when": pd.Timestamp("2020-01-01", tz="Asia/Kolkata")
             + pd.to_timedelta(rng.normal((kind == 2) * 40, 20), "D"),
             "wait": pd.to_timedelta(rng.gamma(1 + kind, 500).round(), "s"),
+            "instant": pd.Timestamp("2020-01-01") + pd.to_timedelta(rng.normal(kind, 0.8) * 1e5, "ns"),
             "score": np.clip(kind + rng.integers(1, 4, n), 1, 5),
             "shop": np.array(list("abcdef"))[(2 * kind + rng.integers(3, size=n)) % 6],
         }
@@ -51,10 +52,16 @@ def test_precision_and_recall_are_what_selecting_the_rule_gives(method, weights)
     assert_true_to_selection(w, frame["w"] if weights else pd.Series(1, frame.index))
 
 
-@pytest.mark.parametrize("column", ["height", "single", "when", "wait", "score", "shop"])
+@pytest.mark.parametrize("column", ["height", "single", "when", "instant", "wait", "score", "shop"])
 def test_a_rule_on_any_type_of_column_is_a_selection(column):
     frame, kind = mixed()
     assert_true_to_selection(ParSetsCluster(frame[[column]], clusters=kind), pd.Series(1, frame.index))
+
+
+def test_bins_that_are_nominal_are_listed_and_not_made_a_range():
+    frame, kind = mixed()
+    w = ParSetsCluster(frame[["height"]], clusters=kind, bins={"height": 4}, kinds={"height": "nominal"})
+    assert_true_to_selection(w, pd.Series(1, frame.index))
 
 
 def test_a_planted_rule_is_found_with_its_round_thresholds():

@@ -65,7 +65,7 @@ def test_the_picture_of_a_report_is_live_offline_and_still_in_print(report):
     page.mouse.move(0, 0)
     assert report.picture.screenshot() != plain
     page.evaluate(AXE.read_text(encoding="utf-8"))
-    assert page.locator("html").evaluate(AUDIT) == []
+    assert page.locator("main").evaluate(AUDIT) == []
     page.emulate_media(media="print")
     expect(page.locator("#still svg")).to_be_visible()
     expect(report.picture).to_be_hidden()

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from parsets_cluster import ParSetsCluster, cluster
+from parsets_cluster.queries._rows import rows_of
 from tests.engines.frames import arrow_of, people
 
 FRAME = people(numbers=False).assign(w=lambda frame: frame["id"] % 3 + 1)
@@ -25,7 +26,7 @@ def test_every_count_is_that_of_all_the_rows(engine, is_sampled, request):
         request.getfixturevalue("low_cap")
         frame = FRAME.assign(height=people()["height"].round())
     w = ParSetsCluster(engine.lazy(frame), method="kmodes", n_clusters=3, weights="w", axes=["town"])
-    assert any("seeded sample" in notice for notice in w.notices) == is_sampled
+    assert rows_of(w._state.dataset).is_sample == is_sampled
     labels = w.result.predict(frame)
     local = ParSetsCluster(frame, clusters=labels, weights="w")
     assert counts_of(w.result.describe()) == counts_of(local.result.describe())

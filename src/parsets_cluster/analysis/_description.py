@@ -64,7 +64,7 @@ def contrasts_of(columns: Sequence[ColumnCounts], compared: slice = EVERY_GROUP)
     return found
 
 
-def description_frame(contrasts: Sequence[Contrast], groups: Sequence[object]) -> pd.DataFrame:
+def description_frame(contrasts: Sequence[Contrast], groups: Sequence[int | str]) -> pd.DataFrame:
     """A row for each group and value, and one for each mean. Within a group the strongest are first."""
     names: list[object] = []
     values: list[object] = []
@@ -73,7 +73,16 @@ def description_frame(contrasts: Sequence[Contrast], groups: Sequence[object]) -
     for one in contrasts:
         column, used = one.source.column, np.flatnonzero(one.totals)
         shares, lifts = one.shares, ratio(one.shares, one.overall, np.nan)
-        figures = (shares, one.overall, lifts, one.test_values, one.rest, one.counts, np.nan, np.nan)
+        figures: tuple[Floats | float, ...] = (
+            shares,
+            one.overall,
+            lifts,
+            one.test_values,
+            one.rest,
+            one.counts,
+            np.nan,
+            np.nan,
+        )
         blocks.append(np.array(np.broadcast_arrays(*figures))[..., used])
         own = [column.values[code] for code in used]
         if one.means is not None and one.mean_test_values is not None and one.source.moments:
@@ -95,7 +104,7 @@ def description_frame(contrasts: Sequence[Contrast], groups: Sequence[object]) -
         cells[name] = _objects([times[place].value(one) if place in times else one for place, one in pairs])
     return pd.DataFrame(
         {
-            "cluster": pd.Series(groups, dtype=None if len(groups) else np.int64).repeat(len(values)).array,
+            "cluster": np.repeat(np.array(groups, dtype=None if groups else np.int64), len(values)),
             "column": _objects(names).take(places).reset_index(drop=True),
             "value": _objects(values).take(places).reset_index(drop=True),
             **cells,

@@ -77,6 +77,6 @@ def select_values(
     column = state.dataset.coded(name).column
     if not codes or not all(type(code) is int and 0 <= code < column.size for code in codes):
         raise ValueError(f"The categories of {quoted(name)} have changed. Click again.")
-    within = state.selection if cluster is None else {state.keys.cluster: [cluster]}
+    within: dict[Hashable, Any] = state.selection if cluster is None else {state.keys.cluster: [cluster]}
     selection = {**within, name: clause_of(0, column, codes).value(column)}
     return state.changed({"selection": {} if selection == state.selection else selection})

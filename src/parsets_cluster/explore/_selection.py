@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..queries._conditions import AnyOf, ColumnDimension, Condition, InCategories, InClusters, InRange
+from ..queries._conditions import AnyOf, Condition, InCategories, InClusters, in_column_range
 from ..table._column import Coded, Column, is_missing
 from ..table._dataset import Dataset
 from ..utilities._arrays import Bools, Floats
@@ -15,9 +15,6 @@ from ..utilities._messages import listing, not_among, quoted
 from ._axis import Axis, column_axis, label_of
 from ._clusters import Clusters
 from ._literal import is_literal
-
-#: Dates make the round trip through the browser to the microsecond.
-_TIME_ROUNDING = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,9 +156,8 @@ def _range_term(dataset: Dataset, column: Column, bounds: dict[Any, Any]) -> Ter
         raise ValueError(f"selection[{quoted(name)}] has its min above its max: {quoted(bounds)}. Swap them.")
     ends = [_bound_text(column, bounds.get(key), number) for key, number in (("min", low), ("max", high))]
     text = f"{name}: {' to '.join(dict.fromkeys(ends))}"
-    if column.unit and column.unit.quantity != "number":
-        low, high = low - _TIME_ROUNDING, high + _TIME_ROUNDING
-    spans, condition = [(low, high)], InRange(ColumnDimension(dataset, name), low, high)
+    condition = in_column_range(dataset, name, low, high)
+    spans = [(condition.low, condition.high)]
     return Term(name, deepcopy(bounds), text, _within(column, spans), condition, spans=spans)
 
 

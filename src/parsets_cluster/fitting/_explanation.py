@@ -12,7 +12,7 @@ from ..analysis._column_counts import ColumnCounts, count_columns, count_each, c
 from ..analysis._description import Contrast, contrasts_of
 from ..analysis.rules import Clause, Rule, find_rules, rule_words, sample_by_cluster
 from ..engines._scan import EngineError
-from ..queries._conditions import ColumnDimension, Condition, InCategories, InRange, groups_meeting
+from ..queries._conditions import Condition, InCategories, groups_meeting, in_column_range
 from ..queries._groups import Labels
 from ..queries._rows import rows_of
 from ..table._dataset import Dataset
@@ -179,7 +179,7 @@ class Explanation:
         column = self.table.columns[clause.position]
         if clause.codes:
             return InCategories(dataset, column.name, np.isin(np.arange(column.size + 1), clause.codes))
-        return InRange(ColumnDimension(dataset, column.name), *clause.bounds(column))
+        return in_column_range(dataset, column.name, *clause.bounds(column))
 
 
 def rules_of(table: Table, labels: Ints, n_clusters: int) -> list[Rule]:

@@ -14,6 +14,9 @@ from ._coder import Coder
 from ._formula import Formula, every, total
 from ._groups import Groups, Labels
 
+#: Dates make the round trip through the browser to the microsecond.
+_TIME_ROUNDING = 1e-6
+
 
 class Condition(ABC):
     @cached_property
@@ -82,6 +85,13 @@ class InRange(Condition):
         above = [place >= self.low] if self.low > -np.inf else []
         below = [place <= self.high] if self.high < np.inf else []
         return every([known, *above, *below])
+
+
+def in_column_range(dataset: Dataset, name: Hashable, low: float, high: float) -> InRange:
+    """The rows whose number lies in a range that the user gave, ends included."""
+    unit = dataset.coded(name).column.unit
+    slack = _TIME_ROUNDING if unit and unit.quantity != "number" else 0.0
+    return InRange(ColumnDimension(dataset, name), low - slack, high + slack)
 
 
 @dataclass(frozen=True, eq=False)

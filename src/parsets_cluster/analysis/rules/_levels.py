@@ -67,7 +67,7 @@ def levels_of(table: Table, labels: Ints) -> Iterator[Levels]:
     for position, column in enumerate(table.columns):
         codes, scale = table.codes[position], on_scale(column)
         sizes = tally(codes, column.size, weights)
-        if position in table.exact and column.bins:
+        if position in table.exact and column.bins and scale.any():
             yield _steps_of_numbers(position, table.exact[position], weights)
         elif scale.any():
             steps = np.full(column.size, -1)

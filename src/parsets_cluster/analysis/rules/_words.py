@@ -70,6 +70,8 @@ def rule_words(
 
 def clause_words(clause: Clause, column: Column, title: str, in_full: bool = False) -> str:
     """One condition with its column's title: "age ≥ 40", "rooms = 2", "cut: Ideal or Premium"."""
+    if (option := column.option) and clause.codes in ((0,), (1,)) and title.endswith(f": {option.text}"):
+        return title.removesuffix(option.text) + "not " * clause.codes[0] + option.text
     text = _values(clause, column, title, in_full)
     if text.startswith(("≤ ", "≥ ", "= ")) or title.endswith(("?", ":", "…")):
         return f"{title} {text}"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from importlib.metadata import version
 
+import numpy as np
 import pandas as pd
 
 from ....explore._exploration import Exploration
@@ -53,9 +54,9 @@ def fit_section(fits: pd.DataFrame, is_edited: bool) -> Html:
         "The method was run again for each number of clusters.",
         *(one[2] for one in figures if one[2]),
     ]
-    if "bic" in fits and fits["chosen"].any() and not fits["chosen"][lowest := fits["bic"].idxmin()]:
+    if "bic" in fits and not fits["chosen"].iloc[lowest := int(np.argmin(fits["bic"]))]:
         meanings.append(
-            f"BIC, which is one guide among several, is lowest at {counted(int(lowest), 'cluster')}."
+            f"BIC, one guide among several, is lowest at {counted(fits.index[lowest], 'cluster')}."
         )
     if is_edited:
         meanings.append("The rows that were moved by hand play no part in this table.")
