@@ -70,7 +70,7 @@ def test_types_gaps_and_odd_text(engine):
     )
     frame.insert(0, "id", np.arange(40))
     lazy = engine.lazy(frame)
-    ours, theirs = ParSetsCluster(lazy, n_clusters=3), ParSetsCluster(frame, n_clusters=3)
+    ours, theirs = (ParSetsCluster(one, n_clusters=3, axes=names) for one in (lazy, frame))
     for name in names:
         if (name, engine.title) != ("Cluster", "DuckDB"):  # It shows instants in the connection's zone.
             assert wire.categories(ours, name) == wire.categories(theirs, name)
@@ -148,7 +148,7 @@ def test_an_identifier_is_left_in_the_engine_until_it_is_named(engine):
     widget.assign("mine")
     widget.columns = ["id", "town"]
     assert "id" in widget.axes
-    assert any("Dropped the hand edits" in notice for notice in widget.notices)
+    assert widget.result.sizes.iloc[-1] == (frame["town"] == "Ayr").sum()
     assert engine.ids(widget.selected) == rows_where(frame, frame["town"] == "Ayr")
 
 
