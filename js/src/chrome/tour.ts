@@ -19,7 +19,7 @@ const STEPS: [target: string, title: string, text: string][] = [
   [
     ".psc-picture",
     "Rearrange",
-    "Drag a title to move its axis, or click it to sort. Drag a bar to move it, and drop it on the middle of another to merge them. Double-click a cluster to rename it.",
+    "Drag a title to move its axis, or click it to sort. Drag a bar to move it, and drop it on the middle of another to merge them. Double-click a cluster or a title to rename it. A plus under an axis shows its every value.",
   ],
   [
     ".psc-toolbar > :first-child",
@@ -39,7 +39,7 @@ const STEPS: [target: string, title: string, text: string][] = [
   [
     ".psc-picture",
     "Use the keyboard",
-    "Tab to the picture. Arrows move, Enter selects, and Shift+Enter adds. Shift+arrows move an axis or a value. R steps through a value's ribbons, M merges it with the next, and F2 renames a cluster.",
+    "Tab to the picture. Arrows move, Enter selects, and Shift+Enter adds. Shift+arrows move an axis or a value. R steps through a value's ribbons, M merges it with the next, and F2 renames a cluster or a title.",
   ],
 ];
 

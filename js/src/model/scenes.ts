@@ -138,7 +138,9 @@ export interface InWords {
 
 export interface KeptCluster {
   id: string;
+  name: string;
   color: string;
+  /** The values that its rows have in common, and the same in one line. */
   items: string[];
   line: string;
   count: number;
@@ -463,6 +465,7 @@ export interface Settings {
   merges: Record<string, string[][]>;
   ribbons: "bundle" | "tree";
   orientation: "horizontal" | "vertical";
+  detail: "auto" | "full" | Record<string, "auto" | "full">;
   height: number | null;
   numbers: "count" | "percent" | "both";
   color_by: string | null;

@@ -59,21 +59,24 @@ export function frameOf(chart: Chart, room: Room): Frame {
 
 function horizontalFrame(chart: Chart, room: Room, top: number): Frame {
   const pairs = chart.axes.length - 1;
-  const first = chart.axes[0]?.isCluster ? namesWidth(chart.axes[0], room.width, pairs) : 16;
+  const columns = chart.axes.filter((axis) => !axis.isCluster).map(wordWidth);
+  const leastLast = Math.max(columns.at(-1) ?? 0, LEAST_STEP + 8);
+  const beyond = pairs * Math.min(max(columns) ?? 0, ROOMY_STEP) + leastLast;
+  const first = chart.axes[0]?.isCluster ? namesWidth(chart.axes[0], room.width, pairs, beyond) : 16;
   const ending = at(chart.axes, pairs);
   const wanted = widthOf([
     headingOf(ending),
     NOTES[room.numbers],
     ...ending.categories.map(({ label }) => label),
   ]);
-  const last = clamp(Math.min((room.width - first) / (pairs + 1), wanted + 36), LEAST_STEP + 8, 190);
+  const last = clamp(Math.min((room.width - first) / (pairs + 1), wanted + 36), leastLast, 190);
   const step = Math.max((room.width - first - last) / Math.max(pairs, 1), LEAST_STEP);
   const fontSize = step < ROOMY_STEP ? 10 : 12;
   const line = fontSize + 2;
   const beside = (index: number): number => (index === pairs ? last : step) - 6;
   const titleLines = chart.axes.map(
     (axis, index) =>
-      Math.min(linesOf(headingOf(axis), beside(index), fontSize + 1), 4) + Number(axis.reversed),
+      Math.min(linesOf(headingOf(axis), beside(index), fontSize + 2), 6) + Number(axis.reversed),
   );
   const start = top + Math.max(...titleLines, 2) * line + 14;
   const foot = MARGIN + (chart.axes.some((axis) => axis.simplified) ? FOOT : 0);
@@ -81,7 +84,7 @@ function horizontalFrame(chart: Chart, room: Room, top: number): Frame {
   const leastSlots = chart.axes.map((axis, index) => {
     const width = axis.isCluster ? first - BADGE - 16 : beside(index) - BAR;
     const wanted = axis.categories.map(({ label }) => linesOf(label + NOTES[room.numbers], width, fontSize));
-    for (let most = axis.isCluster ? NAME_LINES : axis.painted ? 1 : 4; ; most--) {
+    for (let most = axis.isCluster ? NAME_LINES : axis.painted ? 2 : 5; ; most--) {
       const slots = wanted.map((lines) => Math.max(Math.min(lines, most) * line, SLOT));
       if (most === 1 || lengthOf(slots) <= (given === null ? MOST_SPAN : 0.85 * given)) return slots;
     }
@@ -107,11 +110,16 @@ function horizontalFrame(chart: Chart, room: Room, top: number): Frame {
 }
 
 /** As wide as the longest name, as far as that leaves the axes their room. */
-function namesWidth(clusters: ChartAxis, width: number, pairs: number): number {
+function namesWidth(clusters: ChartAxis, width: number, pairs: number, beyond: number): number {
   const longest = widthOf(clusters.categories.map(({ label }) => label));
-  const spare = (step: number): number => width - (pairs + 1) * step - 8;
-  const most = Math.min(width * 0.28, clamp(spare(GOOD_STEP), 200, 360), spare(LEAST_STEP));
+  const most = Math.min(width * 0.28, clamp(width - (pairs + 1) * GOOD_STEP, 200, 360), width - beyond);
   return Math.max(Math.min(longest + BADGE + 20, most), 120);
+}
+
+/** The room that an axis needs so that, in small text, no word of its labels is broken. */
+function wordWidth({ categories }: ChartAxis): number {
+  const words = categories.flatMap(({ label }) => label.split(/[ _/-]/));
+  return clamp(widthOf(words) * 0.9 + BAR + 8, LEAST_STEP, 100);
 }
 
 /** About how wide the longest text is. */
@@ -128,7 +136,7 @@ function verticalFrame(chart: Chart, room: Room, top: number): Frame {
   const nameLines = clusters?.categories.map(({ label }) => linesOf(label, slotOf(clusters), 12) + 1) ?? [];
   const namesInLegend = Boolean(clusters && (slotOf(clusters) < 70 || Math.max(...nameLines) > NAME_LINES));
   const first = top + (clusters ? BADGE + 8 + (namesInLegend ? 0 : Math.max(...nameLines) * 14) : 30);
-  const last = 50;
+  const last = 58;
   const wanted = room.height === null ? 380 : room.height - first - last;
   const step = Math.max(wanted / Math.max(pairs, 1), room.height === null ? 80 : LEAST_STEP + 10);
   const height = Math.max(first + pairs * step + last, room.height ?? 0);

@@ -63,7 +63,7 @@ export function categoryLabels(layout: Layout, index: number, total: number, fon
   const mostLines = (code: number): number => {
     if (layout.vertical) return axis.isCluster ? Math.floor((u - layout.top - BADGE) / font.line) : 2;
     const fitting = Math.max(Math.floor(at(bars, code).reach / font.line), 1);
-    return Math.min(fitting, axis.isCluster ? NAME_LINES + 1 : axis.painted ? 1 : 5);
+    return Math.min(fitting, axis.painted ? 3 : NAME_LINES + 1);
   };
   const fitted = distinctly(
     axis.categories.map(({ label }) => label),
@@ -149,6 +149,8 @@ export function ribbonFigures(
   total: number,
   font: Lettering,
 ): RibbonFigure[] {
+  // Between crowded axes, figures that nobody asked for would only add to the crowd.
+  if (layout.fontSize < 12 && layout.numbers === "count") return [];
   return layout.ribbons.flatMap(({ band, v0, v1, thickness }) => {
     if (thickness < WIDE_RIBBON * (layout.end - layout.start)) return [];
     const [left, right] = [at(layout.axes, band.pair), at(layout.axes, band.pair + 1)];
@@ -167,7 +169,8 @@ export function ribbonFigures(
         ? [label.y + label.height, label.width]
         : [label.x + label.width, label.height];
       return (
-        left.u + reach > u - along / 2 - 6 && Math.abs(bar.v + bar.length / 2 - v) < (extent + across) / 2 + 3
+        left.u + reach > u - along / 2 - (layout.vertical ? 4 : 14) &&
+        Math.abs(bar.v + bar.length / 2 - v) < (extent + across) / 2 + 3
       );
     });
     if (isHidden) return [];

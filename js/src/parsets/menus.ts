@@ -1,6 +1,7 @@
 /** The menu under an axis's title, and the editors of a title and of a cluster's name and colour. */
 
 import type { Context } from "../context";
+import { own } from "../model/brush";
 import { clusteredOn, isOptional } from "../model/columns";
 import type { Category } from "../model/scenes";
 import { at } from "../ui/arrays";
@@ -25,9 +26,12 @@ export function openAxisMenu(view: Picture, index: number): void {
   const isPinned = pinned.includes(axis.key);
   const [back, forth] = view.layout.vertical ? ["up", "down"] : ["left", "right"];
   const column = link.get("_panel").columns.find(({ key }) => key === axis.key);
-  const used = clusteredOn(link);
+  const [used, detail] = [clusteredOn(link), link.get("detail")];
   const ofColumn = (): Child[] => [
     axis.simplified && item("Show every value", () => link.command("open_up", { column: axis.key }), true),
+    typeof detail === "object" &&
+      own(detail, axis.key) === "full" &&
+      item("Simplify", () => link.set({ detail: { ...detail, [axis.key]: "auto" } }), true),
     item("Edit the title", () => openTitleEditor(view, index), true),
     keys[0] !== axis.key && item(`Move ${back}`, () => moveAxis(link, axis, -1)),
     keys.at(-1) !== axis.key && item(`Move ${forth}`, () => moveAxis(link, axis, 1)),

@@ -38,7 +38,7 @@ const SEAM = /[ –_/]|(?<=[\p{L}\p{N}])(?<!\d[eE])-/gu;
 
 /** The length of the text up to its last seam, or 0. A sign such as ≤ stays with its number. */
 function toLastSeam(text: string): number {
-  const seams = [...text.replace(/(?<=[≤≥<>+]) /g, "\u00a0").matchAll(SEAM)];
+  const seams = [...text.replace(/(?<=[≤≥<>]| \+) /g, "\u00a0").matchAll(SEAM)];
   return (seams.at(-1)?.index ?? -1) + 1;
 }
 
@@ -68,13 +68,23 @@ export function wrapped(text: string, room: number, most: number, measure: Measu
   return atClauses.at(-1)?.endsWith("…") ? broken(text, room, most, measure, "") : atClauses;
 }
 
+function cutsWord(text: string, shown: string): boolean {
+  return shown !== text && /^[\p{L}\p{N}]{2}/u.test(text.slice(Math.max(shown.length - 2, 0)));
+}
+
 function broken(text: string, room: number, most: number, measure: Measure, stop: string): string[] {
   if (most > 1 && measure(text) > room) {
     const head = headOf(text, "", room, measure);
     const seam = (stop && head.lastIndexOf(stop) + 1) || toLastSeam(head);
     const rest = (from: number): string[] =>
       broken(text.slice(from).trimStart(), room, most - 1, measure, stop);
-    if (seam > 1) return [text.slice(0, seam).trimEnd(), ...rest(seam)];
+    if (seam > 1) {
+      const [line, after] = [text.slice(0, seam).trimEnd(), rest(seam)];
+      // Once a whole word is shown, a later one is left out rather than cut.
+      return most === 2 && cutsWord(text.slice(seam).trimStart(), at(after, 0))
+        ? [line, "…"]
+        : [line, ...after];
+    }
     // A word that is longer than a line is better broken than lost. A number is not.
     const start = head.slice(0, Math.max(Math.min(head.length - 1, text.search(/[^\p{L}]|$/u) - 4), 0));
     if (start.length > 2 && /^\p{L}+$/u.test(start)) return [`${start}-`, ...rest(start.length)];

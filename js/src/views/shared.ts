@@ -6,9 +6,11 @@ import { PLAIN_COLOR } from "../parsets/drawing";
 import { button } from "../ui/controls";
 import { badge, type Child, html, svg, swatch } from "../ui/dom";
 import { count, rows } from "../ui/format";
-import { distinctly, measurer, shortened } from "../ui/text";
+import { distinctly, measurer, shortened, wrapped } from "../ui/text";
 import type { ViewContext } from "./view";
 
+export const LINE = 13;
+const LONGEST_NOTE = 200;
 const PLAIN: Category = {
   id: "",
   label: "All rows",
@@ -77,10 +79,41 @@ export function hint(text: string): HTMLElement {
   return html("p", { class: "psc-muted psc-view-note psc-hint" }, text);
 }
 
-/** The texts shortened to one room, so that no two different ones read the same. */
-export function fitted(texts: string[], room: number, size = 11): string[] {
+/** The texts, each in at most some lines of one room, so that no two different ones read the same. */
+export function fittedLines(texts: string[], room: number, most: number, size = 11): string[][] {
   const measure = measurer(size);
-  return distinctly(texts, (text) => [shortened(text, room, measure)]).flat();
+  return distinctly(texts, (text) => wrapped(text, room, most, measure));
+}
+
+/** The same in one line each. */
+export function fitted(texts: string[], room: number, size = 11): string[] {
+  return fittedLines(texts, room, 1, size).flat();
+}
+
+/** Lines of text, whose first baseline is at `y`. */
+export function textLines(
+  lines: string[],
+  x: number,
+  y: number,
+  attributes: Parameters<typeof svg>[1] = {},
+): SVGElement[] {
+  return lines.map((line, row) =>
+    svg("text", { x, y: y + row * LINE, "font-size": 11, ...attributes }, line),
+  );
+}
+
+/** What a view chose or left out. Notices that list many long names are folded away. */
+export function viewNotices(notices: string[]): Child {
+  const long = notices.filter((text) => text.length > LONGEST_NOTE);
+  const short = notices.filter((text) => !long.includes(text));
+  const summary = html("summary", {}, "What else this view filled in or left out");
+  return html(
+    "div",
+    {},
+    short.length > 0 && note(...short),
+    long.length > 0 &&
+      html("details", { class: "psc-muted psc-hint" }, summary, ...long.map((text) => note(text))),
+  );
 }
 
 export function chart(width: number, height: number, label: string, ...children: Child[]): SVGSVGElement {

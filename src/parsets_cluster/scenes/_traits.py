@@ -28,6 +28,7 @@ class Settings(TypedDict):
     merges: dict[str, list[list[str]]]
     ribbons: Literal["bundle", "tree"]
     orientation: Literal["horizontal", "vertical"]
+    detail: Literal["auto", "full"] | dict[str, Literal["auto", "full"]]
     height: int | None
     numbers: Literal["count", "percent", "both"]
     color_by: str | None

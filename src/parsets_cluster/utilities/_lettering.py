@@ -52,7 +52,9 @@ def _head_of(text: str, room: float, size: float) -> str:
 
 def _to_last_seam(text: str) -> int:
     """The length of the text up to its last seam, or 0. A sign such as ≤ stays with its number."""
-    return max((seam.end() for seam in _SEAM.finditer(re.sub("(?<=[≤≥<>+]) ", "\u00a0", text))), default=0)
+    return max(
+        (seam.end() for seam in _SEAM.finditer(re.sub("(?<=[≤≥<>]) |(?<= [+]) ", "\u00a0", text))), default=0
+    )
 
 
 def _shortened(text: str, room: float, size: float) -> str:
@@ -73,7 +75,11 @@ def wrapped(text: str, room: float, most: int = 1, size: float = 12) -> list[str
         head = _head_of(text, room, size)
         cut = (head.rfind(stop) + 1 if stop else 0) or _to_last_seam(head)
         if most > 1 and cut > 1:
-            return [text[:cut].rstrip(), *broken(text[cut:].lstrip(), most - 1, stop)]
+            rest = text[cut:].lstrip()
+            after = broken(rest, most - 1, stop)
+            # Once a whole word is shown, a later one is left out rather than cut.
+            cuts_word = most == 2 and after != [rest] and rest[max(len(after[0]) - 2, 0) :][:2].isalnum()
+            return [text[:cut].rstrip(), *(["…"] if cuts_word else after)]
         # A word that is longer than a line is better broken than lost. A number is not.
         start = head[: max(min(len(head) - 1, len(re.split(r"[\W\d_]", text, maxsplit=1)[0]) - 4), 0)]
         if most > 1 and len(start) > 2:

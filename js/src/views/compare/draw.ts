@@ -3,7 +3,7 @@
 import type { CompareContent, CompareHighlight, KeptStrip } from "../../model/scenes";
 import { at } from "../../ui/arrays";
 import { button, iconButton } from "../../ui/controls";
-import { html, refill, svg, swatch } from "../../ui/dom";
+import { badge, html, refill, svg, swatch } from "../../ui/dom";
 import { rows } from "../../ui/format";
 import { controls, note, picker } from "../shared";
 import type { View, ViewContext } from "../view";
@@ -23,11 +23,12 @@ export function compare(context: ViewContext): View<"compare"> {
   const element = html("div", {}, above, moves.element, strips);
 
   function strip(one: KeptStrip, highlight: CompareHighlight | null, width: number): HTMLElement {
-    const words = (index: number): string => at(one.clusters, index).line;
+    const words = (index: number): string => at(one.clusters, index).name;
     const pick = (index: number) => picker(context, [[one.key, at(one.clusters, index).id]]);
     const tip = (index: number) => () => [
-      [swatch(at(one.clusters, index).color), rows(at(one.clusters, index).count)],
-      at(one.clusters, index).items.join(", ") || words(index),
+      [swatch(at(one.clusters, index).color), words(index)],
+      rows(at(one.clusters, index).count),
+      at(one.clusters, index).items.join(", "),
     ];
     const blocks = one.clusters.map(({ color }, index) => {
       const own = one.blocks.filter(({ cluster }) => cluster === index);
@@ -50,9 +51,16 @@ export function compare(context: ViewContext): View<"compare"> {
           .join(""),
         class: "psc-veil",
       });
-    const chips = one.clusters.map(({ color }, index) =>
+    const chips = one.clusters.map(({ id, color, line }, index) =>
       context.mark(
-        html("span", {}, swatch(color), words(index)),
+        html(
+          "span",
+          {},
+          swatch(color),
+          badge(Number(id)),
+          words(index),
+          html("span", { class: "psc-muted" }, ` ${line}`),
+        ),
         `${words(index)} in ${one.number}`,
         tip(index),
         pick(index),

@@ -12,7 +12,7 @@ import { picker } from "../shared";
 import type { ViewContext } from "../view";
 import { ordersByColor } from "./layout";
 
-const HEIGHT = 250;
+const HEIGHT = 300;
 
 export function movesChart(context: ViewContext) {
   const drawing = new Drawing();
@@ -20,7 +20,7 @@ export function movesChart(context: ViewContext) {
     const keys = scene.axes.map(({ key }) => key);
     const flows = flowsOf(scene, keys, false);
     const chart = chartOf(scene, keys, ordersByColor(scene.axes, flows.bands), []);
-    const height = Math.max(HEIGHT, 150 + 20 * Math.max(...scene.axes.map((axis) => axis.categories.length)));
+    const height = Math.max(HEIGHT, 130 + 34 * Math.max(...scene.axes.map((axis) => axis.categories.length)));
     const layout = layOut(chart, flows.bands, { width, height, vertical: false, numbers: "count" });
     drawing.build(chart, layout, []);
     drawing.place(layout);

@@ -8,7 +8,19 @@ import { at, clamp } from "../../ui/arrays";
 import { button, choice, field } from "../../ui/controls";
 import { html, refill, svg } from "../../ui/dom";
 import { percent } from "../../ui/format";
-import { chart, controls, fitted, highlightedBar, hint, lettering, note, shadesOf } from "../shared";
+import {
+  chart,
+  controls,
+  fittedLines,
+  highlightedBar,
+  hint,
+  LINE,
+  lettering,
+  note,
+  shadesOf,
+  textLines,
+  viewNotices,
+} from "../shared";
 import type { View, ViewContext } from "../view";
 
 const [BOX, SPAN, BARS, NAMES, THICKEST] = [34, 110, 44, 92, 30];
@@ -50,7 +62,8 @@ export function components(context: ViewContext): View<"components"> {
     const boxStep = clamp(width / explained.length, 30, 150);
     const slanted = step < 90;
     const titleOf = (key: string): string => columnTitle(context.link, key);
-    const names = fitted(columns.map(titleOf), slanted ? NAMES - 8 : step - 6);
+    const names = fittedLines(columns.map(titleOf), slanted ? NAMES - 8 : step - 6, slanted ? 1 : 3);
+    const below = slanted ? NAMES : 7 + LINE * Math.max(...names.map((lines) => lines.length));
     const whole = Math.max(step * columns.length, boxStep * explained.length);
     const boxAt = (component: number): number =>
       (whole - boxStep * explained.length) / 2 + (component + 0.5) * boxStep;
@@ -133,7 +146,7 @@ export function components(context: ViewContext): View<"components"> {
       });
       const place = slanted
         ? { transform: `translate(4,${BARS + 5})rotate(-90)`, "text-anchor": "end" }
-        : { y: BARS + 14, "text-anchor": "middle" };
+        : { "text-anchor": "middle" };
       const group = svg(
         "g",
         {
@@ -144,12 +157,12 @@ export function components(context: ViewContext): View<"components"> {
         svg("rect", {
           x: -step / 2 + 1,
           width: step - 2,
-          height: BARS + (slanted ? NAMES : 20),
+          height: BARS + below,
           rx: 3,
           class: "psc-hit",
         }),
         ...bars,
-        text(at(names, column), slanted ? NAMES - 8 : step - 6, place),
+        ...textLines(at(names, column), 0, slanted ? 0 : BARS + 14, place),
       );
       return context.mark(
         group,
@@ -166,7 +179,7 @@ export function components(context: ViewContext): View<"components"> {
       });
     };
     const scrolled = element.querySelector(".psc-scroll")?.scrollLeft ?? 0;
-    const height = BOX + SPAN + BARS + (slanted ? NAMES : 20) + 2;
+    const height = BOX + SPAN + BARS + below + 2;
     const scroller = html(
       "div",
       { class: "psc-scroll" },
@@ -186,7 +199,7 @@ export function components(context: ViewContext): View<"components"> {
       ),
       scroller,
       suggesting ? note(about) : hint(about),
-      content.notices.length > 0 && note(...content.notices),
+      viewNotices(content.notices),
     );
     scroller.scrollLeft = scrolled;
   }

@@ -13,6 +13,7 @@ import {
   controls,
   highlightedBar,
   hint,
+  legend,
   lettering,
   named,
   note,
@@ -185,8 +186,9 @@ export function dendrogram(context: ViewContext): View<"dendrogram"> {
     );
     const collapsed =
       content.leaves > tips && `Its ${count(content.leaves)} leaves are collapsed into ${tips} branches.`;
-    fill(
+    refill(
       below,
+      legend(context, shade),
       hint("Drag the cut to set k. Click a branch to select its rows."),
       collapsed && note(collapsed),
     );

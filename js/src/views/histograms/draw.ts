@@ -7,26 +7,28 @@ import { only, withCondition } from "../../model/brush";
 import { columnTitle } from "../../model/columns";
 import type { Histogram, HistogramCounts, HistogramsContent, Numbers } from "../../model/scenes";
 import type { Condition, Selection } from "../../model/types";
-import { at, moved } from "../../ui/arrays";
+import { at, clamp, moved } from "../../ui/arrays";
 import { checkbox, choice, field } from "../../ui/controls";
 import { fill, html, on, refill, setAttributes, svg } from "../../ui/dom";
 import { percent, rows } from "../../ui/format";
 import {
   chart,
   controls,
-  fitted,
+  fittedLines,
   highlightedBar,
+  LINE,
   legend,
   lettering,
   named,
   selectedLine,
   shadePick,
   shadesOf,
+  textLines,
 } from "../shared";
 import type { View, ViewContext } from "../view";
 import { barLabels, conditionBetween } from "./layout";
 
-const [TOP, HEIGHT, LEAST_STEP] = [28, 240, 110];
+const [TOP, HEIGHT, LEAST_STEP] = [54, 240, 130];
 
 export function histograms(context: ViewContext): View<"histograms"> {
   const { link } = context;
@@ -40,7 +42,7 @@ export function histograms(context: ViewContext): View<"histograms"> {
   const element = html(
     "div",
     {},
-    controls(others, field("Bins", slider, binCount)),
+    controls(others, html("div", { class: "psc-hint" }, field("Bins", slider, binCount))),
     html("div", { class: "psc-scroll" }, picture),
     below,
   );
@@ -91,15 +93,16 @@ export function histograms(context: ViewContext): View<"histograms"> {
   function heading(index: number): SVGElement[] {
     const { key } = at(shown.all, index);
     const name = columnTitle(link, key);
-    const names = fitted(
+    const names = fittedLines(
       shown.all.map((one) => columnTitle(link, one.key)),
       shown.step - 34,
+      3,
     );
     const title = svg(
       "g",
       { class: "psc-title" },
-      svg("rect", { width: shown.step - 26, height: 20, class: "psc-hit" }),
-      text(at(names, index), shown.step - 34, { x: 2, y: 14 }),
+      svg("rect", { width: shown.step - 26, height: TOP - 8, class: "psc-hit" }),
+      ...textLines(at(names, index), 2, TOP - 14 - LINE * (at(names, index).length - 1)),
     );
     on(title, {
       keydown: (event) => {
@@ -113,8 +116,8 @@ export function histograms(context: ViewContext): View<"histograms"> {
     const cross = svg(
       "g",
       { class: "psc-hint" },
-      svg("rect", { x: shown.step - 26, width: 18, height: 20, class: "psc-hit" }),
-      text("×", 20, { x: shown.step - 21, y: 14, class: "psc-note" }),
+      svg("rect", { x: shown.step - 26, y: TOP - 28, width: 18, height: 20, class: "psc-hit" }),
+      text("×", 20, { x: shown.step - 21, y: TOP - 14, class: "psc-note" }),
     );
     const remove = (): void => context.setOptions({ columns: keys().filter((other) => other !== key) });
     return shown.all.length > 1 && link.live
@@ -138,18 +141,16 @@ export function histograms(context: ViewContext): View<"histograms"> {
       (max(order, (bar) => sum(ofBar(counts, bar))) || 1);
     const thickness = HEIGHT / order.length;
     const marked = barLabels(histogram, 12 / thickness);
-    const labels = fitted(
+    const most = histogram.ticks ? 1 : clamp(Math.floor(thickness / LINE), 1, 4);
+    const labels = fittedLines(
       marked.map(([, label]) => label),
       shown.labels - 4,
+      most,
     );
-    const ticks = marked.map(([place], tick) =>
-      text(at(labels, tick), shown.labels - 4, {
-        x: shown.labels - 4,
-        y: TOP + place * thickness + 4,
-        "text-anchor": "end",
-        class: "psc-note",
-      }),
-    );
+    const ticks = marked.flatMap(([place], tick) => {
+      const y = TOP + place * thickness + 4 - (LINE * (at(labels, tick).length - 1)) / 2;
+      return textLines(at(labels, tick), shown.labels - 4, y, { "text-anchor": "end", class: "psc-note" });
+    });
     const marks = order.flatMap((bar) => {
       const { label, condition } = at(bars, bar);
       const [y, sizes, selected] = [
@@ -246,7 +247,7 @@ export function histograms(context: ViewContext): View<"histograms"> {
 
   function draw(content: HistogramsContent, highlight: HistogramCounts | null, width: number): void {
     const step = Math.min(Math.max(width / content.histograms.length, LEAST_STEP), 420);
-    shown = { all: content.histograms, step, labels: Math.min(step * 0.4, 110) };
+    shown = { all: content.histograms, step, labels: Math.min(step * 0.46, 110) };
     setAttributes(picture, { width: step * content.histograms.length });
     const links = (highlight ?? content.counts).lines.flatMap((counts, pair) => lines(content, counts, pair));
     refill(body, ...links, ...content.histograms.map((_, index) => column(content, highlight, index)));

@@ -19,14 +19,15 @@ import { percent, rows } from "../../ui/format";
 import {
   chart,
   controls,
-  fitted,
+  fittedLines,
+  LINE,
   legend,
-  lettering,
   named,
   picker,
   selectedLine,
   shadePick,
   shadesOf,
+  textLines,
 } from "../shared";
 import type { View, ViewContext } from "../view";
 import { placesInCell } from "./layout";
@@ -41,7 +42,7 @@ const SHAPES = [
   symbolWye,
 ];
 const LARGEST_SIZE = 6;
-const [LEFT, BOTTOM] = [120, 22];
+const [LEFT, TOP] = [130, 20];
 
 /** Of the area that lets the most pointed shape stay within `radius`. */
 function shape(index: number, radius: number): string {
@@ -50,7 +51,6 @@ function shape(index: number, radius: number): string {
 
 export function nominal(context: ViewContext): View<"nominal"> {
   const element = html("div");
-  const text = lettering();
 
   function draw(
     { axes, orders, shade, counts, sizes }: NominalContent,
@@ -104,12 +104,22 @@ export function nominal(context: ViewContext): View<"nominal"> {
         return context.mark(dot, `${where}, ${one.label}, ${rows(size)}`, tip, pick);
       });
     });
-    const labelsOf = (axis: SceneAxis, room: number): string[] =>
-      fitted(
+    const labelsOf = (axis: SceneAxis, room: number, most: number): string[][] =>
+      fittedLines(
         axis.categories.map(({ label }) => label),
         room,
+        most,
       );
-    const [acrossLabels, downLabels] = [labelsOf(x, cellWidth - 4), labelsOf(y, LEFT - 8)];
+    const acrossLabels = labelsOf(x, cellWidth - 6, 3);
+    const downLabels = labelsOf(y, LEFT - 8, Math.min(Math.floor(cellHeight / LINE), 3));
+    const foot = bottom + LINE * Math.max(...acrossLabels.map((lines) => lines.length)) + 20;
+    const titles = [
+      ...textLines(at(fittedLines([y.title], width * 0.9, 1), 0), 0, -8, { "font-weight": 600 }),
+      ...textLines(at(fittedLines([x.title], (right - LEFT) * 0.9, 1), 0), (LEFT + right) / 2, foot, {
+        "font-weight": 600,
+        "text-anchor": "middle",
+      }),
+    ];
     const grid = [
       ...orders[0].flatMap((code, across) => [
         svg("line", {
@@ -118,9 +128,7 @@ export function nominal(context: ViewContext): View<"nominal"> {
           y2: bottom,
           class: "psc-grid",
         }),
-        text(at(acrossLabels, code), cellWidth - 4, {
-          x: LEFT + (across + 0.5) * cellWidth,
-          y: bottom + 14,
+        ...textLines(at(acrossLabels, code), LEFT + (across + 0.5) * cellWidth, bottom + 14, {
           "text-anchor": "middle",
         }),
       ]),
@@ -132,11 +140,12 @@ export function nominal(context: ViewContext): View<"nominal"> {
           y2: (down + 1) * cellHeight,
           class: "psc-grid",
         }),
-        text(at(downLabels, code), LEFT - 8, {
-          x: LEFT - 6,
-          y: (down + 0.5) * cellHeight + 4,
-          "text-anchor": "end",
-        }),
+        ...textLines(
+          at(downLabels, code),
+          LEFT - 6,
+          (down + 0.5) * cellHeight + 4 - (LINE * (at(downLabels, code).length - 1)) / 2,
+          { "text-anchor": "end" },
+        ),
       ]),
     ];
     const keys = context.link.get("_panel").columns.map(({ key, title }): [string, string] => [key, title]);
@@ -154,7 +163,12 @@ export function nominal(context: ViewContext): View<"nominal"> {
     refill(
       element,
       controls(side("Across", "x", x), side("Down", "y", y)),
-      chart(width, bottom + BOTTOM, `Clusters by ${x.title} and ${y.title}`, ...grid, ...dots),
+      chart(
+        width,
+        TOP + foot + 6,
+        `Clusters by ${x.title} and ${y.title}`,
+        svg("g", { transform: `translate(0,${TOP})` }, ...titles, ...grid, ...dots),
+      ),
       legend(context, shade, symbolOf),
     );
   }

@@ -9,7 +9,7 @@ import { choice, field, iconButton } from "../../ui/controls";
 import { type Child, fill, html, refill, svg } from "../../ui/dom";
 import { percent, rows } from "../../ui/format";
 import { projectionChoice } from "../components/draw";
-import { chart, controls, hint, legend, named, note, selectedLine, shadesOf } from "../shared";
+import { chart, controls, hint, legend, named, selectedLine, shadesOf, viewNotices } from "../shared";
 import { truthPanel } from "../truth";
 import type { View, ViewContext } from "../view";
 import { inData } from "./camera";
@@ -171,7 +171,7 @@ export function projection(context: ViewContext): View<"projection"> {
       below,
       legend(context, dots.shade),
       link.live && hint(`${usage} Click a dot for its values and history.`),
-      dots.notices.length > 0 && note(...dots.notices),
+      viewNotices(dots.notices),
     );
   }
 

@@ -4,6 +4,7 @@ This follows js/src/parsets/frame.ts, and a browser test holds the two together.
 number of letters, so that they agree exactly.
 """
 
+import re
 from dataclasses import dataclass
 
 from ._chart import Chart, ChartAxis
@@ -63,14 +64,17 @@ def frame_of(chart: Chart, room: Room) -> Frame:
 
 def _horizontal_frame(chart: Chart, room: Room, top: float) -> Frame:
     pairs = len(chart.axes) - 1
-    first = _names_width(chart.axes[0], room.width, pairs) if chart.axes[0].is_cluster else 16
+    columns = [_word_width(one) for one in chart.axes if not one.is_cluster]
+    least_last = max([*columns[-1:], _LEAST_STEP + 8])
+    beyond = pairs * min(max(columns, default=0), _ROOMY_STEP) + least_last
+    first = _names_width(chart.axes[0], room.width, pairs, beyond) if chart.axes[0].is_cluster else 16
     wanted = _width_of([chart.axes[-1].heading, _NOTES[room.numbers], *chart.axes[-1].axis.labels])
-    last = _clamp(min((room.width - first) / (pairs + 1), wanted + 36), _LEAST_STEP + 8, 190)
+    last = _clamp(min((room.width - first) / (pairs + 1), wanted + 36), least_last, 190)
     step = max((room.width - first - last) / max(pairs, 1), _LEAST_STEP)
     size = 10 if step < _ROOMY_STEP else 12
     beside = [*[step - 6] * pairs, last - 6]
     title_lines = [
-        min(_lines_of(one.heading, width, size + 1), 4) + one.is_reversed
+        min(_lines_of(one.heading, width, size + 2), 6) + one.is_reversed
         for one, width in zip(chart.axes, beside, strict=True)
     ]
     start = top + max(*title_lines, 2) * (size + 2) + 14
@@ -80,7 +84,7 @@ def _horizontal_frame(chart: Chart, room: Room, top: float) -> Frame:
     def slots_of(one: ChartAxis, beside: float) -> list[float]:
         width = first - BADGE - 16 if one.is_cluster else beside - BAR
         lines_wanted = [_lines_of(label + _NOTES[room.numbers], width, size) for label in one.axis.labels]
-        for most in range(NAME_LINES if one.is_cluster else 4, 0, -1):
+        for most in range(NAME_LINES if one.is_cluster else 5, 0, -1):
             slots: list[float] = [max(min(lines, most) * (size + 2), _SLOT) for lines in lines_wanted]
             if _length_of(slots) <= (_MOST_SPAN if given is None else 0.85 * given):
                 break
@@ -94,11 +98,16 @@ def _horizontal_frame(chart: Chart, room: Room, top: float) -> Frame:
     return Frame(room, width, end + foot, size, top, start, end, first, step, False, least_slots)
 
 
-def _names_width(clusters: ChartAxis, width: float, pairs: int) -> float:
+def _names_width(clusters: ChartAxis, width: float, pairs: int, beyond: float) -> float:
     """As wide as the longest name, as far as that leaves the axes their room."""
-    good, least = (width - (pairs + 1) * step - 8 for step in (_GOOD_STEP, _LEAST_STEP))
-    most = min(width * 0.28, _clamp(good, 200, 360), least)
+    most = min(width * 0.28, _clamp(width - (pairs + 1) * _GOOD_STEP, 200, 360), width - beyond)
     return max(min(_width_of(clusters.axis.labels) + BADGE + 20, most), 120)
+
+
+def _word_width(one: ChartAxis) -> float:
+    """The room that an axis needs so that, in small text, no word of its labels is broken."""
+    words = [word for label in one.axis.labels for word in re.split("[ _/-]", label)]
+    return _clamp(_width_of(words) * 0.9 + BAR + 8, _LEAST_STEP, 100)
 
 
 def _width_of(texts: list[str]) -> float:
@@ -107,7 +116,7 @@ def _width_of(texts: list[str]) -> float:
 
 
 def _vertical_frame(chart: Chart, room: Room, top: float) -> Frame:
-    pairs, last = len(chart.axes) - 1, 50
+    pairs, last = len(chart.axes) - 1, 58
     start, end = _clamp(room.width * 0.14, 96, 190), room.width - MARGIN
     slots = [min(130 if one.is_cluster else 64, 0.7 * (end - start) / one.axis.size) for one in chart.axes]
     first, in_legend = top + 30, False

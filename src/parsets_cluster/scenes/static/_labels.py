@@ -59,7 +59,7 @@ def category_labels(chart: Chart, geometry: Geometry, index: int) -> list[Label]
     else:
         after = frame.width - u if index == len(chart.axes) - 1 else frame.step
         rooms = np.full(axis.size, (u - BADGE - 6 if is_cluster else after - BAR - 4) - 2 * inset)
-        most = (bars.reaches // frame.line).clip(1, NAME_LINES + 1 if is_cluster else 5).astype(int)
+        most = (bars.reaches // frame.line).clip(1, NAME_LINES + 1).astype(int)
 
     def width_of(line: Line) -> float:
         return text_width(line.text, size) + text_width(line.note, size - 1) + NOTE_GAP * all(line)
@@ -129,6 +129,9 @@ def ribbon_figures(
 ) -> Iterator[tuple[str, float, float]]:
     """The text, x and y of each wide ribbon's figure, unless a bar gives it or one of `labels` hides it."""
     frame, ribbons = geometry.frame, geometry.ribbons[pair]
+    # Between crowded axes, figures that nobody asked for would only add to the crowd.
+    if frame.font_size < 12 and frame.room.numbers == "count":
+        return
     left, right = geometry.bars[pair].lengths[ribbons.left], geometry.bars[pair + 1].lengths[ribbons.right]
     is_part = np.minimum(left, right) - ribbons.thickness > 1e-6
     for ribbon in np.flatnonzero(is_part & (ribbons.thickness >= _WIDE_RIBBON * (frame.end - frame.start))):
@@ -144,7 +147,7 @@ def ribbon_figures(
         u, v = frame.u(pair + 1) - 4 - along / 2, ribbons.v1[ribbon] + thickness / 2 + bend / 2
         x, y = (v, u) if frame.vertical else (u, v)
         is_hidden = any(
-            abs(one.x + one.width / 2 - x) < (one.width + width) / 2 + 6
+            abs(one.x + one.width / 2 - x) < (one.width + width) / 2 + 14
             and abs(one.y + one.height / 2 - y) < (one.height + height) / 2 + 3
             for one in labels
         )

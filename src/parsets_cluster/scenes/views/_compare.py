@@ -18,7 +18,9 @@ from ._view import RowCounter, ViewInput, ViewScene, linked_view
 
 class KeptCluster(TypedDict):
     id: str
+    name: str
     color: str
+    #: The values that its rows have in common, and the same in one line.
     items: list[str]
     line: str
     count: float
@@ -122,6 +124,7 @@ def compare(view: ViewInput) -> ViewScene[CompareContent, CompareHighlight]:
 def _strip(state: Exploration, both: SideBySide, index: int, colors: list[str]) -> KeptStrip:
     kept = state.kept_clusterings[index]
     result = kept.clusters.result
+    name_of = dict(zip(kept.clusters.ids, kept.clusters.names, strict=True))
     clusters = zip(
         result.cluster_ids, both.group_of[index], both.partitions[index].listed, result.sizes[1:], strict=True
     )
@@ -132,7 +135,12 @@ def _strip(state: Exploration, both: SideBySide, index: int, colors: list[str]) 
         "current": same_labels(kept.clusters, state.clusters),
         "clusters": [
             KeptCluster(
-                id=str(label), color=colors[group], items=items, line=itemset_line(items), count=float(n)
+                id=str(label),
+                name=name_of[label],
+                color=colors[group],
+                items=items,
+                line=itemset_line(items),
+                count=float(n),
             )
             for label, group, items, n in clusters
         ],

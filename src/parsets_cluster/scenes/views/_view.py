@@ -101,7 +101,8 @@ class ViewInput:
     def axis(self, name: Hashable) -> Axis:
         """Any column as an axis, with the categories that the user has merged."""
         state = self.state
-        return column_axis(state.dataset, name, state.keys.key(name), state.display.merges.get(name, ()))
+        axis = column_axis(state.dataset, name, state.keys.key(name), state.display.merges.get(name, ()))
+        return axis.titled(state.picture.titles[name])
 
     def column_named(self, key: object) -> Hashable | None:
         """The column that an option names, if the table has it. Raises `NotApplicable` if it is unusable."""
