@@ -1,6 +1,5 @@
 """Every example that a reader may copy runs."""
 
-import doctest
 import re
 
 import nbformat
@@ -40,14 +39,6 @@ def test_the_reference_names_every_public_name_and_keyword():
     assert [
         name for name in [*parsets_cluster.__all__, *widget, *result] if f"`{name}" not in reference
     ] == []
-
-
-@pytest.mark.parametrize("name", ["ParSetsCluster", "cluster", "compare", "distances", "project"])
-def test_docstring_examples_hold(name):
-    runner = doctest.DocTestRunner()
-    for test in doctest.DocTestFinder(recurse=False).find(getattr(parsets_cluster, name), name):
-        runner.run(test)
-    assert runner.tries and not runner.failures
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)

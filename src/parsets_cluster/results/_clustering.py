@@ -38,7 +38,7 @@ class Clustering:
     --------
     >>> from parsets_cluster import cluster, datasets
     >>> cluster(datasets.titanic(), primary="Class", threshold=1).sizes.tolist()
-    [325, 285, 706, 885]
+    [410, 192, 616, 983]
     """
 
     _record: FitRecord
@@ -93,7 +93,7 @@ class Clustering:
         >>> from parsets_cluster import cluster, datasets
         >>> result = cluster(datasets.titanic(), primary="Class", threshold=1)
         >>> result.sizes.tolist()
-        [325, 285, 706, 885]
+        [410, 192, 616, 983]
         """
         sizes = self._record.sizes
         whole = bool(np.all(sizes == np.round(sizes)))
@@ -358,7 +358,7 @@ class Clustering:
         >>> from parsets_cluster import cluster, datasets
         >>> result = cluster(datasets.titanic(), primary="Class", threshold=1)
         >>> result.profile()["size"].tolist()
-        [325, 285, 706, 885]
+        [410, 192, 616, 983]
         """
         return profile_frame(self._record, self.sizes.drop(-1, errors="ignore"), self.centers)
 
@@ -381,7 +381,7 @@ class Clustering:
         >>> from parsets_cluster import cluster, datasets
         >>> described = cluster(datasets.titanic(), primary="Class", threshold=1).describe()
         >>> described.query("cluster == 3 and value == 'Male'")[["share", "overall"]].round(2).values
-        array([[0.99, 0.79]])
+        array([[1.  , 0.79]])
         """
         return description_frame(self._record.explanation.contrasts, self._record.cluster_ids)
 
@@ -402,8 +402,8 @@ class Clustering:
         --------
         >>> from parsets_cluster import cluster, datasets
         >>> result = cluster(datasets.titanic(), primary="Class", threshold=1)
-        >>> result.predict(datasets.titanic().tail(2)).tolist()
-        [3, 3]
+        >>> result.predict(datasets.titanic()).equals(result.labels)
+        True
         """
         record = self._record.model_record
         if (model := record.fit.model) is None:

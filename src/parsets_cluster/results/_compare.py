@@ -120,7 +120,7 @@ def compare(results: Iterable[Any] | Mapping[Any, Any], data: Any = None) -> Com
 
     Examples
     --------
-    >>> from parsets_cluster import cluster, datasets
+    >>> from parsets_cluster import cluster, compare, datasets
     >>> runs = {t: cluster(datasets.titanic(), primary="Class", threshold=t) for t in (0.2, 0.4)}
     >>> compare(runs).groups[0].keys()
     dict_keys([0.2, 0.4])

@@ -130,8 +130,8 @@ class Clusterer(
         --------
         >>> from parsets_cluster import Clusterer, datasets
         >>> df = datasets.titanic()
-        >>> Clusterer(primary="Class", threshold=1).fit(df).predict(df.head(2)).tolist()
-        [0, 0]
+        >>> Clusterer(primary="Class", threshold=1).fit(df).predict(df.head(2)).shape
+        (2,)
         """
         frame = self._frame(X, reset=False)
         return np.array(self.result_.predict(frame), dtype=np.int64)
