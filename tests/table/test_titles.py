@@ -43,7 +43,7 @@ def test_questions_that_open_alike_show_the_rest():
     topics = ["parking", "public transport", "street lighting"]
     titles = short_titles([f"How satisfied are you with your town's {topic}?" for topic in topics])
     assert [title.short for title in titles.values()] == topics
-    assert {title.opening for title in titles.values()} == {"How satisfied are you with your town's…"}
+    assert {title.opening for title in titles.values()} == {"How satisfied are you with your town's"}
 
 
 def test_short_names_stay_as_they_are():
@@ -68,6 +68,12 @@ def test_a_long_question_is_cut_between_words_and_keeps_its_point():
 def test_the_one_word_that_differs_is_kept():
     form = "People who {} live in large northern cities should pay higher council taxes than country people"
     assert ["not" in short.split() for short in shorts([form.format("do"), form.format("do not")])] == [0, 1]
+
+
+def test_alike_questions_show_their_difference_despite_a_slip_in_one():
+    form = "{} to ask someone to switch seats with you in order to be closer to {}?"
+    friends, family = shorts([form.format("Is it rude", "friends"), form.format("Is itrude", "family")])
+    assert ("friends" in friends, "family" in family) == (True, True)
 
 
 def test_variable_labels_are_titles_and_the_user_overrides_them():

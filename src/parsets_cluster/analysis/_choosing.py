@@ -4,21 +4,28 @@ Columns are added one at a time, each for how much it improves a naive Bayes gue
 bars of those already taken. A column that repeats another adds nothing to that guess.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from ..table._table import Table
-from ..utilities._arrays import Floats, Ints, cross_tally, ratio, tally
-from ._joining import FINE_BINS, balanced, chance_information, cluster_weights, information, joined_levels
+from ..utilities._arrays import Bools, Floats, Ints, cross_tally, ratio, tally
+from ._joining import balanced, chance_information, cluster_weights, information, joined_levels
 
-_SAMPLED_PATTERNS = 5_000
+_SAMPLED_PATTERNS = 3_000
+#: Numbers are judged in this many quantile bins.
+_BINS = 24
 _MOST_CANDIDATES = 40
 #: A picture has this many axes if that many tell something of their own.
 _USUAL_AXES = 4
 #: A further axis must remove this share of the doubt about the clusters that there was at the start.
-_LEAST_GAIN = 0.01
+_LEAST_GAIN = 0.014
+#: ... or this share, if it mostly repeats an axis.
+_GAIN_OF_A_REPEAT = 0.06
+#: The gain of a column that a name uses counts this many times.
+_FAVOUR = 2.0
 _RIBBONS_PER_CLUSTER = 70
 #: A cluster is set apart by an axis whose lead is at least this part of the best that any column has.
 _ENOUGH_LEAD = 0.7
@@ -38,7 +45,7 @@ class _Candidate:
     #: The same, without the rows whose value was no evidence to the clustering.
     evidence: Floats
 
-    @property
+    @cached_property
     def told(self) -> float:
         """The mutual information with the clusters, less what chance would give."""
         chance = chance_information(self.evidence) * (np.count_nonzero(self.evidence.sum(axis=0)) - 1)
@@ -54,13 +61,13 @@ class _Candidate:
         answered = np.minimum(ratio(answers, sizes), ratio(answers.sum() - answers, sizes.sum() - sizes))
         return np.asarray(excess.clip(min=0).sum(axis=1) * answered)
 
-    @property
+    @cached_property
     def likelihoods(self) -> Floats:
-        """Of each pattern's bar, by cluster."""
+        """The chance of each bar, by cluster; 1 for a bar that is no evidence."""
         totals = self.evidence.sum(axis=0)
         smoothed = self.evidence + 0.5 * (totals > 0)
         shares = ratio(smoothed, smoothed.sum(axis=1, keepdims=True))
-        return np.where(totals > 0, shares, 1.0).take(self.bars, axis=1)
+        return np.where(totals > 0, shares, 1.0)
 
     def ribbons_to(self, other: "_Candidate") -> float:
         """How many ribbons to expect between two axes, if within a cluster they are independent."""
@@ -69,56 +76,101 @@ class _Candidate:
 
 
 def telling_columns(
-    table: Table, labels: Ints, n_clusters: int, most: int, taken: Sequence[int] = ()
+    table: Table,
+    labels: Ints,
+    n_clusters: int,
+    most: int,
+    taken: Sequence[int] = (),
+    named: Collection[int] = (),
 ) -> list[int]:
-    """The positions of at most `most` columns, starting with those `taken`. Unassigned rows play no part."""
+    """The positions of at most `most` columns, starting with those `taken`. Unassigned rows play no part.
+
+    A reader looks for the columns that the clusters are `named` after, so those are favoured.
+    """
     table, labels = _even_sample(table, labels, n_clusters)
-    candidates = _candidates(table, labels, n_clusters, taken)
-    sizes = tally(labels, n_clusters, table.counts)
-    prior = cluster_weights(sizes)
-    weights = table.counts * ratio(prior, sizes)[labels]
-    likelihoods = np.array([one.likelihoods for one in candidates])
-    own = np.log(likelihoods[:, labels, np.arange(len(labels))]) @ weights
-    leads = np.array([one.leads for one in candidates])
-    told = np.array([one.told for one in candidates])
-    doubt = information(np.diag(prior))
-    posterior = np.repeat(prior[:, None], len(labels), axis=1)
-    repeated = np.zeros(len(candidates))
-    chosen: list[int] = []
-    ribbons = 0.0
+    search = _Search(_candidates(table, labels, n_clusters, taken), labels, table.counts, named)
+    for place in range(len(taken)):
+        search.take(place)
+    while (room := most - len(search.chosen)) > 0 and (found := search.next_one(room)) is not None:
+        search.take(found)
+    return [search.candidates[place].position for place in search.chosen]
 
-    def next_one() -> int | None:
-        if len(chosen) < len(taken):
-            return len(chosen)
-        is_open = ~np.isin(np.arange(len(candidates)), chosen)
-        gains = (own - np.log(np.einsum("ckn,kn->cn", likelihoods, posterior)) @ weights).round(9)
-        if not chosen:
-            return int(gains.argmax())
-        added = np.array([one.ribbons_to(candidates[chosen[-1]]) for one in candidates])
-        fits = is_open & (ribbons + added <= _RIBBONS_PER_CLUSTER * max(n_clusters, 4))
-        best, shown = leads.max(axis=0), leads[chosen].max(axis=0)
-        lacking = (shown < _ENOUGH_LEAD * best) & (best > _LEAST_LEAD) & (prior > 0)
-        helpful = fits & (gains > _LEAST_GAIN * doubt)
-        if lacking.any() and (not helpful.any() or most - len(chosen) <= min(lacking.sum(), most // 2)):
-            served = (leads[:, lacking] >= _ENOUGH_LEAD * best[lacking]).sum(axis=1)
-            return int(np.where(served == served.max(), gains, -np.inf).argmax())
-        if helpful.any():
-            return int(np.where(helpful, gains / np.sqrt(added), -np.inf).argmax())
-        news = fits & (repeated < _REPEATED) & (told > _LEAST_OWN * doubt)
-        if len(chosen) < _USUAL_AXES and news.any():
-            return int(np.where(news, told * (1 - repeated), -np.inf).argmax())
-        return None
 
-    while len(chosen) < min(most, len(candidates)) and (place := next_one()) is not None:
-        new = candidates[place]
-        ribbons += new.ribbons_to(candidates[chosen[-1]]) if chosen else np.count_nonzero(new.counts)
-        chosen.append(place)
-        posterior *= likelihoods[place]
-        posterior /= posterior.sum(axis=0)
-        if len(chosen) < _USUAL_AXES:
-            shared = [_shared(one, new, weights) for one in candidates]
-            repeated = np.maximum(repeated, shared)
-    return [candidates[place].position for place in chosen]
+class _Search:
+    """The candidates chosen so far, by their places, and the guess at each pattern's cluster from them."""
+
+    def __init__(
+        self, candidates: Sequence[_Candidate], labels: Ints, counts: Floats, named: Collection[int]
+    ) -> None:
+        self.candidates = candidates
+        self.chosen: list[int] = []
+        sizes = candidates[0].counts.sum(axis=1)
+        prior = cluster_weights(sizes)
+        self._weights = counts * ratio(prior, sizes)[labels]
+        self._doubt = information(np.diag(prior))
+        self._posterior = np.repeat(prior[:, None], len(labels), axis=1)
+        self._likelihoods = np.array([one.likelihoods.take(one.bars, axis=1) for one in candidates])
+        self._own = np.array([(balanced(one.counts) * np.log(one.likelihoods)).sum() for one in candidates])
+        self._leads = np.array([one.leads for one in candidates])
+        self._told = np.array([one.told for one in candidates])
+        self._favour = np.array([_FAVOUR if one.position in named else 1.0 for one in candidates])
+        self._ribbons_left = float(_RIBBONS_PER_CLUSTER * max(len(sizes), 4))
+
+    def take(self, place: int) -> None:
+        self._ribbons_left -= self._ribbons(self.candidates[place])
+        self.chosen.append(place)
+        self._posterior *= self._likelihoods[place]
+        self._posterior /= self._posterior.sum(axis=0)
+
+    def next_one(self, room: int) -> int | None:
+        """The best candidate for one of the `room` axes that are left; None if none adds enough."""
+        totals = np.einsum("ckn,kn->cn", self._likelihoods, self._posterior)
+        gains = (self._own - np.log(totals) @ self._weights).round(9)
+        favoured = gains * self._favour
+        if not self.chosen:
+            return int(favoured.argmax())
+        ribbons = np.array(list(map(self._ribbons, self.candidates)))
+        fits = ribbons <= self._ribbons_left
+        fits[self.chosen] = False
+        helpful = next(
+            (
+                place
+                for place in _ranked_by(
+                    favoured / np.sqrt(ribbons), fits & (favoured > _LEAST_GAIN * self._doubt)
+                )
+                if gains[place] > _GAIN_OF_A_REPEAT * self._doubt or not self._repeats(place)
+            ),
+            None,
+        )
+        best = self._leads.max(axis=0)
+        suffices = self._leads >= _ENOUGH_LEAD * best
+        lacking = ~suffices[self.chosen].any(axis=0) & (best > _LEAST_LEAD)
+        if lacking.any() and (helpful is None or room <= min(lacking.sum(), len(self.chosen))):
+            served = suffices[:, lacking].sum(axis=1)
+            return _ranked_by(favoured, served == served.max())[0]
+        if helpful is not None or len(self.chosen) >= _USUAL_AXES:
+            return helpful
+        telling = _ranked_by(self._told * self._favour, fits & (self._told > _LEAST_OWN * self._doubt))
+        return next((place for place in telling if not self._repeats(place)), None)
+
+    def _ribbons(self, new: _Candidate) -> float:
+        if not self.chosen:
+            return float(np.count_nonzero(new.counts))
+        return new.ribbons_to(self.candidates[self.chosen[-1]])
+
+    def _repeats(self, place: int) -> bool:
+        """Whether a chosen column holds most of a candidate's information."""
+        one = self.candidates[place]
+        for other in (self.candidates[chosen] for chosen in self.chosen):
+            shape = one.counts.shape[1], other.counts.shape[1]
+            shares = cross_tally(one.bars, other.bars, shape, self._weights)
+            if information(shares) >= _REPEATED * information(np.diag(shares.sum(axis=1))):
+                return True
+        return False
+
+
+def _ranked_by(merits: Floats, allowed: Bools) -> list[int]:
+    return [int(place) for place in np.argsort(-merits, kind="stable") if allowed[place]]
 
 
 def _even_sample(table: Table, labels: Ints, n_clusters: int) -> tuple[Table, Ints]:
@@ -140,35 +192,33 @@ def _candidates(table: Table, labels: Ints, n_clusters: int, taken: Sequence[int
     def candidate(position: int, bars: Ints) -> _Candidate:
         shape = n_clusters, int(bars.max()) + 1
         counts = cross_tally(labels, bars, shape, table.counts)
-        evidence = cross_tally(labels, bars, shape, table.counts * table.present(position))
+        present = table.present(position)
+        evidence = counts if present.all() else cross_tally(labels, bars, shape, table.counts * present)
         return _Candidate(position, bars, counts, evidence)
 
     def joined(position: int) -> _Candidate:
         column, codes = table.columns[position], table.codes[position]
         size, on_scale = column.size, column.scale_size
         if position in table.exact and column.bins:
-            codes, size, on_scale = _ranked(table.exact[position]), FINE_BINS + 1, FINE_BINS
+            codes, size, on_scale = _fine_bins(table.exact[position]), _BINS + 1, _BINS
         counts = cross_tally(labels, codes, (n_clusters, size), table.counts)
         return candidate(position, joined_levels(counts, on_scale, column.kind != "nominal")[codes])
 
     positions = [one for one in range(len(table.columns)) if one not in taken]
     if len(positions) > _MOST_CANDIDATES:
         whole = [candidate(position, table.codes[position]) for position in positions]
-        narrow = np.array([one.leads * (one.counts.shape[1] <= FINE_BINS) for one in whole])
+        narrow = np.array([one.leads * (one.counts.shape[1] <= _BINS) for one in whole])
         kept = {*np.argsort([-one.told for one in whole], kind="stable")[:_MOST_CANDIDATES]}
         kept |= {*np.argsort(-narrow, axis=0, kind="stable")[:2].ravel()}
         positions = [positions[place] for place in sorted(kept)]
     return [joined(position) for position in (*taken, *positions)]
 
 
-def _ranked(numbers: Floats) -> Ints:
-    """Each number's fine quantile bin, and `FINE_BINS` for a missing one."""
-    known = np.sort(numbers[~np.isnan(numbers)])
-    cuts = known[np.arange(1, FINE_BINS) * len(known) // FINE_BINS] if len(known) else known
-    return np.where(np.isnan(numbers), FINE_BINS, np.searchsorted(cuts, numbers, side="right"))
-
-
-def _shared(one: _Candidate, other: _Candidate, weights: Floats) -> float:
-    """The share of one column's information that the other holds too."""
-    shares = cross_tally(one.bars, other.bars, (one.counts.shape[1], other.counts.shape[1]), weights)
-    return float(ratio(information(shares), information(np.diag(shares.sum(axis=1))), 1.0))
+def _fine_bins(numbers: Floats) -> Ints:
+    """Each number's fine quantile bin, and `_BINS` for a missing one."""
+    order = np.argsort(numbers)[: np.count_nonzero(~np.isnan(numbers))]
+    known, bins = numbers[order], np.full(len(numbers), _BINS)
+    if len(known):
+        starts = np.searchsorted(known, known[np.arange(_BINS) * len(known) // _BINS])
+        bins[order] = np.repeat(np.arange(_BINS), np.diff(starts, append=len(known)))
+    return bins

@@ -5,7 +5,6 @@ can in few groups. Clusters weigh alike whatever their size, so that a small one
 """
 
 import numpy as np
-from scipy.special import xlogy
 
 from ..utilities._arrays import Floats, Ints, ratio
 
@@ -22,6 +21,7 @@ _LEAST_SHARE = 0.04
 _TIMES_CHANCE = 2.0
 #: A cluster of this many rows weighs half as much as a large one, as its shares are mostly noise.
 _FEW_ROWS = 3.0
+_TINY = 1e-300
 
 
 def cluster_weights(sizes: Floats) -> Floats:
@@ -73,7 +73,7 @@ def _runs(counts: Floats) -> Ints:
     shares, size = balanced(counts), counts.shape[1]
     running = np.zeros((len(shares), size + 1))
     np.cumsum(shares, axis=1, out=running[:, 1:])
-    starts, ends = np.triu_indices(size + 1, 1)
+    starts, ends = np.nonzero(np.arange(size + 1)[:, None] < np.arange(size + 1))
     costs = np.full((size + 1, size + 1), np.inf)
     costs[starts, ends] = _entropy((running[:, ends] - running[:, starts]).clip(min=0))
     best, came_from = [costs[0]], []
@@ -127,4 +127,5 @@ def _group_count(counts: Floats, costs: Floats) -> int:
 def _entropy(shares: Floats) -> Floats:
     """The entropy of the clusters, which run along the first dimension, times their total share."""
     totals = shares.sum(axis=0)
-    return np.asarray(xlogy(totals, totals) - xlogy(shares, shares).sum(axis=0))
+    # The tiny share stands in for 0, whose logarithm would warn.
+    return np.asarray(totals * np.log(totals + _TINY) - (shares * np.log(shares + _TINY)).sum(axis=0))

@@ -19,6 +19,8 @@ from ._axis import Axis
 OPENING_AXES = 8
 #: A table of up to this many columns shows them all.
 FEW_COLUMNS = 6
+#: Where titles are typically longer than this, there is room for only as many axes as that.
+_WORDY = 20
 #: The order of axes is chosen on at most this many paths.
 _ORDERING_PATHS = 50_000
 
@@ -27,12 +29,14 @@ def opening_columns(result: FitRecord, truth: Hashable | None) -> list[Hashable]
     """All the columns clustered on, or if they are many, those that best separate the clusters."""
     names, primaries = result.table.names, primaries_of(result)
     known = [] if truth is None else [truth]
-    room = OPENING_AXES - len(known)
+    is_wordy = np.median([len(result.titles.get(name, str(name))) for name in names]) > _WORDY
+    room = max((FEW_COLUMNS if is_wordy else OPENING_AXES) - len(known), len(primaries))
     if len(names) > FEW_COLUMNS and result.n_clusters > 1:
         taken = [names.index(name) for name in primaries if name in names]
-        best = telling_columns(result.table, result.fit.labels, result.n_clusters, room, taken)
+        named = {clause.position for rule in result.explanation.rules for clause in rule}
+        best = telling_columns(result.table, result.fit.labels, result.n_clusters, room, taken, named)
         names = [names[position] for position in sorted(best)]
-    elif len(names) > room:
+    elif len(names) > max(room, FEW_COLUMNS):
         varied = [column.name for column in result.table.columns if column.size > 1]
         names = list(dict.fromkeys([*primaries, *(varied or names)]))[:room]
     return list(dict.fromkeys([*primaries, *names, *known]))

@@ -207,8 +207,16 @@ def _bar_texts(column: Column, members: Sequence[Ints], counts: Floats | None) -
     short = dict(zip(named, short_answers(named), strict=True))
     return (
         [form.format(*labels) for form, labels in worded],
-        [form.format(*map(short.get, labels)) for form, labels in worded],
+        [form.format(*_elided([short[one] for one in labels])) for form, labels in worded],
     )
+
+
+def _elided(labels: list[str]) -> list[str]:
+    """Two long labels with the same last word say it once: "Somewhat + Very favourable"."""
+    if len(labels) != 2 or len("".join(labels)) <= _LONGEST_LIST:
+        return labels
+    (first, _, ending), (second, _, other) = (label.rpartition(" ") for label in labels)
+    return [first, labels[1]] if first and second and ending == other and ending.isalpha() else labels
 
 
 def _wording(column: Column, codes: Ints, counts: Floats | None) -> tuple[str, list[str]]:
@@ -219,8 +227,10 @@ def _wording(column: Column, codes: Ints, counts: Floats | None) -> tuple[str, l
         return "{} to {}", column.unit.texts(ends)
     if is_run and len(codes) > (1 if column.unit else 2):
         return "{} to {}", [column.labels[codes[0]], column.labels[codes[-1]]]
-    if counts is not None and len(codes) > 2:
-        largest = [column.labels[code] for code in codes[np.argsort(-counts[codes], kind="stable")]]
+    if counts is not None and not is_run:
+        by_size = codes[np.argsort(-counts[codes], kind="stable")]
+        codes = by_size if counts[codes].max() > 2 * counts[codes].min() else codes
+        largest = [column.labels[code] for code in by_size]
         fitting = sum(end <= _LONGEST_LIST for end in accumulate(len(label) + 3 for label in largest))
         if (shown := max(fitting, 1)) < len(codes) - 1:
             return "{} + " * shown + f"{len(codes) - shown:,} more", largest[:shown]

@@ -20,6 +20,7 @@ from ._clusters import Clusters
 
 #: In a table of few columns there is room for this many categories on every axis.
 _FEW_CATEGORIES = 4
+_SMALL_SHARE = 0.1
 #: By the centres of a fit, so that bars hold still while its threshold moves or its rows are moved by hand.
 _BARS: WeakKeyDictionary[Table, dict[Hashable, Bars | None]] = WeakKeyDictionary()
 
@@ -64,8 +65,11 @@ def _find_bars(dataset: Dataset, fitted: FitRecord, name: Hashable) -> Bars | No
     column = coded.column
     labels, n_groups = _row_groups(dataset, fitted)
     counts = cross_tally(labels + 1, coded.codes, (n_groups + 1, column.size), dataset.row_counts)[1:]
-    if column.kind == "nominal" and 2 * np.sort(counts.sum(axis=0))[-MOST_CATEGORIES:].sum() < counts.sum():
-        # Most rows are of rare categories, and no list of those could be read.
+    if (
+        column.kind == "nominal"
+        and np.sort(counts.sum(axis=0))[-MOST_CATEGORIES:].sum() < _SMALL_SHARE * counts.sum()
+    ):
+        # Nearly all rows are of rare categories, and no list of those could be read.
         return None
     groups = joined_levels(counts, column.scale_size, column.kind != "nominal")
     if np.all(np.diff(groups) > 0):

@@ -71,7 +71,9 @@ def _at_joints(text: str) -> Iterator[Parts]:
         elif joint[0].endswith("[") or item.startswith("["):
             item = re.sub(r"\] ?\[", ", ", item.removeprefix("[")).replace("]", "")
         if (item := trimmed(item)) and opening.strip():
-            yield Parts(opening.rstrip(" :") + "?" * joint[0].startswith("?"), item)
+            yield Parts(
+                re.sub(r"(?<=[.?]): ", " ", opening.rstrip(" :")) + "?" * joint[0].startswith("?"), item
+            )
 
 
 def _item_first(text: str) -> Iterator[Parts]:
@@ -90,4 +92,4 @@ def _between_words(text: str) -> Iterator[Parts]:
         has_subject |= word.plain not in FILLER_WORDS
         is_left = any(later.plain not in FILLER_WORDS for later in words[count:])
         if count >= _LEAST_WORDS and has_subject and is_left and (item := trimmed(text[word.end :])):
-            yield Parts(trimmed(text[: word.end]) + "…", item, True)
+            yield Parts(trimmed(text[: word.end]), item, True)

@@ -12,6 +12,8 @@ from ._words import plain_text, shortened, telling_words, trimmed, word_uses, wo
 
 #: In characters. Two lines of a title, or of a bar's label, hold about this many.
 LONGEST = 40
+#: Questions that are worded alike stand within this many columns of each other.
+_NEAR = 25
 #: Items that mean nothing without their question.
 _VAGUE = re.compile(r"\W*\d+\W*|.|others?\b.*|none\b.*|yes|no|text|comment", re.I)
 _SENTENCE_END = re.compile(r"(?<=[?.!:])(?<!\b[A-Z]\.)(?<!\b[A-Z][a-z]\.)\s+(?=[A-Z¿(])")
@@ -173,11 +175,18 @@ def _told_apart(
     return shorts
 
 
-def _differences(texts: Sequence[str]) -> list[set[str]]:
-    """For a text that has another's telling words but for one, that word."""
-    sets = [frozenset(word.plain for word in telling_words(text)) for text in texts]
-    rests = Counter(rest for own in set(sets) for rest in (own, *(own - {word} for word in own)))
-    return [{word for word in own if len(own) > 2 and rests[own - {word}] > 1} for own in sets]
+def _differences(texts: Sequence[str]) -> list[list[str]]:
+    """For a text that has nearly the same telling words as one near it, the last that is its own."""
+    words = [[word.plain for word in telling_words(text)] for text in texts]
+    sets = list(map(set, words))
+
+    def own_word(place: int) -> list[str]:
+        own, near = sets[place], sets[max(place - _NEAR, 0) : place + _NEAR]
+        twin = max((other for other in near if other != own), key=lambda other: len(own & other), default=own)
+        left = [word for word in words[place] if word not in twin]
+        return left[-1:] if len(left) <= 2 and len(own & twin) > max(len(left), 1) else []
+
+    return list(map(own_word, range(len(texts))))
 
 
 def _alike(texts: Sequence[str]) -> list[list[int]]:

@@ -97,8 +97,12 @@ def shortened(
     worth[:lead] *= np.where(worth[:lead] < _NEEDED, 0.2, 1)
     # A question names its subject early and its point last.
     worth[lead + np.flatnonzero(worth[lead:])[:1]] *= 2.5
-    worth[np.flatnonzero(worth)[-1:]] *= 1 if from_start else 1.5
-    worth[0] += 3 * _NEEDED * from_start
+    if from_start:
+        # An answer says the main thing first.
+        worth *= np.where(worth < _NEEDED / 2, 0.85 ** np.arange(len(words)), 1)
+        worth[0] += 3 * _NEEDED
+    else:
+        worth[np.flatnonzero(worth)[-1:]] *= 1.5
     telling = np.flatnonzero(worth) if worth.any() else np.arange(len(words))
     starts, ends = np.array([word[1:] for word in words]).T
     firsts, lasts = (telling[side] for side in np.triu_indices(len(telling)))
