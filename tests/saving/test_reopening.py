@@ -231,3 +231,31 @@ def test_a_state_with_any_part_damaged_opens_or_raises_a_value_error(tmp_path):
                     refused += str(path) in str(error)
             place[key] = original
     assert refused > 80
+
+
+def test_every_setting_of_a_survey_is_saved(reopen):
+    frame = stored("survey")
+    settings = {
+        "kinds": {"likes": "multiple"},
+        "na_values": {"score": [99], "tasty": ["Don't know"]},
+        "missing": "ignore",
+        "titles": {"q0": "Colour", "likes: fig": "Figs"},
+        "axes": ["q0", "likes: fig", "age", "tasty"],
+        "detail": "full",
+        "height": 333,
+        "numbers": "percent",
+        "selection": {"likes: pear": [True]},
+    }
+    w = ParSetsCluster(frame, **settings)
+    for data in (frame.iloc[::-1], frame[:50]):
+        again = reopen(w, data)
+        assert {name: getattr(again, name) for name in settings} == {
+            name: getattr(w, name) for name in settings
+        }
+        assert again.labels.equals(w.labels[data.index])
+        assert again.result.profile()["name"].equals(w.result.profile()["name"])
+    again = reopen(w, frame)
+    assert (again.result.verdict, again.result.rules) == (w.result.verdict, w.result.rules)
+    assert (again.result.scores, again.notices) == (w.result.scores, w.notices)
+    pd.testing.assert_frame_equal(again.result.describe(), w.result.describe())
+    pd.testing.assert_frame_equal(again.result.fit_table([2, 3]), w.result.fit_table([2, 3]))
