@@ -35,6 +35,8 @@ DISPLAY = {
     "view": ["histograms", "projection", "nominal", "profiles", "dendrogram", "components"],
     "axes": [None, ["wary", "mass", "island"]],
     "merges": [None, {"island": [["North", "South"]]}],
+    "titles": [None, {"mass": "Weight"}, {"eggs": "Clutch"}],
+    "detail": ["auto", "full"],
     "ribbons": ["bundle", "tree"],
     "selection": [{}, {"eggs": [0, 1]}, {"mass": {"min": 3900}}, {"wary": ["high", None]}],
 }

@@ -44,6 +44,8 @@ class Clusters:
     source: tuple[SavedFit, tuple[Style, ...]] | None = None
     #: What the user calls some columns, which default names follow.
     titles: Mapping[Hashable, str] = field(default_factory=dict)
+    #: The `titles` that the saved default names were worded with.
+    saved_titles: Mapping[Hashable, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, dataset: Dataset, fitted: FitRecord) -> Self:
@@ -69,12 +71,10 @@ class Clusters:
 
     @cached_property
     def result(self) -> FitRecord:
-        result, given = self.outcome.result, dict(zip(self.ids, self._given_names, strict=True))
-        if self.titles:
-            shorts = {name: title.short for name, title in titles_of(self.dataset, self.titles).items()}
-            is_reworded = any(shorts[name] != result.titles.get(name, name) for name in result.table.names)
-            words = () if is_reworded else result.saved_descriptions
-            result = replace(result, titles=shorts, saved_descriptions=words)
+        result, given = (
+            self._with_titles(self.outcome.result),
+            dict(zip(self.ids, self._given_names, strict=True)),
+        )
         names = tuple(given[label] for label in result.cluster_ids)
         return result if not any(names) or names == result.names else replace(result, names=names)
 
@@ -92,7 +92,7 @@ class Clusters:
         for place, name in enumerate(names):
             if name is None:
                 # An emptied cluster keeps its description, which another may have come to share.
-                old = self.fitted.shown_names[place]
+                old = self._with_titles(self.fitted).shown_names[place]
                 names[place] = f"{old} ({self.ids[place]})" if old in names else old
         return list(map(str, names))
 
@@ -123,7 +123,7 @@ class Clusters:
         taken = (self.hand_styles[name].slot for name in self.outcome.made if name in self.hand_styles)
         styles, left = complete_styles(fitted, inherited, [*self.waiting, *waiting], taken)
         new = replace(
-            self, dataset=dataset, fitted=fitted, styles=styles, waiting=left, source=None
+            self, dataset=dataset, fitted=fitted, styles=styles, waiting=left, source=None, saved_titles={}
         ).replayed()
         ids = {self.ids[before]: new.ids[after] for after, (before, _) in matches.items()}
         by_name = dict(zip(new._given_names, new.ids, strict=True))
@@ -135,7 +135,7 @@ class Clusters:
     def as_saved(self, drawn: Collection[Hashable] = ()) -> tuple[SavedFit, tuple[Style, ...]]:
         """The model without its rows, and a style for each of its clusters."""
         if self.source is None:
-            return SavedFit.of(self.dataset, self.fitted, drawn), self.styles
+            return SavedFit.of(self.dataset, self._with_titles(self.fitted), drawn), self.styles
         saved, styles = self.source
         present = dict(zip(self.fitted.cluster_ids, self.styles, strict=True))
         return saved, tuple(map(present.get, saved.record.cluster_ids, styles))
@@ -226,6 +226,16 @@ class Clusters:
             style = replace(own, slot=new.slot, color=own.color or new.color)
             clusters = clusters._with_style(self.ids.index(label), style)
         return clusters
+
+    def _with_titles(self, record: FitRecord) -> FitRecord:
+        if not (self.titles or self.saved_titles):
+            return record
+        shorts = {name: title.short for name, title in titles_of(self.dataset, self.titles).items()}
+        differs = any(shorts[name] != record.titles.get(name, name) for name in record.table.names)
+        is_reworded = differs and self.titles != self.saved_titles
+        return replace(
+            record, titles=shorts, saved_descriptions=() if is_reworded else record.saved_descriptions
+        )
 
     def _with_style(self, place: int, style: Style) -> Self:
         if place < len(self.styles):

@@ -98,7 +98,10 @@ def kept_on(
     )
     moves, undone, notices = moves_on(match, clusters.moves, clusters.undone)
     new = on_dataset(*clusters.as_saved(), open_dataset(dataset.data, parameters, dataset), parameters)[0]
-    new = replace(new, hand_styles=clusters.hand_styles, moves=moves, undone=undone)
+    titles = {name: title for name, title in clusters.titles.items() if name in new.dataset.columns}
+    new = replace(
+        new, titles=titles, saved_titles=titles, hand_styles=clusters.hand_styles, moves=moves, undone=undone
+    )
     return parameters, new.replayed(), notices
 
 

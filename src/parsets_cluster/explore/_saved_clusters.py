@@ -45,7 +45,7 @@ def write_clusters(
     """`drawn` are the columns whose coding is saved besides those clustered on."""
     saved, styles = clusters.as_saved(drawn)
     given = not isinstance(parameters.clusters, Hashable)
-    result = clusters.outcome.result
+    result, titles = clusters.result, clusters.saved_titles if clusters.source else clusters.titles
     return {
         "styles": [asdict(style) for style in styles],
         "waiting": [
@@ -56,6 +56,7 @@ def write_clusters(
         "hand_styles": [asdict(style) for style in clusters.hand_styles.values()],
         "made": dict(zip(clusters.outcome.made, clusters.ids[len(clusters.styles) :], strict=True)),
         "descriptions": dict(zip(map(str, result.cluster_ids), result.descriptions, strict=True)),
+        "titles": {keys.key(name): title for name, title in titles.items() if name in keys},
         "moves": [_write_move(move, keys) for move in clusters.moves],
         "undone": [_write_move(move, keys) for move in clusters.undone],
         "labels": _squeezed(clusters.fitted.row_labels.astype(np.int8).tobytes()) if given else None,
@@ -84,8 +85,12 @@ def read_clusters(
     elif saved["moves"] or saved["labels"]:
         raise Damaged("it lacks the rows that its hand edits or labels are of")
     clusters, ids, lost = on_dataset(fit, tuple(map(read_style, saved["styles"])), dataset, parameters)
+    titles = {keys.name(key): str(title) for key, title in saved["titles"].items()}
+    titles = {name: title for name, title in titles.items() if name in clusters.dataset.columns}
     clusters = replace(
         clusters,
+        titles=titles,
+        saved_titles=titles,
         waiting=(*read_waiting(saved["waiting"]), *clusters.waiting),
         hand_styles={str(one["name"]): read_style(one) for one in saved["hand_styles"]},
         moves=moves,
