@@ -206,6 +206,7 @@ EXPORTS = {
         "LocationLatitude": r.normal(40, 3, n),
         "UserLanguage": r.choice(["EN", "ES"], n),
         "Q1_Page Submit": _waits(r, n),
+        "Q2_DO_1": r.integers(1, 4, n),
         "Q1_Click Count": r.integers(0, 5, n),
     },
     "SurveyMonkey": lambda r, n: {
@@ -226,6 +227,8 @@ EXPORTS = {
     "known by values": lambda r, n: {
         "a": _moments(r, n),
         "b": [f"10.0.0.{i}" for i in r.integers(0, 15, n)],
+        "c": 1.7e9 + r.integers(0, 10**6, n),
+        **{f"q{i}_t": r.integers(2, 60, n) for i in range(3)},
         **{f"v{i}": _waits(r, n) for i in range(3)},
     },
 }

@@ -82,6 +82,9 @@ def test_what_is_no_scale_stays_nominal(values):
         ([1, 2], [-9, -8]),
         ([1, 2, 3, 4, 5], [8, 9]),
         ([0, 1, 2, 3], [99]),
+        ([1, 2, 3], [-100, -98, -70]),
+        ([1, 2, 3, 4], [6, 7, 8, 9]),
+        (["Oppose", "Favor"], [".i:  Inapplicable", ".d:  Do not Know/Cannot Choose"]),
     ],
 )
 def test_non_answers_stand_beside_their_scale(steps, others):

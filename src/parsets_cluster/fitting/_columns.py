@@ -93,7 +93,7 @@ def _count_column(dataset: Dataset, names: list[Hashable]) -> Hashable | None:
     named = [name for name in names if str(name).casefold() in _COUNT_NAMES]
     if len(named) != 1 or len(names) < 2:
         return None
-    columns = {name: dataset.coded(name).column for name in names}
+    columns = {name: dataset.first_column(name) for name in names}
     own = columns.pop(named[0])
     is_count = own.unit is not None and not own.has_missing and np.nanmin(own.positions) >= 0
     return named[0] if is_count and not any(column.bins for column in columns.values()) else None

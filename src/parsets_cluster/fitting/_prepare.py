@@ -31,7 +31,7 @@ def open_dataset(data: object, parameters: Parameters, previous: Dataset | None 
     if not isinstance(parameters.bins, int):
         return known.recoded(parameters.weights, kinds, dict(parameters.bins or {}), merges, absent)
     plain = known.recoded(parameters.weights, kinds, {}, merges, absent)
-    binned = [name for name in plain.names if not plain.is_identifier(name) and plain.coded(name).column.bins]
+    binned = [name for name in plain.names if not plain.is_identifier(name) and plain.first_column(name).bins]
     bins = dict.fromkeys(binned, parameters.bins)
     return (known if known is previous else plain).recoded(parameters.weights, kinds, bins, merges, absent)
 
@@ -69,12 +69,12 @@ def check_choices(dataset: Dataset, parameters: Parameters) -> None:
         "columns": parameters.columns or (),
         "priorities": parameters.priorities or (),
         "primary": parameters.primaries,
-        **{role: [name] for role, name in set_aside(parameters).items()},
     }
     for setting, names in named.items():
         for column in names:
             dataset.check_name(column, setting)
     for role, column in set_aside(parameters).items():
+        dataset.check_input(column, role)
         if column in parameters.primaries:
             raise ValueError(
                 f"Column {quoted(column)} is the {role}, so it cannot be the primary. Choose another."

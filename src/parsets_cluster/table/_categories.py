@@ -10,7 +10,7 @@ from ..utilities._messages import quoted
 from ._column import MISSING_LABEL, NOT_TICKED, TICKED, Coded, Column, Kind, distinct_labels
 from ._guesses import Guess
 from ._non_answers import non_answer_codes, non_answer_words
-from ._options import Option
+from ._options import Option, split_cells
 from ._order import natural_order
 from ._spellings import plain_spelling, spelling_groups
 from ._summary import ColumnSummary
@@ -126,11 +126,8 @@ def code_tick_box(summary: ColumnSummary) -> Coded | None:
 
 def code_option(summary: ColumnSummary, option: Option) -> Coded:
     """The tick box of one option. A cell with no choice in it is missing."""
-    values: list[object] = summary.values.tolist()
-    unanswered = [
-        value for value in values if isinstance(value, str) and len(value) < 30 and is_refusal(value)
-    ]
-    unanswered = [value for value in unanswered if value != option.text]
+    cells = split_cells(summary.texts, option.separator)
+    unanswered = [text for text in cells.singles if text != option.text and is_refusal(text)]
     has_missing = summary.has_missing or bool(unanswered)
     column = replace(
         new_column(summary, "nominal", [TICKED, NOT_TICKED], [True, False], np.arange(2.0), has_missing),
@@ -138,7 +135,7 @@ def code_option(summary: ColumnSummary, option: Option) -> Coded:
         codes_by_value={True: 0, False: 1} | dict.fromkeys(unanswered, 2),
         option=option,
     )
-    return Coded(column, row_codes(summary, column.codes_of(values), column))
+    return Coded(column, row_codes(summary, column.option_codes(cells), column))
 
 
 def new_column(

@@ -11,7 +11,7 @@ import pandas as pd
 from ..utilities._arrays import Floats, Ints, code_type
 from ._bins import Bins
 from ._guesses import Guess
-from ._options import Option
+from ._options import Option, SplitCells, split_cells
 from ._spellings import plain_spelling
 from ._units import Unit
 
@@ -118,10 +118,18 @@ class Column:
         """The code of each of some cells of the source column."""
         if self.option is None:
             return np.array(list(map(self.code_of, cells)), dtype=np.intp)
-        texts = tuple(map(str, cells))
-        codes = np.where(self.option.is_in(texts), 0, 1)
-        absent = {"", *(str(value) for value, code in self.codes_by_value.items() if code > 1)}
-        codes[[text in absent or text.isspace() for text in texts]] = self.missing_code
+        return self.option_codes(split_cells(tuple(map(str, cells)), self.option.separator))
+
+    def option_codes(self, cells: SplitCells) -> Ints:
+        """For the tick box of an option: the code of each cell of its question."""
+        assert self.option is not None
+        codes = np.where(self.option.is_in(cells), 0, 1)
+        absent = {str(value) for value, code in self.codes_by_value.items() if code > 1}
+        for text, places in cells.singles.items():
+            if text in absent or not text.strip():
+                codes[places] = self.missing_code
+        for text in absent - cells.singles.keys():
+            codes[[text == own for own in cells.texts]] = self.missing_code
         return codes
 
     def encode(self, series: "pd.Series[Any]") -> "Coded":

@@ -65,7 +65,7 @@ class Dataset:
         by_column = na_values if isinstance(na_values, Mapping) else {}
         for setting, names in (("kinds", self.kinds), ("bins", self.bins), ("na_values", by_column)):
             for name in names:
-                self._check_input(name, setting)
+                self.check_input(name, setting)
         #: Each row's weight as the user gave it, or None when every row counts once.
         self.weights = self._read_weights(weights)
         self._summaries: dict[Hashable, ColumnSummary] = {}
@@ -99,7 +99,7 @@ class Dataset:
         if wanted == (self.weights_name, self.kinds, self.bins, self.merge_spellings, self.na_values):
             return self
         if weights is not None:
-            self._check_input(weights, "weights")
+            self.check_input(weights, "weights")
         return type(self)(self.data, *wanted, self)
 
     def coded_as(self, saved: Mapping[Hashable, Coded]) -> Self:
@@ -154,6 +154,11 @@ class Dataset:
         if name not in self._positions or not self._choices_of(name):
             return []
         return [option for option in self.options.values() if option.question == name]
+
+    def first_column(self, name: Hashable) -> Column:
+        """The coded column, or its first option: cells that are split are slow to code whole."""
+        options = self.options_of(name)
+        return self.coded(options[0].name if options else name).column
 
     def guesses(self, name: Hashable) -> tuple[Guess, ...]:
         """What was guessed in coding a column."""
@@ -220,7 +225,8 @@ class Dataset:
         if not isinstance(name, Hashable) or (name not in self._positions and name not in self.options):
             raise ValueError(f"{setting}: {not_among('column', name, self.columns)}")
 
-    def _check_input(self, name: Hashable, setting: str) -> None:
+    def check_input(self, name: Hashable, setting: str) -> None:
+        """As `check_name`, but the tick box of an option will not do."""
         if name not in self._positions:
             raise ValueError(f"{setting}: {not_among('column', name, self._positions)}")
 
@@ -353,7 +359,7 @@ class Dataset:
     def _read_weights(self, name: Hashable | None) -> Floats | None:
         if name is None:
             return None
-        self._check_input(name, "weights")
+        self.check_input(name, "weights")
         series = self.series(name)
         weights = Unit().numbers(series) if series.dtype.kind not in "Mm" else np.full(len(series), np.nan)
         bad = np.flatnonzero(~(weights >= 0))

@@ -18,6 +18,8 @@ _TOOL_NAME = re.compile(
     r"date (submitted|started|last action)|network id|recaptcha score|relevant id \w+( score)?|"
     r"(start|submit|stage) date utc|submission (id|time)|user ?agent|\w+ complete timestamp|survey length"
 )
+#: What Qualtrics adds to a question's code for the order it was shown in, and for the device.
+_TOOL_ENDING = re.compile(r"_DO(_\w+)?$|Display Order|[_ ](Browser|Version|Operating System|Resolution)$")
 #: Names that a tool gives too, but so might anyone. They count beside others, or among questions.
 _COMMON_NAME = re.compile(
     r"status|progress|finished|completed?|seed|token|(response|distribution) (type|status)|response ?set|"
@@ -30,9 +32,10 @@ _MOMENT_NAME = re.compile(
     r"carimbo de data hora"
 )
 _TIMER_NAME = re.compile(
-    r"(^| )(timer|timing|time (taken|spent|elapsed)|latency|^rt|^\w+ rt$|duration|\w*elapsed?)( |$)"
+    r"\b(timing|time (taken|spent|to complete)|latency|^rt|^\w+ rt$|duration|\w*elapsed?)\b"
 )
-_TIME_UNIT = re.compile(r"(^| )(time|secs?|seconds|ms|msec|millis\w*)( |$)")
+_TIME_WORD = re.compile(r"\b(t|time|ms)\b")
+_SECONDS_NAME = re.compile(r"\b(timer\d*|secs|seconds|msec|milliseconds|(time|duration)\b.* (s|sec|ms))\b")
 _QUESTION_NAME = re.compile(r"\?|^q(uestion)?[ _]?\d", re.IGNORECASE)
 _ADDRESS = re.compile(
     r"(\d{1,3}\.){3}\d{1,3}|([0-9a-f]{0,4}:){3,7}[0-9a-f]{1,4}|[^@\s]+@[^@\s]+\.\w+|https?://\S+|mozilla/\d.*"
@@ -54,13 +57,14 @@ def export_metadata(dataset: Dataset, names: Sequence[Hashable]) -> list[Hashabl
     certain = {name for name in names if _is_tool_name(words[name])}
     common = {name for name in names if _COMMON_NAME.fullmatch(words[name])}
     columns = _coded_columns(dataset, names)
-    stamps = {name for name, column in columns.items() if _holds_timestamps(dataset, column)}
+    stamps = {name for name, column in columns.items() if _holds_timestamps(column)}
     moments = {name for name in names if _MOMENT_NAME.fullmatch(words[name])}
     moments = {name for name in moments if name not in columns or _holds_dates(columns[name])}
     is_export = len(certain) >= 2
     if not (is_export or is_questionnaire(list(columns.values()))):
         return []
-    found = certain | stamps | moments | _timers(dataset, columns, words)
+    found = {name for name in names if is_export and _TOOL_ENDING.search(str(name))}
+    found |= certain | stamps | moments | _timers(columns, words)
     found |= {name for name, column in columns.items() if _holds_addresses(column)}
     if is_export or len(found) + len(common) > 2:
         # A tool puts its own columns together. "Status" among the questions is one of them.
@@ -68,7 +72,7 @@ def export_metadata(dataset: Dataset, names: Sequence[Hashable]) -> list[Hashabl
             for before, name in zip([None, *order], order, strict=False):
                 if name in common and (before in found or (before not in columns and len(found) > 0)):
                     found.add(name)
-    found |= {name for name in common & columns.keys() if _is_progress(dataset, columns[name], words[name])}
+    found |= {name for name in common & columns.keys() if _is_progress(columns[name], words[name])}
     return [name for name in names if name in found]
 
 
@@ -101,8 +105,11 @@ def is_questionnaire(columns: Sequence[Column]) -> bool:
     )
     evidence = (
         max(answers.values(), default=0),
-        sum(bool(_QUESTION_NAME.search(str(column.name))) for column in columns),
-        sum(column.is_tick_box or (column.kind == "ordinal" and column.unit is None) for column in columns),
+        sum(bool(_QUESTION_NAME.search(str(column.source))) for column in columns),
+        sum(
+            column.is_tick_box or bool(column.option) or (column.kind == "ordinal" and column.unit is None)
+            for column in columns
+        ),
     )
     return max(evidence) >= max(_FEWEST_QUESTIONS, len(columns) / 10)
 
@@ -110,7 +117,7 @@ def is_questionnaire(columns: Sequence[Column]) -> bool:
 def _coded_columns(dataset: Dataset, names: Sequence[Hashable]) -> dict[Hashable, Column]:
     """All but the identifiers and the empty, which are left out anyway."""
     kept = (name for name in names if not dataset.is_identifier(name) and not dataset.is_empty(name))
-    return {name: dataset.coded(name).column for name in kept}
+    return {name: dataset.first_column(name) for name in kept}
 
 
 def _words(name: Hashable) -> str:
@@ -138,10 +145,13 @@ def _holds_dates(column: Column) -> bool:
     return all(re.match(r"\d+[-/.]\d+[-/.]\d+", label) for label in column.labels[: column.scale_size][:20])
 
 
-def _holds_timestamps(dataset: Dataset, column: Column) -> bool:
-    """Whether the dates have a time of day, to the minute or finer."""
-    if not (column.bins and column.unit and column.unit.quantity == "date"):
+def _holds_timestamps(column: Column) -> bool:
+    """Whether it has dates with a time of day, to the minute or finer; or their seconds since 1970."""
+    if not (column.bins and column.unit):
         return False
+    if column.unit.quantity != "date":
+        low, high = column.bins.lows[0], column.bins.highs[-1]
+        return any(1e9 * unit < low and high < min(2.2e9 * unit, low + 1e8 * unit) for unit in (1, 1000))
     return bool(np.mean(np.append(column.bins.lows, column.bins.highs) % 900 > 0) > 0.5)
 
 
@@ -151,36 +161,39 @@ def _holds_addresses(column: Column) -> bool:
     return column.unit is None and matches > 0.8 * len(labels)
 
 
-def _is_progress(dataset: Dataset, column: Column, words: str) -> bool:
+def _is_progress(column: Column, words: str) -> bool:
     """Whether it is a percentage that most rows have all of."""
     if words != "progress" or column.unit is None or not column.scale_size:
         return False
     return bool((column.bins.highs if column.bins else column.positions)[column.scale_size - 1] == 100)
 
 
-def _timers(dataset: Dataset, columns: dict[Hashable, Column], words: dict[Hashable, str]) -> set[Hashable]:
-    """Waiting times: never negative, with a long tail. They are named so, or come several alike."""
+def _timers(columns: dict[Hashable, Column], words: dict[Hashable, str]) -> set[Hashable]:
+    """Waiting times, which are never negative and mostly have a long tail: named so, or several alike."""
     named, alike = set(), set()
+    questions = {words[name] for name, column in columns.items() if not column.bins}
     for name, column in columns.items():
+        text = words[name]
         if not (column.bins and column.unit) or column.unit.quantity == "date" or column.bins.lows[0] < 0:
             continue
-        highs, text = column.bins.highs, words[name]
-        is_worded = len(text.split()) > 5 or "?" in str(name)
-        ends = np.append(column.bins.lows, highs)
-        has_tail = highs[-1] > 3 * highs[len(highs) // 2 - 1] and highs[-1] > 60
-        in_milliseconds = np.allclose(ends.round(3), ends, 0, 1e-9) and np.mean(ends.round(2) != ends) > 0.5
-        if is_worded:
+        if len(text.split()) > 5 or "?" in str(name):
             continue
-        if has_tail and (_TIMER_NAME.search(text) or (_TIME_UNIT.search(text) and highs[-1] > 1000)):
+        highs, ends = column.bins.highs, np.append(column.bins.lows, column.bins.highs)
+        has_tail = highs[-1] > 3 * highs[len(highs) // 2 - 1] and highs[-1] > 20
+        in_milliseconds = np.allclose(ends.round(3), ends, 0, 1e-9) and np.mean(ends.round(2) != ends) > 0.5
+        is_called_so, says_time = bool(_TIMER_NAME.search(text)), bool(_TIME_WORD.search(text))
+        is_long = highs[-1] > (300 if is_called_so else 1000)
+        if _SECONDS_NAME.search(text) or (has_tail and is_long and (is_called_so or says_time)):
             named.add(name)
-        elif (in_milliseconds and (has_tail or _TIMER_NAME.search(text) or _TIME_UNIT.search(text))) or (
-            has_tail and highs[0] > 300 and _has_question(str(name), columns)
+        elif (in_milliseconds and (has_tail or is_called_so or says_time)) or (
+            _names_a_question(text, questions)
+            and (is_called_so or says_time or (has_tail and highs[0] > 300))
         ):
             alike.add(name)
     return named | (alike if len(alike) >= _FEWEST_TIMERS else set())
 
 
-def _has_question(name: str, columns: dict[Hashable, Column]) -> bool:
-    """Whether a question goes by the same name but for its ending, as "Q1A" or "Q1" does for "Q1E"."""
-    stem = re.sub(r"[_. ]?[A-Za-z]{1,4}$", "", name)
-    return stem[-1:].isdigit() and any(one in columns and not columns[one].bins for one in (stem, f"{stem}A"))
+def _names_a_question(text: str, questions: set[str]) -> bool:
+    """Whether it is a question's name with a word added, as "q1 time" is, or as "q1e" is to "q1a"."""
+    parts, stem = text.split(), re.sub(r"(?<=\d)[a-z]$", "", text)
+    return bool({" ".join(parts[1:]), " ".join(parts[:-1]), stem, f"{stem}a"} & questions)

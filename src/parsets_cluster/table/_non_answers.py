@@ -10,9 +10,11 @@ from ._spellings import plain_spelling
 from .scales import is_non_answer, is_refusal
 
 #: Codes that questionnaires use besides single digits: 77, 88, 96 to 99, 997, 9999 and the like.
-_LONG_CODE = re.compile(r"9+[6-9]|77+|88+")
+_LONG_CODE = re.compile(r"9+[6-9]|66+|77+|88+")
 _LONG_NEGATIVE_CODE = re.compile(r"9+[0-9]|66+|77+|88+")
-_MOST_CODES = 6
+#: The General Social Survey's. These are likelier to be amounts, so they must also be common.
+_ROUND_CODES = (40, 60, 70, 80, 100)
+_MOST_CODES = 8
 #: A code lies at least this many of the column's own steps away from the answers.
 _FAR = 5
 #: A scale's last step holds this share of the rows. The last of a count, such as of children, holds fewer.
@@ -48,7 +50,9 @@ def _negative_codes(levels: Floats, weights: Floats) -> int:
         is_long = count > 0 and _is_code(-levels[0], _LONG_NEGATIVE_CODE) and levels[0] <= -99
         return int(is_long and levels[0] < -_FAR * np.abs(levels[[1, -1]]).max())
     codes, answers = -levels[:count], levels[count:]
-    are_long = [_is_code(code, _LONG_NEGATIVE_CODE) for code in codes]
+    is_common = weights[:count].sum() >= max(3, 2 * weights[count])
+    may_be_round = is_common or _is_scale(answers) or weights[:count].sum() >= _LAST_STEP * weights.sum()
+    are_long = [_is_code(c, _LONG_NEGATIVE_CODE) or (may_be_round and c in _ROUND_CODES) for c in codes]
     if not all(is_long or code in range(1, 10) for is_long, code in zip(are_long, codes, strict=True)):
         return 0
     if not (any(are_long) or np.isin(codes, (1, 7, 8, 9)).any()):
@@ -57,7 +61,6 @@ def _negative_codes(levels: Floats, weights: Floats) -> int:
     if _is_scale(answers):
         # -2, -1, 1, 2 is a scale with no middle, and -1, 0, 1, 2 has no gap.
         return count if gap > 1 and not np.array_equal(codes[::-1], answers[answers > 0]) else 0
-    is_common = weights[:count].sum() >= max(3, 2 * weights[count])
     is_far = gap >= _FAR * step and (is_common or gap >= 2 * _FAR * step)
     if not _are_whole(answers[:100]):
         return count if is_far and (is_common or all(are_long)) else 0
@@ -74,8 +77,10 @@ def _high_codes(levels: Floats, weights: Floats) -> int:
             is_far = codes[0] >= (2 if codes[-1] >= 99 else _FAR) * max(answers[-1], np.ptp(answers))
             if gap >= _FAR * step and (is_far or (is_common and codes[-1] >= 98)):
                 return count
-        elif _is_scale(answers) and all(code in (7, 8, 9) or _is_code(code, _LONG_CODE) for code in codes):
-            is_apart = (gap >= 3 and len(answers) > 2) or (gap >= 2 and codes[-1] >= 9)
+        elif _is_scale(answers) and all(code in (6, 7, 8, 9) or _is_code(code, _LONG_CODE) for code in codes):
+            is_apart = (gap >= 3 and len(answers) > 2) or (
+                gap >= 2 and (codes[-1] >= 9 or (count > 1 and codes[0] > 6))
+            )
             if is_apart and weights[-count - 1] >= _LAST_STEP * weights.sum():
                 return count
     return 0

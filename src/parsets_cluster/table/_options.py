@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..utilities._arrays import Floats
+from ..utilities._arrays import Bools, Floats
 from ._order import natural_order
 
 SEPARATORS = (";", "|", ",")
@@ -40,24 +40,44 @@ class Option:
     #: Longer options that hold this one's text, as "Yes, at home" holds "Yes".
     within: tuple[str, ...] = ()
 
-    def is_in(self, cells: tuple[str, ...]) -> list[bool]:
-        """Whether each cell lists this option."""
-        texts = _all_padded(cells, self.separator)
-        for longer in (padded(text, self.separator) for text in self.within):
-            texts = [text.replace(longer, self.separator) for text in texts]
-        own = padded(self.text, self.separator)
-        return [own in text for text in texts]
+    def is_in(self, cells: "SplitCells") -> Bools:
+        """Whether each cell lists this option: whether its `padded` text holds the option's."""
+        found = np.zeros(len(cells.texts), dtype=bool)
+        places = cells.places.get(self.text.split(self.separator)[0].strip(), [])
+        if self.within or self.separator in self.text:
+            texts = [padded(cells.texts[place], self.separator) for place in places]
+            for longer in (padded(text, self.separator) for text in self.within):
+                texts = [text.replace(longer, self.separator) for text in texts]
+            own = padded(self.text, self.separator)
+            places = [place for place, text in zip(places, texts, strict=True) if own in text]
+        found[places] = True
+        return found
+
+
+@dataclass(frozen=True, eq=False)
+class SplitCells:
+    texts: tuple[str, ...]
+    #: For each part between separators, the cells that have it.
+    places: Mapping[str, list[int]]
+    #: The cells that have no separator, by their text.
+    singles: Mapping[str, list[int]]
+
+
+@lru_cache(maxsize=1)
+def split_cells(texts: tuple[str, ...], separator: str) -> SplitCells:
+    """The result is kept, since each option of a question asks for the same cells in turn."""
+    places, singles = defaultdict(list), defaultdict(list)
+    for place, text in enumerate(texts):
+        for part in (parts := text.split(separator)):
+            places[part.strip()].append(place)
+        if len(parts) == 1:
+            singles[text].append(place)
+    return SplitCells(texts, dict(places), dict(singles))
 
 
 def padded(text: str, separator: str) -> str:
     """The text with a separator at each end, and no spaces around any."""
     return separator.join(["", *(part.strip() for part in text.split(separator)), ""])
-
-
-@lru_cache(maxsize=1)
-def _all_padded(cells: tuple[str, ...], separator: str) -> list[str]:
-    """Each option of a question asks for the same cells in turn."""
-    return [padded(cell, separator) for cell in cells]
 
 
 @dataclass(frozen=True)

@@ -65,6 +65,10 @@ class ColumnSummary:
         return self if self.values.dtype.kind not in "OUST" else _recognised(self, reads_answers=False)
 
     @cached_property
+    def texts(self) -> tuple[str, ...]:
+        return tuple(map(str, self.values.tolist()))
+
+    @cached_property
     def choices(self) -> Choices | None:
         """The options, if the cells list several choices each."""
         is_text = self.unit is None and self.ranks is None and self.scale is None

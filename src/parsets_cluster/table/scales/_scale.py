@@ -17,6 +17,9 @@ _LONGEST_TEXT = 100
 #: What an answer may add to its step: "Yes, very rude", "Once a year or less", "Often (most weeks)".
 _ADDITION = re.compile(r"^(yes|no), | or (less|more)( often)?$| \(.*\)$")
 
+#: How Stata and SAS mark a missing value, as in ".i: Inapplicable".
+_LETTER_CODE = re.compile(r"^\.[a-zA-Z]:? +")
+
 
 def is_refusal(text: str) -> bool:
     """Whether the text says that no answer was given, as "Refused" and "9. Not asked" do."""
@@ -31,7 +34,7 @@ def is_non_answer(text: str) -> bool:
 def _is_one_of(text: str, *keys: str) -> bool:
     if len(text) > _LONGEST_TEXT:
         return False
-    return bool(phrases(*keys).fullmatch(plain_words(split_number(text.strip())[1])))
+    return bool(phrases(*keys).fullmatch(plain_words(split_number(_LETTER_CODE.sub("", text.strip()))[1])))
 
 
 def scale_ranks(values: Sequence[object], insist: bool = False) -> Floats | None:
