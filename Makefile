@@ -28,7 +28,7 @@ test-js: js/node_modules/.installed
 test-unit: .venv/.test
 	$(ONE_THREAD) $(BIN)/pytest -q $(UNIT_TESTS) -k "$(NO_SERVERS)"
 
-test-browser: chromium
+test-browser: chromium js/node_modules/.installed
 	$(BIN)/pytest -q tests/browser --ignore tests/browser/test_other_browsers.py
 
 test-other-browsers: .venv/.test

@@ -78,7 +78,8 @@ def test_assigning_while_the_kernel_is_busy_moves_the_rows_that_were_shown(lab):
 
 
 def test_with_too_many_paths_python_answers_hovers_brushes_and_drags(lab):
-    w = lab.show("ParSetsCluster(datasets.planted(120_000, 8, noise=0.9), clusters='planted')")
+    table, axes = "datasets.planted(120_000, 8, noise=0.9)", [f"q{number}" for number in range(1, 9)]
+    w = lab.show(f"ParSetsCluster({table}, clusters='planted', axes={axes})")
     assert lab.value("w._scene['paths']") is None
     lab.page.mouse.move(*center(w.bar("q1", "answer 2")))
     expect(w.axis("q1").locator(".psc-unselected")).to_have_count(5)

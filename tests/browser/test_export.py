@@ -50,7 +50,7 @@ def test_a_saved_page_hovers_brushes_and_drags_offline(open_saved):
 
 def test_a_saved_page_brushes_even_where_the_notebook_would_ask_python(open_saved):
     frame = datasets.planted(120_000, 8, noise=0.9)
-    w = open_saved(ParSetsCluster(frame, clusters="planted"))
+    w = open_saved(ParSetsCluster(frame, clusters="planted", axes=list(frame.columns.drop("planted"))))
     w.click(w.bar("q1", "answer 2"))
     expect(w.readout).to_have_text(f"{(frame.q1 == 'answer 2').sum():,} of 120,000 rows")
 
@@ -123,7 +123,7 @@ def test_every_view_is_downloaded_with_its_words_and_colours(lab, name):
     assert file.suggested_filename == f"{name}.svg"
     drawing = ElementTree.parse(file.path()).getroot()
     words = " ".join(drawing.itertext())
-    shown = w.view.locator("text:not(.psc-hint *), th").evaluate_all(
+    shown = w.view.locator("text:not(.psc-hint *), th, b").evaluate_all(
         "all => all.map(one => one.lastChild?.data ?? '')"
     )
     assert shown and [text for text in shown if text.split() and text.split()[-1] not in words] == []

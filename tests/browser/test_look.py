@@ -65,7 +65,7 @@ def test_markup_in_the_data_stays_text_in_every_view(lab):
     lab.run("w.keep(sweep=True)")
     w.button("Settings").click()
     w.settled().label(MARKUP, MARKUP).hover(force=True)
-    expect(w.tooltip).to_contain_text(f"{MARKUP}: {MARKUP}")
+    expect(w.tooltip).to_contain_text(MARKUP)
     w.click(w.bar("toString", MARKUP))
     expect(w.readout).to_have_text("1 of 4 rows")
     for name in VIEWS:

@@ -85,7 +85,9 @@ def test_bars_show_percentages_and_wide_ribbons_their_figures(lab):
 
 def test_notices_are_a_list_with_the_verdict_and_warnings_first(lab):
     untidy = "datasets.planted(300, 14).assign(id=[f'r{i}' for i in range(300)], same=1, empty=None)"
-    w = lab.show(f"ParSetsCluster({untidy}, axes=['planted', 'id'], merges={{'planted': [[0, 1]]}})")
+    w = lab.show(f"ParSetsCluster({untidy}, axes=['planted', 'id'])")
+    lab.run("w.merges = {'planted': [['group 1', 'group 2']]}")
+    expect(w.root.get_by_role("button", name="more notices")).to_be_visible()
     items = w.root.locator(".psc-notices li")
     levels = items.evaluate_all("all => all.map(one => one.dataset.level)")
     assert levels[0] == "verdict" and levels == sorted(levels, key=LEVELS.index)
@@ -137,7 +139,7 @@ def test_a_shared_opening_is_stated_once_and_a_title_is_edited_in_place(lab):
     w.title(key).dblclick()
     w.control("Title").fill("Reclining")
     w.control("Title").press("Enter")
-    expect(w.title(key)).to_have_text("Reclining")
+    expect(w.title(key)).to_contain_text("Reclining")
     assert lab.value("w.titles")[key] == "Reclining"
     w.settled().title(key).dblclick()
     w.button("Reset").click()

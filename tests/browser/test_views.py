@@ -35,6 +35,8 @@ def test_the_dendrograms_cut_is_dragged_to_set_k(lab):
     w = lab.show("ParSetsCluster(datasets.planted(400), n_clusters=2)").open("Dendrogram")
     w.button("Use hierarchical clustering").click()
     cut = w.control("Number of clusters")
+    expect(cut).to_be_visible()
+    w.settled()
     x, y = center(cut)
     w.drag((x, y), (x, y + 110))
     k = int(cut.get_attribute("aria-valuenow"))

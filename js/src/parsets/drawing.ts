@@ -193,14 +193,15 @@ export class Drawing {
     const title = this.marked(svg("g", role, ...labelNodes(this.font, heading)), { axis: index });
     setName(title, `${titleOf(axis)} axis`);
     const categories = bars.map(({ code, slot }) => {
-      const { color, count, label, number } = at(axis.categories, code);
+      const { id, color, count, label, number } = at(axis.categories, code);
       const ink = axis === chart.color || axis.painted ? color : null;
       const bar = svg("rect", { class: "psc-bar", fill: ink });
       const highlighted = svg("rect", { class: "psc-bar-highlight", fill: ink });
       const attributes = {
         class: count ? "psc-category" : "psc-category psc-emptied",
         role: "button",
-        "data-label": label,
+        // A column's ids are its labels in full.
+        "data-label": axis.isCluster || axis.painted ? label : id,
       };
       const hit = svg("rect", { class: "psc-hit", ...box(layout, 0, -slot / 2, BAR + 2, slot) });
       const group = svg(
