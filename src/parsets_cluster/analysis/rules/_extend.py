@@ -41,10 +41,13 @@ class Extender:
         self._title_costs = _COST_OF_LONG_TITLE * ((lengths - _SHORT_TITLE) / _SHORT_TITLE).clip(0, 1)
         self._categories = [table.columns[one.position].missing_code for one in levels]
 
-    def best(self, meeting: Bools, inside: Bools, sizes: Floats) -> tuple[Floats, Floats, Taken]:
+    def best(
+        self, meeting: Bools, inside: Bools, sizes: Floats, breadth: float = 1
+    ) -> tuple[Floats, Floats, Taken]:
         """By rule and `Levels`: the F1 with the best condition added, and what that condition costs.
 
         `meeting` and `inside` say which patterns meet each rule, and which are in its cluster of `sizes`.
+        `breadth` is how many times as much recall weighs as precision.
         """
         both = np.concatenate([meeting & inside, meeting]).T.astype(np.float64, order="C")
         hits, totals = np.split(np.asarray(self._counts @ both).T, 2)
@@ -71,7 +74,7 @@ class Extender:
                 unlisted = np.array([self._categories[place] for place in places])[:, None] - listed
                 named = np.minimum(listed, np.where(unlisted > 0, unlisted + 0.5, np.inf))
                 cost = cost + _COST_OF_VALUE * (named.clip(max=_MOST_CHARGED) - 1)
-            f1 = 2 * found / (among + sizes[:, None, None])
+            f1 = (1 + breadth) * found / (among + breadth * sizes[:, None, None])
             choice = np.round(f1 - cost, 9).argmax(axis=2)[..., None]
             choices[:, places] = choice[..., 0]
             scores[:, places] = np.take_along_axis(f1, choice, 2)[..., 0]

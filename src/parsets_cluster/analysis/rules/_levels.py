@@ -74,8 +74,6 @@ def levels_of(table: Table, labels: Ints) -> Iterator[Levels]:
             steps[scale] = _steps(sizes[scale])
             yield _of_categories(table, position, steps, is_scale=True)
         others = ~scale
-        if column.has_missing and not table.present(position).all():
-            others[column.missing_code] = False
         if column.skips_non_answers:
             others[column.non_answer_codes] = False
         if others.any():

@@ -21,6 +21,8 @@ _BEAM = 3
 _MANY_CLUSTERS = 16
 _EXCHANGES = 2
 _RULES_AT_ONCE = 64
+#: For a broad first condition, recall weighs this many times as much as precision.
+_BREADTH = 9
 #: A round threshold may add this share to a rule's errors.
 _SLACK = 0.02
 
@@ -44,6 +46,8 @@ class _Search:
     size: float
     merits: dict[_Draft, float] = field(default_factory=dict)
     extended: set[_Draft] = field(default_factory=set)
+    #: A first condition that keeps most of the cluster, for others to narrow. F1 alone may pass it over.
+    broad: _Draft = ()
 
     def add(self, draft: _Draft, f1: float) -> None:
         cost = sum(step.cost for step in draft) + _COST_OF_CLAUSE * max(len(draft) - 1, 0)
@@ -60,7 +64,7 @@ class _Search:
     def to_extend(self, turn: int, beam: int) -> list[_Draft]:
         """First ever longer drafts; then the best ones, each with a condition taken out to be exchanged."""
         if turn < MOST_CLAUSES:
-            drafts = self.best(beam, turn)
+            drafts = [*self.best(beam, turn), *[self.broad] * (turn == 1)]
         else:
             leaders = [draft for length in range(2, MOST_CLAUSES + 1) for draft in self.best(1, length)]
             drafts = [part for draft in leaders for part in combinations(draft, len(draft) - 1)]
@@ -79,11 +83,23 @@ def find_rules(table: Table, labels: Ints, n_clusters: int) -> list[Rule]:
     for search in searches:
         search.add((), 2 * search.size / (search.size + table.total))
     extender, beam = Extender(table, levels), _BEAM if n_clusters <= _MANY_CLUSTERS else 1
+    _start_broadly(extender, searches)
     for turn in range(MOST_CLAUSES + _EXCHANGES):
         work = [(one, draft) for one in searches if one.size for draft in one.to_extend(turn, beam)]
         for start in range(0, len(work), _RULES_AT_ONCE):
             _extend(table, levels, extender, work[start : start + _RULES_AT_ONCE])
     return [_finished(table, levels, search) for search in searches]
+
+
+def _start_broadly(extender: Extender, searches: Sequence[_Search]) -> None:
+    for start in range(0, len(searches), _RULES_AT_ONCE):
+        some = [one for one in searches[start : start + _RULES_AT_ONCE] if one.size]
+        if not some:
+            continue
+        inside, sizes = np.array([one.inside for one in some]), np.array([one.size for one in some])
+        scores, costs, taken = extender.best(np.ones_like(inside), inside, sizes, _BREADTH)
+        for row, place in enumerate(np.round(scores - costs, 9).argmax(axis=1).tolist()):
+            some[row].broad = (_Step(place, taken(row, place), round(float(costs[row, place]), 9)),)
 
 
 def _extend(

@@ -34,13 +34,8 @@ def is_denial(column: Column, code: int) -> bool:
     return column.labels[code].casefold() in _DENIALS
 
 
-def rule_words(
-    rules: Sequence[Rule], columns: Sequence[Column], titles: Mapping[Hashable, str], in_full: bool = False
-) -> list[str]:
-    """Each rule as a phrase; empty for an empty rule. A value that tells its own column stands alone.
-
-    Long answers are shortened, unless `in_full`.
-    """
+def rule_words(rules: Sequence[Rule], columns: Sequence[Column], titles: Mapping[Hashable, str]) -> list[str]:
+    """Each rule as a phrase; empty for an empty rule. A value that tells its own column stands alone."""
     uses = Counter(label.casefold() for column in columns for label in column.labels[:200])
 
     def speaks_alone(column: Column, code: int) -> bool:
@@ -58,10 +53,10 @@ def rule_words(
         title = titles.get(column.name, str(column.name))
         is_list = column.kind == "nominal" or len(clause.codes) <= 2
         if is_list and column.unit is None and len(title.split()) <= 2 and not _is_box(column):
-            text, named = _listed(column, clause.codes, in_full)
+            text, named = _listed(column, clause.codes, in_full=False)
             if all(speaks_alone(column, code) or title in column.labels[code].split() for code in named):
                 return text
-        return clause_words(clause, column, title, in_full)
+        return clause_words(clause, column, title)
 
     phrases = [list(map(words, rule)) for rule in rules]
     is_plain = all(len(part) <= _SHORT and ", " not in part for parts in phrases for part in parts)
@@ -69,7 +64,10 @@ def rule_words(
 
 
 def clause_words(clause: Clause, column: Column, title: str, in_full: bool = False) -> str:
-    """One condition with its column's title: "age ≥ 40", "rooms = 2", "cut: Ideal or Premium"."""
+    """One condition with its column's title: "age ≥ 40", "rooms = 2", "cut: Ideal or Premium".
+
+    Long answers and long lists are shortened, unless `in_full`.
+    """
     if (option := column.option) and clause.codes in ((0,), (1,)) and title.endswith(f": {option.text}"):
         return title.removesuffix(option.text) + "not " * clause.codes[0] + option.text
     text = _values(clause, column, title, in_full)

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ....analysis._findings import Finding, findings_of, mean_texts
-from ....analysis.rules import rule_words
+from ....analysis.rules import clause_words
 from ....explore._describe import readable_titles
 from ....explore._exploration import Exploration
 from ....queries._counts import Codes
@@ -37,7 +37,9 @@ def stability_summary(stability: Floats) -> str:
         return "Each is stable: it is found again when the rows are resampled."
     which = f"{stable} of the {count} {'is' if stable == 1 else 'are'}" if stable else "none is"
     others = "they" if not stable else "the other" if count - stable == 1 else "the others"
-    return f"When the rows are resampled, {which} found again reliably; {others} may differ in a new sample."
+    return (
+        f"When the rows are resampled, {which} found again reliably, so {others} could come out differently."
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,7 +123,7 @@ class ClusterSections:
     def _rule(self, place: int) -> str:
         result = self.state.clusters.result
         explanation = result.explanation
-        rule = [(clause,) for clause in explanation.rules[place]]
+        rule = [(clause, result.table.columns[clause.position]) for clause in explanation.rules[place]]
         if not rule:
             return "No short rule sets this cluster apart."
         recall, precision = percent(explanation.recall[place]), percent(explanation.precision[place])
@@ -129,7 +131,9 @@ class ClusterSections:
             f"It fits {recall} of the cluster (recall), and {precision} of the rows that it fits are in the "
             "cluster (precision)."
         )
-        words = rule_words(rule, result.table.columns, self._titles, in_full=True)
+        words = (
+            clause_words(clause, column, self._titles[column.name], in_full=True) for clause, column in rule
+        )
         lines = (tag("div", tag("i", "and ") if at else None, text) for at, text in enumerate(words))
         return joined(lines, tag("div", truth, class_="muted"))
 

@@ -137,7 +137,12 @@ def _figure(state: Exploration) -> Html:
     )
     # The still picture serves for print, and where scripts do not run.
     still = tag("div", Html(static_svg(state)), id="still")
-    return tag("figure", tag("div", id="live"), still, tag("figcaption", caption, class_="muted"))
+    titles = [state.picture.titles[axis.name] for axis in state.picture.columns]
+    key = None
+    if any(title.full != title.short for title in titles):
+        questions = tag("ol", (tag("li", title.full) for title in titles), class_="columns")
+        key = joined(tag("p", "The columns of the picture, in order and in full:"), questions)
+    return tag("figure", tag("div", id="live"), still, tag("figcaption", caption, key, class_="muted"))
 
 
 def _small_counts(state: Exploration, clusters: ClusterSections) -> Html:
