@@ -21,7 +21,7 @@ wine = load_wine(as_frame=True).frame
 """
 PENGUINS = "ParSetsCluster(penguins, truth='species', view='{}')"
 VIEWS = {
-    "profiles": "titanic(view='profiles')",
+    "profiles": PENGUINS.format("profiles"),
     "quality": PENGUINS.format("quality"),
     "nominal": "titanic(view='nominal')",
     "dendrogram": "ParSetsCluster(wine, truth='target', method='hierarchical', view='dendrogram')",
@@ -85,6 +85,15 @@ def animation(lab):
     )
 
 
+def report(lab):
+    lab.run("ParSetsCluster(penguins, truth='species').report('report.html', title='Palmer penguins')")
+    page = lab.page.context.browser.new_page(viewport={"width": 1100, "height": 1400})
+    page.goto((lab.folder / "report.html").as_uri())
+    page.locator("#live .psc-category").first.wait_for()
+    save("report", page)
+    page.close()
+
+
 def main():
     IMAGES.mkdir(exist_ok=True)
     with (
@@ -103,6 +112,7 @@ def main():
         lab.run("for w.threshold in (0, 0.2, 0.4): w.keep()")
         w.view.locator(".psc-kept").nth(2).wait_for()
         save("compare", w.settled().view)
+        report(lab)
         animation(lab)
 
 

@@ -180,3 +180,14 @@ def test_tick_boxes_and_worded_replies_are_named_briefly():
     assert names(boxes, [0, 1] * 20) == ["Seen: Jaws: yes", "Seen: Jaws: no"]
     replies = pd.DataFrame({"Is it rude?": ["No, not at all", "Yes, somewhat", "Yes, very"] * 10})
     assert names(replies, [0, 1, 1] * 10) == ["Is it rude? No", "Is it rude? Yes"]
+
+
+def test_a_name_follows_the_title_that_the_user_gives():
+    w = ParSetsCluster(pd.DataFrame({"q1": ["yes", "no"] * 9}), clusters=[0, 1] * 9, titles={"q1": "Smokes"})
+    assert w.result.profile()["name"].tolist() == ["Smokes: yes", "Smokes: no"]
+
+
+def test_a_lone_cluster_beside_those_who_skipped_is_all_who_answered():
+    frame = datasets.planted(200, 10).drop(columns="planted").astype(object)
+    frame.iloc[:50, 1:] = None
+    assert cluster(frame, n_clusters=1).profile()["name"].tolist() == ["All who answered"]

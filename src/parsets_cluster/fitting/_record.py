@@ -191,6 +191,8 @@ class FitRecord:
             return list(self.saved_descriptions)
         if self.n_clusters == 1 and not self.sizes[0]:
             return ["All rows"]
+        if self.n_clusters == 1 and self.explanation.has_too_few_answers:
+            return ["All who answered"]
         words = list(self.rule_texts)
         for place, items in enumerate(self.fit.itemsets or ()):
             if items <= set(map(str, self.table.names)):
