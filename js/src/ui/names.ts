@@ -11,6 +11,8 @@ function wordsOf(text: string): string {
 
 /** Gives an element a name, followed by its own text unless the name already has it. */
 export function setName(element: Element, name: string): void {
+  element.setAttribute("aria-label", name);
+  if (!element.textContent) return;
   // Without a space between them, two lines of an SVG or two blocks would be read as one word.
   for (const part of element.querySelectorAll("text, tspan, div, p")) {
     const before = part.previousSibling;
@@ -20,5 +22,5 @@ export function setName(element: Element, name: string): void {
   for (const title of copy.querySelectorAll("title")) title.remove();
   const visible = (copy.textContent ?? "").replace(/\s+/g, " ").trim();
   const isCovered = !wordsOf(visible).trim() || wordsOf(name).includes(wordsOf(visible));
-  element.setAttribute("aria-label", isCovered ? name : `${name}; shown as ${visible}`);
+  if (!isCovered) element.setAttribute("aria-label", `${name}; shown as ${visible}`);
 }

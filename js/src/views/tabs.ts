@@ -30,6 +30,7 @@ export function linkedViews(context: Context): Part {
     "This view still shows the selection that was saved. Following a new one needs Python.",
   );
   const mark = listenToMarks(context, body);
+  let mounts = 0;
 
   const open = remembering((name: string | null): AnyView | undefined => {
     if (name === null) return undefined;
@@ -42,7 +43,7 @@ export function linkedViews(context: Context): Part {
     return VIEWS[name as keyof ViewScenes]({ ...context, options, setOptions, mark });
   });
   const draw = remembering(
-    (view: AnyView, content: unknown, highlight: unknown, width: number, _theme: unknown) => {
+    (view: AnyView, content: unknown, highlight: unknown, width: number, _outdating: string) => {
       explain(undefined);
       if (view.element.parentNode !== body) fill(body, view.element);
       view.draw(content as never, highlight as never, width);
@@ -100,7 +101,7 @@ export function linkedViews(context: Context): Part {
       else if (scene.message !== null) explain(scene);
       else {
         // A view that was taken off the page is drawn again, whatever else has stayed the same.
-        const fresh = view.element.parentNode === body ? context.root.dataset.theme : {};
+        if (view.element.parentNode !== body) mounts++;
         const width = context.width - 2 * PADDING;
         draw(
           view,
