@@ -37,7 +37,7 @@ def readable_titles(dataset: Dataset, result: FitRecord) -> dict[Hashable, str]:
 
 def against_the_rest(selected: Groups, result: FitRecord) -> Groups:
     """The other rows, the selected ones, and last those others that hardly answered, which are left out."""
-    if not result.explanation.has_too_few_answers:
+    if not result.explanation.compared.start:
         return replace(selected, size=3)
     labels = result.labels
     codes = np.where(selected.codes, 1, 2 * (labels.codes < 0)).astype(np.uint8)

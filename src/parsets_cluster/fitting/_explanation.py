@@ -22,6 +22,9 @@ from ..utilities._arrays import Floats, Ints, ratio, tally
 from ._columns import left_out
 from ._parameters import Parameters
 
+#: Up to this share of the rows may have too few answers, and "overall" is still all the rows.
+_FEW_SKIPPERS = 0.05
+
 
 @dataclass(frozen=True, eq=False)
 class LabelledRows:
@@ -141,9 +144,9 @@ class Explanation:
     def compared(self) -> slice:
         """The groups that make up "overall", where group 0 is the unassigned rows.
 
-        Those who hardly answered would make every answer look commoner in every cluster than overall.
+        Many rows that hardly answered would make every answer look commoner in every cluster than overall.
         """
-        return slice(1 if self.has_too_few_answers else 0, None)
+        return slice(int(self.has_too_few_answers and self.sizes[0] > _FEW_SKIPPERS * self.sizes.sum()), None)
 
     @cached_property
     def has_too_few_answers(self) -> bool:

@@ -162,5 +162,5 @@ def _small_counts(state: Exploration, clusters: ClusterSections) -> Html:
             "a count so small could identify someone to a reader who knows them."
         )
     if picture.cluster and is_small(headcount.of(picture.cluster.counts, picture.cluster)).any():
-        text += f" The ribbons of a cluster of fewer than {LEAST_SAFE} rows are not drawn."
+        text += f" The ribbons of a group of fewer than {LEAST_SAFE} rows are not drawn."
     return tag("p", tag("b", "Small counts. " if parts else "Privacy. "), text, class_="privacy")
