@@ -99,7 +99,17 @@ def test_non_answers_stand_beside_their_scale(steps, others):
 
 @pytest.mark.parametrize(
     "values",
-    [[-1, 0, 1], [-2, -1, 1, 2], [-1, 1], [0, 1, 8], [4, 6, 8], range(101), range(-9, 30), [25, 50, 75, 99]],
+    [
+        [-1, 0, 1],
+        [-2, -1, 1, 2],
+        [-1, 1],
+        [0, 1, 8],
+        [1, 2, 3, 6],
+        [4, 6, 8],
+        range(101),
+        range(-9, 30),
+        [25, 50, 75, 99],
+    ],
 )
 def test_numbers_that_belong_are_no_codes(values):
     assert not read(values).guesses("x")

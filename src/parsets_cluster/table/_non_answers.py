@@ -78,10 +78,9 @@ def _high_codes(levels: Floats, weights: Floats) -> int:
             if gap >= _FAR * step and (is_far or (is_common and codes[-1] >= 98)):
                 return count
         elif _is_scale(answers) and all(code in (6, 7, 8, 9) or _is_code(code, _LONG_CODE) for code in codes):
-            is_apart = (gap >= 3 and len(answers) > 2) or (
-                gap >= 2 and (codes[-1] >= 9 or (count > 1 and codes[0] > 6))
-            )
-            if is_apart and weights[-count - 1] >= _LAST_STEP * weights.sum():
+            # A count may well skip to 6 or 8, so a short code needs the company of 9, or a wide gap.
+            is_apart = (gap >= 2 and codes[-1] >= 9) or (gap >= 3 and len(answers) > 3)
+            if is_apart and (codes[0] > 6 or count > 2) and weights[-count - 1] >= _LAST_STEP * weights.sum():
                 return count
     return 0
 
