@@ -97,6 +97,12 @@ export function showSaved(state: Record<string, unknown>, host: HTMLElement): vo
 
 export { showReport } from "./report";
 
+/** Whether this is a page that nbconvert or `embed_minimal_html` wrote, which has no Python to answer. */
+function isEmbedded({ widget_manager: manager }: Model): boolean {
+  const stored = document.querySelector('script[type="application/vnd.jupyter.widget-state+json"]');
+  return stored !== null && manager !== undefined && !("kernel" in manager);
+}
+
 export default {
-  render: ({ model, el }: { model: Model; el: HTMLElement }) => mount(model, el, true),
+  render: ({ model, el }: { model: Model; el: HTMLElement }) => mount(model, el, !isEmbedded(model)),
 };

@@ -1,6 +1,8 @@
 """The headers of survey tools, in files and in frames that still hold them."""
 
 import io
+import json
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -62,6 +64,16 @@ def test_header_rows_left_in_a_frame_are_no_answers(tool, library):
     assert len(w.labels) == len(w.to_frame()) == len(frame)
     assert list(w.to_frame()[second])[: len(head) - 1] == [row[1] for row in head[1:]]
     assert list(w.result.predict(frame)) == list(w.labels)
+
+
+@pytest.mark.parametrize("given", ["path", "frame"])
+def test_a_state_of_version_1_on_an_export_still_opens(tmp_path, given):
+    """Version 0.1.0 wrote these, after the young were assigned by hand. In a frame, the header was rows."""
+    saved = json.loads(Path(__file__).with_name("states-version-1.json").read_text())
+    (tmp_path / "a.csv").write_text(saved["csv"])
+    (tmp_path / "a.json").write_text(json.dumps(saved[given]["state"]))
+    data = tmp_path / "a.csv" if given == "path" else pd.read_csv(tmp_path / "a.csv")
+    assert ParSetsCluster(data, state=tmp_path / "a.json").labels.tolist() == saved[given]["labels"]
 
 
 def test_header_rows_that_were_asked_for_as_rows_stay(read):

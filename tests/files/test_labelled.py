@@ -2,6 +2,7 @@
 
 import datetime
 import gzip
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -108,6 +109,23 @@ def test_transport_files(tmp_path, ending, write):
         [pd.Timestamp("2024-01-31"), None],
     ]
     assert frame.attrs["titles"]["N"] == "Count"
+
+
+def test_sas_takes_its_labels_from_a_catalog_beside_the_table(read, tmp_path, monkeypatch):
+    """pyreadstat writes neither kind of file, so its two readers are stood in for."""
+    pyreadstat.write_xport(
+        pd.DataFrame({"mood": [3, 1, 2]}), tmp_path / "a.xpt", variable_format={"mood": "MOOD"}
+    )
+    codes, meta = pyreadstat.read_xport(tmp_path / "a.xpt")
+    meta.variable_to_label = {"mood": "MOOD"}
+    catalog = SimpleNamespace(value_labels={"MOOD": MOODS})
+    monkeypatch.setattr(pyreadstat, "read_sas7bdat", lambda *file, **keywords: (codes, meta))
+    monkeypatch.setattr(pyreadstat, "read_sas7bcat", lambda *file, **keywords: (None, catalog))
+    assert cells(read("", "a.sas7bdat")["mood"]) == [3, 1, 2]
+    (tmp_path / "formats.sas7bcat").touch()
+    frame = read("", "a.sas7bdat")
+    assert cells(frame["mood"]) == ["Radiant", "Wretched", "Middling"]
+    assert "formats.sas7bcat" in frame.attrs["notices"][0]
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ export interface Model {
   on(event: string, listener: Listener): void;
   off(event: string, listener: Listener): void;
   send(content: unknown): void;
+  widget_manager?: object;
 }
 
 interface Reply {

@@ -69,7 +69,7 @@ def _check(name: str, value: Any) -> None:
         if value not in _CHOICES[name]:
             raise ValueError(not_among(name, value, _CHOICES[name]))
         return
-    is_count = isinstance(value, int) and not isinstance(value, bool) and value >= 0
+    is_count = isinstance(value, int) and not isinstance(value, bool) and 0 <= value < 10**12
     if name == "encoding":
         wanted, holds = "the name of an encoding, such as 'cp1252'", _is_encoding(value)
     elif name in ("sep", "quote"):
@@ -85,7 +85,7 @@ def _check(name: str, value: Any) -> None:
             bool,
         )
     else:
-        wanted, holds = "a whole number of 0 or more", is_count
+        wanted, holds = "a whole number of 0 or more, and of at most 12 digits", is_count
     if not holds:
         raise ValueError(f"{name} must be {wanted}; got {quoted(value)}.")
 

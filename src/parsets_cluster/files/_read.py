@@ -172,7 +172,8 @@ def _parquet(raw: bytes, options: Options) -> pd.DataFrame:
     arrow = from_extra("pyarrow", "Reading a Parquet file")
     try:
         return pd.read_parquet(io.BytesIO(raw), engine="pyarrow")
-    except (arrow.ArrowException, OSError) as error:
+    except (arrow.ArrowException, OSError, ValueError, LookupError, TypeError, AttributeError) as error:
+        # All but the first two come from damage to the description that pandas stores in the file.
         raise ValueError("it is not a whole Parquet file. Write it again.") from error
 
 

@@ -39,7 +39,7 @@ def workbook_records(raw: bytes, options: Options, notices: list[str]) -> Iterat
         notices += _losses(raw)
     except calamine.PasswordError as error:
         raise ValueError("it is password-protected. Save a copy without the password.") from error
-    except (calamine.CalamineError, zipfile.BadZipFile, zlib.error, OSError, EOFError) as error:
+    except (calamine.CalamineError, zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError) as error:
         if "limit exceeded" in str(error):
             raise ValueError(
                 "a sheet has a filled cell very far from the others. Clear that cell (Ctrl+End finds it), "
