@@ -9,8 +9,9 @@ import pytest
 
 from parsets_cluster import ParSetsCluster, cluster, datasets
 from parsets_cluster.methods import METHODS
+from parsets_cluster.scenes.views import VIEWS
 from tests.released.tables import stored
-from tests.wire import categories
+from tests.wire import categories, view
 
 BIRDS = stored("mixed").drop(columns="w")
 
@@ -259,3 +260,13 @@ def test_every_setting_of_a_survey_is_saved(reopen):
     assert (again.result.scores, again.notices) == (w.result.scores, w.notices)
     pd.testing.assert_frame_equal(again.result.describe(), w.result.describe())
     pd.testing.assert_frame_equal(again.result.fit_table([2, 3]), w.result.fit_table([2, 3]))
+
+
+@pytest.mark.parametrize("method", ["auto", "hierarchical", "ecclat", "parallelogram"])
+def test_other_rows_are_drawn_in_order_and_in_every_view(method, reopen):
+    w = ParSetsCluster(BIRDS[:170], method=method, axes=["mass", "length"])
+    w.keep()
+    again = reopen(w, BIRDS)
+    assert again.category_order == ParSetsCluster(BIRDS, method=None, axes=w.axes).category_order
+    for name in VIEWS:
+        assert view(again, name)

@@ -255,9 +255,17 @@ class Dataset:
         """A column of numbers in another number of quantile bins, and the weight of each category."""
         column = self.coded(name).column
         if (column, count) not in self._rebinned:
-            found = self._code(name, replace(self._recipe(name), kind=column.kind, bins=count))
+            found = self._binned(name, column, count)
             self._rebinned[column, count] = Coded(found.column, found.codes), self._frequencies_of(found)
         return self._rebinned[column, count]
+
+    def _binned(self, name: Hashable, column: Column, count: int) -> Coded:
+        if name not in self._saved or self._saved[name] is self._coded.get(name):
+            return self._code(name, replace(self._recipe(name), kind=column.kind, bins=count))
+        # A saved column reads its numbers as it did, whatever would be inferred from their present dtype.
+        summary = summarize(name, pd.Series(self.numbers(name)), self.row_counts).hashed()
+        summary = replace(summary, unit=column.unit)
+        return code_by_recipe(summary, Recipe(column.kind, count, na_values=()))
 
     def numbers(self, name: Hashable) -> Floats:
         """Each row's own number, even in a binned column that is not treated as numeric."""

@@ -188,4 +188,9 @@ def _as_shown(
     wanted[keys.cluster] = [labels[one] for one in wanted.get(keys.cluster, ()) if one in labels]
     names = axes or setting(state, "axes")
     picture = as_saved(state.clusters, state.keys, state.display, state.parameters, names, wanted)
-    return replace(state, picture=picture)
+    orders = dict(picture.orders)
+    for axis in picture.columns:
+        if axis.ordered and not set(axis.ids[: axis.size - axis.tail]) <= set(wanted.get(axis.key, ())):
+            # Other rows have other bins, and a part of the saved order would only shuffle them.
+            orders[axis.key] = axis.arranged(())
+    return replace(state, picture=replace(picture, orders=orders))
