@@ -70,7 +70,7 @@ def sweep_values(fitted: FitRecord) -> tuple[str, list[float] | list[int]]:
     """The parameter that the method sweeps, and its values; none if no method ran."""
     if fitted.method is None:
         return "", []
-    found = METHODS[fitted.method].sweep(fitted.fit, fitted.table)
+    found = METHODS[fitted.method].sweep(fitted.model_record.fit, fitted.table)
     return found.parameter, found.values
 
 
