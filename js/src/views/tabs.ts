@@ -108,7 +108,7 @@ export function linkedViews(context: Context): Part {
           scene.content,
           highlight?.scene_id === scene.scene_id ? highlight.content : null,
           width,
-          fresh,
+          `${context.root.dataset.theme} ${mounts}`,
         );
       }
     },
