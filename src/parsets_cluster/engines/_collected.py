@@ -68,10 +68,11 @@ class Collected:
 def collected(table: "nw.DataFrame[Any]", backend: Backend) -> Collected:
     weights = table["w"].to_numpy().astype(np.float64) if "w" in table.columns else np.ones(len(table))
     keys = table.drop("w", strict=False)
+    present = set(keys.columns)
     columns = {
         name: _restored(keys.select(plain(position)), backend, position)
         for position, name in enumerate(backend.names)
-        if plain(position) in keys.columns
+        if plain(position) in present
     }
     return Collected(keys, np.arange(len(table)), columns, weights)
 
