@@ -149,13 +149,15 @@ class Scan:
             steps, positions = steps_for({"out": source}, self._reader), self._read_by([source], [])
         kept = [*map(raw, self.positions.values()), "out"]
         with self._explained():
-            return self.backend.computed(self.backend.read(positions, True), [*steps, {"out": finish}], kept)
+            frame = self.backend.computed(self.backend.read(positions, True), steps, kept)
+            return self.backend.computed(frame, [{"out": finish}], kept)
 
     def _weighed(self, names: Sequence[Hashable], outputs: Mapping[str, Formula] | None = None) -> Any:
         """Some columns and some formulas, and each row's weight if there is one."""
         outputs, weights = outputs or {}, [] if self.weights_name is None else [self.weights_name]
         frame = self.backend.read(self._read_by(list(outputs.values()), [*names, *weights]))
-        steps = steps_for(outputs, self._reader) + [{"w": self._numbers(name)} for name in weights]
+        steps: list[Step] = [{"w": nw.col(plain(self.positions[name])).cast(nw.Float64)} for name in weights]
+        steps += steps_for(outputs, self._reader)
         kept = [*(plain(self.positions[name]) for name in names), *outputs, *["w"] * len(weights)]
         return self.backend.computed(frame, steps, kept) if steps else frame
 
@@ -176,11 +178,10 @@ class Scan:
 
     @property
     def _reader(self) -> Reader:
-        return Reader(self._numbers, self._lookup)
+        return Reader(self._numbers, self._lookup, self.backend.dialect)
 
-    def _numbers(self, name: Hashable) -> nw.Expr:
-        numbers = nw.col(plain(self.positions[name])).cast(nw.Float64)
-        return numbers / 1e6 if self.form(name) == "time" else numbers
+    def _numbers(self, name: Hashable) -> tuple[str, float]:
+        return plain(self.positions[name]), 1e6 if self.form(name) == "time" else 1.0
 
     def _lookup(self, name: Hashable, results: Mapping[str, Floats]) -> Lookup:
         values = self.values(name)

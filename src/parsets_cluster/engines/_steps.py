@@ -1,8 +1,9 @@
-"""From formulas to narwhals expressions, in steps, so that what they share is worked out once."""
+"""From formulas to narwhals expressions or SQL, in steps, so that what they share is worked out once."""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
+from math import inf
 from typing import Any
 
 import narwhals.stable.v2 as nw
@@ -10,6 +11,8 @@ import narwhals.stable.v2 as nw
 from ..queries._formula import Formula, in_order, shared_parts, written_out
 from ..utilities._arrays import Floats
 from .backends._backend import Lookup, Step
+from .sql._expressions import expression as sql_expression
+from .sql.dialects._dialect import Dialect
 
 #: An expression deeper than this gets a column of its own, as narwhals and the engines recurse over it.
 _DEEPEST = 12
@@ -19,31 +22,34 @@ _DEEPEST = 12
 class Reader:
     """How formulas get at the columns of one table."""
 
-    #: A column's numbers: null or infinite where it has none.
-    numbers: Callable[[Hashable], nw.Expr]
+    #: The name of a column in the engine, and what to divide it by for its numbers.
+    numbers: Callable[[Hashable], tuple[str, float]]
     #: A table of results for each distinct value of a column, by the names that they are to have.
     lookup: Callable[[Hashable, Mapping[str, Floats]], Lookup]
+    #: If given, expressions are written in it. Built through narwhals, thousands of terms are slow to plan.
+    dialect: Dialect | None
 
 
 def steps_for(outputs: Mapping[str, Formula], reader: Reader) -> list[Step]:
     outputs = dict(zip(outputs, written_out(list(outputs.values())), strict=True))
     shared = shared_parts(list(outputs.values()), _DEEPEST)
     lookups: dict[Hashable, dict[str, Floats]] = defaultdict(dict)
-    stages: dict[int, dict[str, nw.Expr]] = defaultdict(dict)
+    stages: dict[int, dict[str, Any]] = defaultdict(dict)
     #: Each formula's expression, and the first stage that can use it.
-    built: dict[str, tuple[nw.Expr, int]] = {}
+    built: dict[str, tuple[Any, int]] = {}
+    column, write = (str, _as_sql) if reader.dialect else (nw.col, _expression)
     for number, formula in enumerate(in_order(outputs.values())):
         name = f"f{number}"
         if formula.operation == "by value":
             lookups[formula.column][name] = formula.table
-            built[formula.key] = nw.col(name), 0
+            built[formula.key] = column(name), 0
             continue
         parts = [built[part.key] for part in formula.parts]
-        expression = _expression(formula, [part[0] for part in parts], reader)
+        expression = write(formula, [part[0] for part in parts], reader)
         stage = max((part[1] for part in parts), default=0)
         if formula.key in shared:
             stages[stage][name] = expression
-            built[formula.key] = nw.col(name), stage + 1
+            built[formula.key] = column(name), stage + 1
         else:
             built[formula.key] = expression, stage
     last = {name: built[formula.key][0] for name, formula in outputs.items()}
@@ -51,10 +57,21 @@ def steps_for(outputs: Mapping[str, Formula], reader: Reader) -> list[Step]:
     return [*joins, *(stages[stage] for stage in sorted(stages)), *([last] if last else [])]
 
 
+def _as_sql(formula: Formula, parts: list[str], reader: Reader) -> str:
+    assert reader.dialect is not None
+    if formula.operation in ("number", "known"):
+        name, scale = reader.numbers(formula.column)
+        numbers = f"CAST({name} AS DOUBLE) / {reader.dialect.number(scale)}"
+        finite = f"(CASE WHEN abs({numbers}) < {reader.dialect.number(inf)} THEN {numbers} END)"
+        formula = Formula(formula.operation, column=finite)
+    return sql_expression(formula, parts, reader.dialect)
+
+
 def _expression(formula: Formula, parts: list[nw.Expr], reader: Reader) -> nw.Expr:
     operation, table = formula.operation, formula.table.tolist()
     if operation in ("number", "known"):
-        numbers = reader.numbers(formula.column)
+        name, scale = reader.numbers(formula.column)
+        numbers = nw.col(name).cast(nw.Float64) / scale
         return _either(numbers.is_finite().fill_null(False), numbers if operation == "number" else 1.0, 0.0)
     if operation == "constant":
         return nw.lit(table[0], nw.Float64)

@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Literal
 import narwhals.stable.v2 as nw
 import pandas as pd
 
+from ..sql.dialects._dialect import Dialect
 from ._zones import zone_named
 
 #: How a column is counted. Dates and durations are whole microseconds, which every engine compares alike.
@@ -26,7 +27,8 @@ class Lookup:
     on: tuple[str, ...]
 
 
-Step = dict[str, nw.Expr] | Lookup
+#: New columns by name, as narwhals expressions or in the backend's `dialect`; or a lookup.
+Step = dict[str, Any] | Lookup
 #: Each result's column and what is taken of it; None for the number of rows.
 Figures = Mapping[str, tuple[str, Literal["sum", "min", "max", "mean"]] | None]
 
@@ -60,6 +62,8 @@ class Backend(ABC):
     """Frames are the engine's own. Only `count`, `first` and `fetched` run anything."""
 
     title: ClassVar[str]
+    #: For an engine that takes its expressions as SQL.
+    dialect: ClassVar[Dialect | None] = None
 
     def __init__(self, data: Any) -> None:
         self.names: list[Hashable] = self._names_of(data)
@@ -92,9 +96,15 @@ class Backend(ABC):
         for step in steps:
             if isinstance(step, Lookup):
                 frame = self.joined(frame, step)
+            elif all(isinstance(one, str) for one in step.values()):
+                frame = self.selected(frame, ["*", *(f"{sql} AS {name}" for name, sql in step.items())])
             else:
                 frame = nw.from_native(frame).with_columns(**step).to_native()
-        return nw.from_native(frame).select(*kept).to_native()
+        return self.selected(frame, kept)
+
+    def selected(self, frame: Any, columns: Sequence[str]) -> Any:
+        """Some columns by name; or if there is a `dialect`, any items of a SELECT."""
+        return nw.from_native(frame).select(*columns).to_native()
 
     def filtered(self, frame: Any, flag: str) -> Any:
         """The rows where a column is true, without that column."""

@@ -8,6 +8,7 @@ from typing import Any
 import duckdb
 import narwhals.stable.v2 as nw
 
+from ..sql.dialects import DIALECTS
 from ._backend import Backend, Lookup, Step, plain, raw
 
 _TICKETS = 1 << 40
@@ -17,6 +18,10 @@ _MOST_IN_PLACE, _MOST_SEARCHED, _MOST_WRITTEN = 5000, 100, 5000
 
 class DuckDB(Backend):
     title = "DuckDB"
+    dialect = DIALECTS["duckdb"]
+
+    def selected(self, frame: Any, columns: Sequence[str]) -> Any:
+        return frame.project(", ".join(columns))
 
     def renamed(self, frame: Any, names: Sequence[Hashable]) -> Any:
         quoted = (str(name).replace('"', '""') for name in names)

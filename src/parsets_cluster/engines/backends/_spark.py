@@ -6,6 +6,7 @@ from typing import Any
 
 import narwhals.stable.v2 as nw
 
+from ..sql.dialects import DIALECTS
 from ._backend import SEED, Backend, Lookup, plain, raw
 
 # By name, so that checking types needs no PySpark.
@@ -14,6 +15,7 @@ _sql: Any = import_module("pyspark.sql.functions")
 
 class Spark(Backend):
     title = "Spark"
+    dialect = DIALECTS["spark"]
 
     def __init__(self, data: Any) -> None:
         super().__init__(data)
@@ -25,6 +27,9 @@ class Spark(Backend):
 
     def renamed(self, frame: Any, names: Sequence[Hashable]) -> Any:
         return frame.toDF(*names)
+
+    def selected(self, frame: Any, columns: Sequence[str]) -> Any:
+        return frame.selectExpr(*columns)
 
     def read(self, positions: Sequence[int], with_raw: bool = False) -> Any:
         columns = [f"{self._plain(position)} AS {plain(position)}" for position in positions]

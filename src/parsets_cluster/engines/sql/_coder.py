@@ -1,6 +1,5 @@
-"""Formulas as SQL, and the coder whose formulas read a table that has not been scanned."""
+"""The coder whose formulas read a table that has not been scanned, and those formulas as SQL."""
 
-from collections import Counter
 from functools import cache, partial
 
 import numpy as np
@@ -10,24 +9,13 @@ from ...queries._coder import Coder, by_bin
 from ...queries._formula import Formula, constant, in_order, shared_parts, where, written_out
 from ...table._column import Column
 from ._cell import Cell
+from ._expressions import WIDEST, condition, expression
 from ._query import Query
-from .dialects._dialect import Dialect
 
 #: An expression deeper than this gets a column of its own. SQLite's parser has a small stack.
 _DEEPEST = 6
-#: A CASE with more branches than this is split, so that a row meets few comparisons.
-_WIDEST = 16
 #: Between these sizes, a number can be scaled and squared.
 _TINY, _HUGE = 1e-100, 1e100
-_TEMPLATES = {
-    "add": "({} + {})",
-    "subtract": "({} - {})",
-    "multiply": "({} * {})",
-    "divide": "({} / {})",
-    "abs": "abs({})",
-    "log": "ln({})",
-}
-_COMPARISONS = {"below": "<", "up to": "<="}
 
 
 class SqlCoder(Coder):
@@ -43,7 +31,7 @@ class SqlCoder(Coder):
             return constant(table[0])
         if column.bins:
             return by_bin(column, *self._own_numbers(column), table)
-        if len(table) > 2 * _WIDEST:
+        if len(table) > 2 * WIDEST:
             return Formula("number", column=self._cell(column).code).pick(table)
         return Formula("by value", column=self._cell(column).code, table=table)
 
@@ -67,60 +55,14 @@ def written(formula: Formula, query: Query) -> str:
     shared = shared_parts(formulas, _DEEPEST)
     texts: dict[str, str] = {}
     #: For the comparisons that have no column of their own: as conditions, where `texts` has 1 or 0.
-    tests: dict[str, str] = {}
+    tests: dict[str, str | None] = {}
     for one in in_order(formulas):
         parts = [texts[part.key] for part in one.parts]
-        if one.operation in _COMPARISONS:
-            left, right = (
-                dialect.exact_number(part.table[0]) if part.operation == "constant" else texts[part.key]
-                for part in one.parts
-            )
-            test = f"{left} {_COMPARISONS[one.operation]} {right}"
-        else:
-            test = f"{one.column} IS NOT NULL" if one.operation == "known" else ""
-        if test:
-            text = f"CASE WHEN {test} THEN {dialect.number(1)} ELSE {dialect.number(0)} END"
-            tests |= {one.key: test} if one.key not in shared or not one.parts else {}
-        elif one.operation == "where":
-            test = tests.get(one.parts[0].key, f"{parts[0]} > 0")
+        if one.operation == "where" and (test := tests.get(one.parts[0].key)):
             text = f"CASE WHEN {test} THEN {parts[1]} ELSE {parts[2]} END"
         else:
-            text = _expression(one, parts, dialect)
+            text = expression(one, parts, dialect)
+        if one.key not in shared or not one.parts:
+            tests[one.key] = condition(one, parts, dialect)
         texts[one.key] = query.let("part", text) if one.key in shared else text
     return texts[formulas[0].key]
-
-
-def _expression(formula: Formula, parts: list[str], dialect: Dialect) -> str:
-    operation, table, number = formula.operation, formula.table.tolist(), dialect.number
-    if operation == "constant":
-        return number(table[0])
-    if operation == "number":
-        return f"COALESCE({formula.column}, {number(0)})"
-    if operation == "by value":
-        usual = Counter(table).most_common(1)[0][0]
-        cases = (f"WHEN {code} THEN {number(result)}" for code, result in enumerate(table) if result != usual)
-        return f"CASE {formula.column} {' '.join(cases)} ELSE {number(usual)} END"
-    if operation == "minimum":
-        return f"{dialect.least}({', '.join(parts)})"
-    if operation == "clip":
-        return f"{dialect.least}({dialect.greatest}({parts[0]}, {number(table[0])}), {number(table[1])})"
-    if operation == "steps":
-        return _steps(parts[0], table[: len(table) // 2], table[len(table) // 2 :], dialect)
-    return _TEMPLATES[operation].format(*parts)
-
-
-def _steps(subject: str, cuts: list[float], values: list[float], dialect: Dialect) -> str:
-    if not cuts:
-        return dialect.number(values[0])
-    size = -(-len(values) // _WIDEST)
-    cases = []
-    for start in range(0, len(values), size):
-        end = start + size
-        result = _steps(subject, cuts[start : end - 1], values[start:end], dialect)
-        is_last = end >= len(values)
-        cases.append(
-            f"ELSE {result}"
-            if is_last
-            else f"WHEN {subject} < {dialect.exact_number(cuts[end - 1])} THEN {result}"
-        )
-    return f"CASE {' '.join(cases)} END"
