@@ -104,6 +104,8 @@ def answers(n_rows=900, seed=0):
         }
     )
     frame.loc[::15, "score":] = None
+    # These were not shown a page, so their blank tick box is no answer.
+    frame.loc[1::7, ["cycles", "age"]] = None
     return frame.astype({"score": float})
 
 

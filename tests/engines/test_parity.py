@@ -15,6 +15,7 @@ from parsets_cluster.engines._scan import Scan
 from parsets_cluster.measures import MEASURES
 from parsets_cluster.methods import METHODS
 from parsets_cluster.queries._conditions import (
+    AnyOf,
     ColumnDimension,
     Condition,
     InCategories,
@@ -96,6 +97,7 @@ def conditions_on(dataset):
         InRange(height, one, 175),
         InRange(height, -np.inf, one),
         InRange(score, 2, 4),
+        AnyOf([InRange(score, 1, 2), InRange(score, 2, 3), InRange(height, 180, np.inf)]),
         InRange(pay, -np.inf, 300),
         InCategories(dataset, "pet", np.array([True, False, False, True, False])),
         InCategories(

@@ -45,7 +45,9 @@ def test_a_surveys_readings(database):
     result = cluster(answers(), n_clusters=2)
     columns = {column.name: column for column in result._record.table.columns}
     assert (
-        columns["view"].skips_non_answers and columns["cycles"].is_tick_box and columns["drinks: Tea"].option
+        columns["view"].skips_non_answers
+        and columns["cycles"].filter_column
+        and columns["drinks: Tea"].option
     )
     assert columns["pay"].unit.absent and columns["age"].unit.worded
     new = answers(300, seed=1)
