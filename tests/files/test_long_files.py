@@ -29,6 +29,7 @@ COLUMNS = {
     "time": lambda n: str(np.datetime64("2020-01-01T00:00:00.250") + n * 99_999),
     "zoned": lambda n: f"{np.datetime64('2020-01-01T00:00:00') + n * 999}+02:00",
     "two lines": lambda n: f'say\n"{n % 5}"',
+    "empty": lambda n: "",
     "truth": lambda n: str(n % 3 == 0),
 }
 ODD_CELLS = [
@@ -106,6 +107,12 @@ def test_arrow_and_python_read_alike(read, content, options, block_bytes):
         slow, slow_said = outcome(read, content, options)
     assert quick_said == slow_said
     pd.testing.assert_frame_equal(quick, slow, check_exact=True)
+
+
+@pytest.mark.parametrize("padding", [" ", "\t", "\n", "\xa0"])
+def test_padding_within_quotes_is_removed(read, padding):
+    frame = read("a\tb\n" + f'1\t"x{padding}"\n' * 20_000)
+    assert set(frame["b"]) == {"x"}
 
 
 @pytest.mark.parametrize("kind", ["whole", "fraction", "name", "day", "time", "zoned"])

@@ -94,7 +94,12 @@ def parse_block(data: bytes, first_line: int, width: int, separator: str, quote:
         # Arrow has passed over an empty line.
         return None
     columns = table.columns
-    if len(table) != n_lines or _may_be_padded(data, separator + quote):
+    # Within quotes, a line feed or a tab that otherwise ends a cell may be padding.
+    if (
+        len(table) != n_lines
+        or (is_quoted and separator.isspace())
+        or _may_be_padded(data, separator + quote)
+    ):
         columns = [pc.utf8_trim(column, _WHITESPACE) for column in columns]
     return Block(first_line + np.cumsum(heights) - heights, columns)
 

@@ -125,7 +125,8 @@ class _Body:
         held: list[Record] = []
         for record in records:
             if isinstance(record, Block):
-                yield from (*held, record)
+                yield from held
+                yield record
                 held.clear()
                 continue
             cells = record[1]

@@ -20,7 +20,6 @@ from ._varied import (
     is_plainly_text,
     plain_quantities,
     plain_texts,
-    text_dtype,
     texts_among,
     varied_sample,
 )
@@ -83,7 +82,7 @@ class _Typist:
                 if (values := attempt(column)) is not None:
                     return values.take(column.found)
         values = self._texts(column, {})
-        if isinstance(column.cells, np.ndarray) or isinstance(text_dtype(), np.dtype):
+        if isinstance(column.cells, np.ndarray) or not isinstance(values.dtype, pd.StringDtype):
             return values.take(column.found)
         # pandas keeps text in Arrow, where these cells already are.
         return plain_texts(column.cells, self._markers(column).intersection(column.texts)).values

@@ -87,6 +87,7 @@ def _numbers(
 ) -> Typed | None:
     import pyarrow as pa
 
+    mark: str | None
     if decimal != "," and any("." in text and not _THREE_DECIMALS.fullmatch(text) for text in sample):
         numbers, mark = cells.cast(pa.float64()), "."
     else:
@@ -107,14 +108,11 @@ def plain_texts(cells: Any, gaps: Collection[str]) -> Typed:
 
     markers = texts_among(cells, gaps) if gaps else set()
     texts = pc.if_else(_among(cells, markers), None, cells) if markers else cells
-    if isinstance(text_dtype(), np.dtype):
+    # pandas holds text as objects before version 3, and since then in a type of its own.
+    dtype = pd.Series([""]).dtype
+    if isinstance(dtype, np.dtype):
         return Typed(np.where(texts.is_null().to_numpy(), np.nan, texts.to_numpy()), markers)
-    return Typed(pd.array(texts, dtype=text_dtype()), markers)
-
-
-def text_dtype() -> Any:
-    """How pandas holds text: as objects before version 3, and since then in a type of its own."""
-    return pd.Series([""]).dtype
+    return Typed(pd.array(texts, dtype=dtype), markers)
 
 
 def texts_among(cells: Any, texts: Collection[str]) -> set[str]:

@@ -74,6 +74,9 @@ def build(name: str, saved: Mapping[str, Any]) -> Any:
     if kind.build:
         return kind.build(**own)
     hints = {one.name: one.type for one in fields(kind.target)}
+    # A class that holds another of its own kind has to name its type in quotes.
+    optional_self = f"{kind.target.__name__} | None"
+    hints |= {field: kind.target | None for field, hint in hints.items() if hint == optional_self}
     if wrong := [field for field, value in own.items() if not _is_a(value, hints[field])]:
         raise Damaged(f"{wrong[0]} of a {name} has the wrong type")
     return kind.target(**own)

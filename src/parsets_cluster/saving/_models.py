@@ -66,6 +66,12 @@ def checked(record: object) -> FitRecord:
         lengths = {len(record.sizes) - 1, len(record.cluster_ids), len(record.shown_names)}
     except ValueError as error:
         raise Damaged(f"the parts of its model do not fit: {error}") from error
+    # A tree has a label for each leaf, and the centres reach only a few of those.
+    labels = np.append(labels, getattr(model, "labels", ()))
     if lengths != {count} or not np.isin(labels, range(-1, source.n_clusters)).all():
         raise Damaged("the parts of its model do not fit")
+    if not np.all(centers.priorities >= 0):
+        raise Damaged("a column has a priority below 0")
+    if any(column.bins and column.unit is None for column in centers.columns):
+        raise Damaged("a binned column has no unit")
     return record
