@@ -42,6 +42,14 @@ def test_every_count_is_that_of_all_the_rows(engine, is_sampled, request):
     assert engine.labels(w.to_frame(names=True)) == labels.map(w.result.profile()["name"]).tolist()
 
 
+def test_the_report_of_a_sample_says_so(low_cap, tmp_path):
+    with duckdb.connect() as connection:
+        w = ParSetsCluster(connection.from_arrow(arrow_of(people())), method="kprototypes", n_clusters=3)
+        w.report(tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "The table has 3,000 rows" in page and "a seeded sample of" in page
+
+
 def test_a_result_outlives_its_connection(low_cap):
     with duckdb.connect() as connection:
         result, kept = (cluster(connection.from_arrow(arrow_of(people())), method="kmodes") for _ in "ab")

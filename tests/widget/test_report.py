@@ -117,3 +117,10 @@ def test_what_cannot_be_reported_is_refused_and_no_file_is_lost(tmp_path):
 )
 def test_notices_lose_only_their_advice_to_programmers(notice, expected):
     assert for_readers(notice) == expected
+
+
+def test_a_reopened_state_gives_the_same_clusters_in_its_report(tmp_path):
+    w = ParSetsCluster(people(), n_clusters=3, columns=list(people())[:4])
+    w.save(tmp_path / "state.json")
+    again = ParSetsCluster(people(), state=tmp_path / "state.json")
+    assert Report(again, tmp_path).cluster(1) == Report(w, tmp_path).cluster(1)

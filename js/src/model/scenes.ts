@@ -300,15 +300,16 @@ export interface ProfileFinding {
   count: number;
   other_count: number;
   test_value: number;
-  /** The share at each step of a scale or histogram, in thousandths, of the same two sets of rows. */
+  /** The group's share at each step of a scale or histogram, in thousandths. */
   shape: number[];
-  other_shape: number[];
   means: [string, string] | null;
 }
 
 export interface ProfilesContent {
   cluster: SceneAxis | null;
   columns: ProfileColumn[];
+  /** By column, the `shape` of the rows that the clusters are compared with. */
+  other_shapes: number[][];
   /** By the cluster's id. */
   profiles: Record<string, ClusterProfile>;
 }
@@ -444,6 +445,7 @@ export interface SelectedProfile {
   unsent: number;
   /** The selected rows in each category of `cluster`. */
   by_cluster: number[];
+  other_shapes: number[][];
 }
 
 /** The traits that the browser writes by name. Columns go by their keys, and categories by their ids. */

@@ -121,7 +121,14 @@ export function profiles(context: ViewContext): View<"profiles"> {
           ? body(
               one.id,
               profile.findings,
-              { profile, color: one.color, own: "this cluster", other, brief: "overall" },
+              {
+                profile,
+                shapes: content.other_shapes,
+                color: one.color,
+                own: "this cluster",
+                other,
+                brief: "overall",
+              },
               layout.width - FRAME,
             )
           : []),
@@ -135,6 +142,7 @@ export function profiles(context: ViewContext): View<"profiles"> {
       const findings = profile.findings.filter((one) => !own(conditions, at(columns, one.column).key));
       const sides = {
         profile,
+        shapes: profile.other_shapes,
         color: PLAIN_COLOR,
         own: "the selection",
         other: "the other rows",

@@ -1,6 +1,7 @@
 /** One line of a profile: some values of a column, their two shares, and a small chart. */
 
 import type { Profile, ProfileColumn, ProfileFinding } from "../../model/scenes";
+import { at } from "../../ui/arrays";
 import { type Child, html, svg } from "../../ui/dom";
 import { count, percent } from "../../ui/format";
 import type { Tip } from "../view";
@@ -9,6 +10,8 @@ import { diverging, outline } from "./layout";
 /** The rows that a profile is of, and those that it is compared with. */
 export interface Sides {
   profile: Profile;
+  /** By column, the shape of the rows that it is compared with. */
+  shapes: number[][];
   color: string;
   /** Such as "this cluster" and "all rows". */
   own: string;
@@ -46,7 +49,7 @@ function bars(one: ProfileFinding, { profile, color }: Sides, width: number): SV
   );
 }
 
-function scale(one: ProfileFinding, { color }: Sides, width: number): SVGSVGElement {
+function scale(one: ProfileFinding, { color, shapes }: Sides, width: number): SVGSVGElement {
   const row = (counts: number[], y: number, height: number) =>
     diverging(counts).map(({ x, width: share, lean }) =>
       svg("rect", {
@@ -55,25 +58,25 @@ function scale(one: ProfileFinding, { color }: Sides, width: number): SVGSVGElem
         y,
         height,
         style: `fill: ${lean > 0 ? color : "var(--psc-muted)"}`,
-        opacity: 0.25 + 0.75 * Math.abs(lean),
+        opacity: 0.35 + 0.65 * Math.abs(lean),
       }),
     );
   return canvas(
     width,
     17,
     ...row(one.shape, 1, 9),
-    ...row(one.other_shape, 12, 4),
+    ...row(at(shapes, one.column), 12, 4),
     svg("line", { x1: width / 2, x2: width / 2, y2: 17, class: "psc-middle" }),
   );
 }
 
-function histogram(one: ProfileFinding, { color }: Sides, width: number): SVGSVGElement {
-  const top = Math.max(...one.shape, ...one.other_shape) * 1.04;
+function histogram(one: ProfileFinding, { color, shapes }: Sides, width: number): SVGSVGElement {
+  const top = Math.max(...one.shape, ...at(shapes, one.column)) * 1.04;
   return canvas(
     width,
     HISTOGRAM + 1,
     svg("path", { d: outline(one.shape, top, width, HISTOGRAM), fill: color, opacity: 0.85 }),
-    svg("path", { d: outline(one.other_shape, top, width, HISTOGRAM), class: "psc-outline" }),
+    svg("path", { d: outline(at(shapes, one.column), top, width, HISTOGRAM), class: "psc-outline" }),
   );
 }
 

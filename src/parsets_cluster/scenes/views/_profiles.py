@@ -40,9 +40,8 @@ class ProfileFinding(TypedDict):
     count: float
     other_count: float
     test_value: float
-    #: The share at each step of a scale or histogram, in thousandths, of the same two sets of rows.
+    #: The group's share at each step of a scale or histogram, in thousandths.
     shape: list[int]
-    other_shape: list[int]
     means: tuple[str, str] | None
 
 
@@ -65,6 +64,8 @@ class ClusterProfile(Profile):
 class ProfilesContent(TypedDict):
     cluster: SceneAxis | None
     columns: list[ProfileColumn]
+    #: By column, the `shape` of the rows that the clusters are compared with.
+    other_shapes: list[list[int]]
     #: By the cluster's id.
     profiles: dict[str, ClusterProfile]
 
@@ -72,6 +73,7 @@ class ProfilesContent(TypedDict):
 class SelectedProfile(Profile):
     #: The selected rows in each category of `cluster`.
     by_cluster: list[float]
+    other_shapes: list[list[int]]
 
 
 def _needs_groups(state: Exploration) -> None:
@@ -90,7 +92,9 @@ def profiles(view: ViewInput) -> ViewScene[ProfilesContent, SelectedProfile]:
     names = [one.source.column.name for one in explanation.contrasts]
     shapes = [shape_of(dataset, name) for name in names]
 
-    def described(contrasts: Sequence[Contrast], groups: Counted, against_rest: bool) -> list[Profile]:
+    def described(
+        contrasts: Sequence[Contrast], groups: Counted, against_rest: bool
+    ) -> tuple[list[Profile], list[list[int]]]:
         counts = [shape.counts(one, dataset, groups) for shape, one in zip(shapes, contrasts, strict=True)]
         compared = slice(0, 1) if against_rest else explanation.compared
         other_shapes = [thousandths(one[compared].sum(axis=0)) for one in counts]
@@ -107,7 +111,6 @@ def profiles(view: ViewInput) -> ViewScene[ProfilesContent, SelectedProfile]:
                 "other_count": max(one.total - one.count, 0) if against_rest else one.total,
                 "test_value": round(one.test_value, 1),
                 "shape": thousandths(counts[one.place][group]) if is_drawn else [],
-                "other_shape": other_shapes[one.place],
                 "means": mean_texts(contrasts[one.place], group, compared),
             }
 
@@ -119,16 +122,19 @@ def profiles(view: ViewInput) -> ViewScene[ProfilesContent, SelectedProfile]:
                 "unsent": len(found[most:]),
             }
             for group, found in enumerate(findings_of(contrasts, readable), start=1)
-        ]
+        ], other_shapes
 
     def highlight(selected: RowCounter) -> SelectedProfile:
         assert selected.mask is not None
         groups = against_the_rest(Groups(selected.mask.view(np.uint8), 2, lambda coder: constant(0)), result)
         contrasts = selection_contrasts(dataset, result, groups, exactly=False)
-        (profile,) = described(contrasts, groups, against_rest=True)
-        return {**profile, "by_cluster": selected.counts(cluster).tolist() if cluster else []}
+        (profile,), other_shapes = described(contrasts, groups, against_rest=True)
+        by_cluster = selected.counts(cluster).tolist() if cluster else []
+        return {**profile, "by_cluster": by_cluster, "other_shapes": other_shapes}
 
-    found = described(explanation.contrasts, result.labels.groups(result.n_clusters), against_rest=False)
+    found, other_shapes = described(
+        explanation.contrasts, result.labels.groups(result.n_clusters), against_rest=False
+    )
     truths = zip(result.rule_texts, explanation.precision.tolist(), explanation.recall.tolist(), strict=True)
     content: ProfilesContent = {
         "cluster": describe_axis(cluster) if cluster else None,
@@ -142,6 +148,7 @@ def profiles(view: ViewInput) -> ViewScene[ProfilesContent, SelectedProfile]:
             }
             for name, one, shape in zip(names, explanation.contrasts, shapes, strict=True)
         ],
+        "other_shapes": other_shapes,
         "profiles": {
             str(label): {**profile, "rule": rule, "precision": precision, "recall": recall}
             for label, profile, (rule, precision, recall) in zip(

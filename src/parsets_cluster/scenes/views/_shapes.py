@@ -10,7 +10,6 @@ from ...analysis._description import Contrast
 from ...analysis.rules import on_scale
 from ...queries._counts import Codes, Counted, joint_counts
 from ...table._dataset import Dataset
-from ...table.titles import short_answers
 from ...utilities._arrays import Floats, ratio
 
 Form = Literal["bar", "scale", "numbers"]
@@ -49,7 +48,7 @@ def shape_of(dataset: Dataset, name: Hashable) -> Shape:
         return _histogram(dataset, name)
     if len(scale) < 3:
         return Shape("bar")
-    labels = short_answers(column.labels)
+    labels = column.labels
     is_scale = column.kind == "ordinal" and len(scale) <= _LONGEST_SCALE
     return Shape("scale" if is_scale else "numbers", (labels[int(scale[0])], labels[int(scale[-1])]))
 
