@@ -89,7 +89,8 @@ def upgraded(
     return {
         **saved,
         "table": {"rows": len(dataset), "columns": list(present)},
-        "look": to_json(look),
+        # That version drew every axis in full.
+        "look": to_json({**look, "detail": "full"}),
         "selection": selection,
         "clustering": upgraded_parts[0],
         "pins": upgraded_parts[1:],

@@ -5,16 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...table._bins import Bins
+from ...files._cells import FEW_VALUES
+from ...table._bins import Bins, edge_bins, quantile_bins
 from ...table._column import MISSING_LABEL, Coded, Column, Kind, distinct_labels
+from ...table._order import natural_order
+from ...table._spellings import plain_spelling, spelling_groups
 from ...table._units import Unit
 from ...utilities._arrays import Floats, Ints, code_type, tally
 from ...utilities._messages import counted, listing, quoted
-from ._bins import edge_bins, quantile_bins
-from ._cells import FEW_VALUES
 from ._identifiers import holds_codes
-from ._order import natural_order
-from ._spellings import plain_spelling, spelling_groups
 from ._summary import ColumnSummary
 from .scales import scale_ranks
 

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...files._cells import LEADING_ZERO, MOST_ODD_VALUES, NO_NUMBER, none_is_a_count
+from ...files._dates import MONTH_PATTERNS, date_patterns, has_zone, looks_like_date
 from ...table._column import factorize
 from ...table._hashing import code_totals, narrow_codes
 from ...table._units import Unit
 from ...utilities._arrays import Floats, Ints
-from ._cells import LEADING_ZERO, MOST_ODD_VALUES, NO_NUMBER, none_is_a_count
-from ._dates import MONTH_PATTERNS, date_patterns, has_zone, looks_like_date
 from .scales import scale_ranks
 
 _PROBE = 2000

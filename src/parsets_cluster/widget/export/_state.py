@@ -107,8 +107,6 @@ def _restored(dataset: Dataset, saved: Mapping[str, Any], strict: bool) -> Explo
     keys = _SavedKeys(dataset.columns)
     match = _matched_rows(dataset, saved, keys)
     look = {name: decode(name, value, keys) for name, value in from_json(saved["look"]).items()}
-    # The first release drew every axis in full.
-    look.setdefault("detail", "full")
     lost: list[str] = []
 
     def clustering(part: Mapping[str, Any], known: Dataset) -> Reopened:
