@@ -10,6 +10,7 @@ from ..measures import MEASURES, distance_matrix
 from ..measures._silhouette import affordable_patterns, mean_silhouette, resample
 from ..methods import METHODS
 from ..methods._binned import run_method
+from ..methods._count import usual_counts
 from ..methods._method import Fit, Job, Method
 from ..table._table import Table
 from ..utilities._arrays import Floats, Ints, cross_tally, ratio, tally
@@ -19,8 +20,6 @@ from ..utilities._threads import one_thread
 
 N_RESAMPLES = 25
 _SILHOUETTE_PATTERNS = 2_000
-#: Unless told otherwise, the table of fits goes at least this far, and this many beyond the present number.
-_USUAL_COUNTS, _BEYOND = 8, 2
 
 
 def _method_of(fit: Fit, wanted: str) -> Method:
@@ -37,10 +36,7 @@ def fit_table(job: Job, fit: Fit, counts: Iterable[int] | None, progress: Progre
     method, table, present = _method_of(fit, "fit_table"), job.table, len(fit.centers)
     if counts is None:
         first = 1 if fit.method == "mixture" else 2
-        counts = {
-            *range(first, _USUAL_COUNTS + 1),
-            *range(max(present - _BEYOND, first), present + _BEYOND + 1),
-        }
+        counts = [count for count in usual_counts(present) if count >= first]
     wanted = sorted({min(count, len(table)) for count in counts})
     patterns, sample = resample(table, affordable_patterns(table, _SILHOUETTE_PATTERNS))
     distances = distance_matrix(MEASURES[fit.measure](table), sample)
@@ -97,7 +93,7 @@ def stability(job: Job, table: Table, fit: Fit, progress: Progress) -> Floats:
         draws = random.multinomial(size, table.counts / table.total).astype(np.float64)
         drawn = np.flatnonzero(draws)
         sample = replace(table.take(drawn), counts=draws[drawn])
-        other = run_method(method, Job(sample, job.parameters, Memo(16), report))
+        other = run_method(method, Job(sample, job.parameters, Memo(16), report, model=fit.model))
         shape = (count + 1, len(other.centers) + 1)
         shared = cross_tally(labels[drawn] + 1, other.labels + 1, shape, sample.counts)
         sizes = shared.sum(axis=1)

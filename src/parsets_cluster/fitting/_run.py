@@ -79,7 +79,7 @@ def run(
         *notices,
         *coding_notices(dataset, replace(table, exact={}) if on_bins else table),
     ]
-    unused = [n for n in _OF_OTHER_METHODS if parameters.get(n) is not None and n not in fit.used]
+    unused = [n for n in _OF_OTHER_METHODS if parameters.get(n) not in (None, fit.used.get(n))]
     if unused and parameters.method == "auto" and method is not None:
         notices.insert(0, f"The clusters do not depend on {listing(unused)}. Name a method that uses it.")
     if len(fit.centers) > 1 and is_sampled(table, fit.labels, fit.measure):
@@ -102,7 +102,7 @@ def _judged(fit: Fit, job: Job) -> Fit:
     is_ours = given.n_clusters is None or (given.method == "auto" and len(fit.centers) > 1)
     if "n_clusters" not in fit.used or not is_ours:
         return fit
-    verdict = judge(job, job.table, fit.labels)
+    verdict = fit.verdict or judge(job, job.table, fit.labels)
     return replace(fit, verdict=verdict, notices=(verdict_notice(verdict, len(fit.centers)), *fit.notices))
 
 

@@ -24,6 +24,11 @@ def counts_to_try(n_patterns: int, given: int | None = None) -> list[int]:
     return sorted({min(k, n_patterns) for k in (*range(2, MOST_CHOSEN + 1), max(given or 2, 2))})
 
 
+def usual_counts(present: int) -> list[int]:
+    """The numbers of clusters that a result is compared with: the small ones, and those around its own."""
+    return sorted({*range(1, 9), *range(max(present - 2, 1), min(present + 2, MAX_CLUSTERS) + 1)})
+
+
 def silhouette_curve(counts: Iterable[int], score: Callable[[int], float]) -> Curve:
     values = tuple(counts)
     return Curve("n_clusters", "silhouette", values, tuple(map(score, values)))

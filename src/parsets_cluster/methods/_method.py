@@ -105,6 +105,8 @@ class Job:
     count_rows: Callable[[Table, Groups], Floats] = count_patterns
     #: Whether the model must have a formula, because an engine is to label the rows.
     needs_formula: bool = False
+    #: Where the table is a bootstrap sample: the model of the whole, which a method may try as one start.
+    model: Model | None = None
 
 
 @dataclass(frozen=True)

@@ -171,7 +171,10 @@ class _Search:
 def _fit(name: str, job: Job) -> Fit:
     table, parameters = job.table, job.parameters
     space = job.memo.get((name, "space"), lambda: ColumnScaling.of(table, with_numbers=name == "kprototypes"))
-    init, n_init = parameters.get("init") or "k-means++", parameters.n_init or _DEFAULT_STARTS
+    init, n_init = parameters.get("init"), parameters.n_init or _DEFAULT_STARTS
+    if init not in (*STARTS, *_BY_CATEGORY):
+        # It is unset, or left over from another method.
+        init = "k-means++"
     measure = default_measure(table) if name == "kprototypes" else "dice"
     search = _Search(table, space, measure, init, n_init, parameters.random_state)
     key = (name, init, n_init, search.seed)

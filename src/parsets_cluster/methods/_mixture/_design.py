@@ -25,6 +25,8 @@ class Design:
 
     table: Table
     terms: Terms
+    #: Single precision is twice as quick, and fine enough until the last steps.
+    precision: type[np.float32 | np.float64] = np.float32
 
     @classmethod
     def sampled(cls, table: Table, terms: Terms, most_patterns: int, seed: int) -> "Design":
@@ -35,7 +37,7 @@ class Design:
 
     @cached_property
     def counts(self) -> Singles:
-        return self.table.counts.astype(np.float32)
+        return self.table.counts.astype(self.precision)
 
     @cached_property
     def level_starts(self) -> Ints:
@@ -73,7 +75,7 @@ class Design:
     @cached_property
     def independent(self) -> Singles:
         """Shape (features, patterns), without those that only covariances need."""
-        features = np.zeros((self.ends[4], len(self.table)), dtype=np.float32)
+        features = np.zeros((self.ends[4], len(self.table)), dtype=self.precision)
         features[0] = 1
         for term, start in zip(self.terms.categories, 1 + self.level_starts, strict=False):
             levels = term.levels.astype(np.int8).take(self.table.codes[term.position])

@@ -80,7 +80,7 @@ def maximize(design: Design, memberships: Singles, shape: Shape, smoothing: floa
     return Estimate(log_weights, log_levels, means, variances, joint_means, covariances + unit * floor[:size])
 
 
-def _coefficients(design: Design, estimate: Estimate) -> Floats:
+def coefficients(design: Design, estimate: Estimate) -> Floats:
     """The log density of each cluster is linear in the features."""
     precisions = design.scale_priorities / estimate.variances
     linear, square = precisions * estimate.means, -precisions / 2
@@ -108,10 +108,25 @@ def _coefficients(design: Design, estimate: Estimate) -> Floats:
     return np.concatenate(parts, axis=-1)
 
 
-def expect(design: Design, estimate: Estimate, shape: Shape) -> Runs:
+def log_densities(design: Design, estimate: Estimate, shape: Shape) -> Singles:
+    """Each pattern's log density in each cluster, with the cluster's weight."""
+    return _linear(design, coefficients(design, estimate), shape)
+
+
+def _linear(design: Design, factors: Floats, shape: Shape) -> Singles:
     features = design.independent if shape == "diagonal" else design.correlated
-    coefficients = _coefficients(design, estimate).astype(np.float32)
-    scores = (coefficients.reshape(-1, len(features)) @ features).reshape(*coefficients.shape[:2], -1)
+    return (factors.astype(features.dtype).reshape(-1, len(features)) @ features).reshape(
+        *factors.shape[:2], -1
+    )
+
+
+def expect(design: Design, estimate: Estimate, shape: Shape) -> Runs:
+    return expect_linear(design, coefficients(design, estimate), shape)
+
+
+def expect_linear(design: Design, factors: Floats, shape: Shape) -> Runs:
+    """The E step, from the coefficients of the log densities."""
+    scores = _linear(design, factors, shape)
     tops = scores.max(axis=1, keepdims=True)
     scores -= tops
     # Denormal numbers would slow every later product many times over.

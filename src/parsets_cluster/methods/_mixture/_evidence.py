@@ -15,7 +15,7 @@ def log_gamma(x: Floats) -> Floats:
     return np.asarray(series - np.log(x * (x + 1) * (x + 2) * (x + 3)))
 
 
-def evidence(design: Design, runs: Runs) -> Floats:
+def evidence(design: Design, runs: Runs, strength: float = 1.0) -> Floats:
     """An estimate of each start's log marginal likelihood.
 
     Categories are integrated out exactly given the memberships (Cheeseman and Stutz 1996). BIC would charge
@@ -29,7 +29,7 @@ def evidence(design: Design, runs: Runs) -> Floats:
     totals = design.by_column(levels)
     fitted = np.log((levels + SMOOTHING * design.level_shares) / (totals + SMOOTHING).repeat(widths, axis=-1))
     # As strong as Jeffreys's prior, but centred on the whole table's shares.
-    prior = design.level_shares * widths.repeat(widths) / 2
+    prior = strength * design.level_shares * widths.repeat(widths) / 2
     strengths = design.by_column(prior)
     by_level = levels * fitted - log_gamma(levels + prior) + log_gamma(prior)
     by_column = design.by_column(by_level) + log_gamma(totals + strengths) - log_gamma(strengths)
@@ -60,24 +60,3 @@ def entropy(design: Design, runs: Runs) -> float:
     """How much doubt the first start leaves about the cluster of each row, in total."""
     memberships = runs.memberships[0]
     return float(-(memberships * np.log(memberships)).sum(axis=0) @ design.table.counts)
-
-
-def information(design: Design, runs: Runs) -> dict[int, float]:
-    """What the first start's clusters tell about each column, by position, in nats a row beyond chance."""
-    _, levels, known, sums, squares, *_ = (
-        part[0] for part in statistics(design, runs.memberships, "diagonal")
-    )
-    spare, widths = len(levels) - 1, np.diff(design.level_starts)
-    within = (levels + 1e-9) / (design.by_column(levels).repeat(widths, axis=-1) + 1e-9)
-    by_category = design.by_column((levels * np.log(within / design.level_shares)).sum(axis=0))
-    rows = known.sum(axis=0)
-    left = (squares - sums**2 / (known + 1e-6)).sum(axis=0) / (rows + 1e-6)
-    by_number = -rows * np.log(left.clip(0.01, 1)) / 2
-    beyond = np.concatenate([by_category - spare * (widths - 1) / 2, by_number - spare / 2]).clip(min=0)
-    positions = [term.position for term in design.terms.categories] + [
-        s.position for s in design.terms.scales
-    ]
-    told = dict.fromkeys(positions, 0.0)
-    for position, nats in zip(positions, beyond.tolist(), strict=True):
-        told[position] += nats / design.table.total
-    return told

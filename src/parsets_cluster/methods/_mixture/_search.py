@@ -8,7 +8,7 @@ import numpy as np
 from ._design import Design, Singles
 from ._em import SMOOTHING, Runs, Shape, iterate, statistics
 from ._evidence import evidence
-from ._seeding import components, reshuffles, seeds, splits, transfers
+from ._seeding import components, reshuffles, seeds, transfers
 
 #: Every start gets a few steps, and only the best few are taken further (Biernacki et al. 2003).
 _TRIAL_STEPS = 8
@@ -17,7 +17,6 @@ _FINAL_STEPS = 30
 _MOST_MOVES = 5
 #: Transfers are tried on as many categories as make this many clusters in all.
 _TRANSFERRED = 48
-_QUICK_STEPS = 5
 #: Starts are run together in batches of at most this many memberships.
 _BATCH_CELLS = 1 << 21
 #: A covariance can win on likelihood by parting a core from its tails, which are not two groups to the eye.
@@ -44,6 +43,9 @@ class Search:
     points: Singles
     seed: int
     smoothing: float = SMOOTHING
+    #: The weight of the prior in the evidence, as a multiple of Jeffreys's.
+    prior_strength: float = 1.0
+    compactness: float = _COMPACT
 
     @classmethod
     def of(cls, design: Design, most_clusters: int, seed: int) -> "Search":
@@ -61,24 +63,31 @@ class Search:
         used = (wins & (wins.sum(axis=1, keepdims=True, dtype=np.uint8) == 1)).any(axis=2).sum(axis=1)
         return [
             Candidate(runs.take(slice(start, start + 1)), float(figure), int(used[start]))
-            for start, figure in enumerate(evidence(self.design, runs))
+            for start, figure in enumerate(evidence(self.design, runs, self.prior_strength))
         ]
 
-    def thorough(self, n_clusters: int, n_starts: int, tick: Callable[[], None]) -> Candidate:
+    def thorough(
+        self, n_clusters: int, n_starts: int, tick: Callable[[], None], only: Shape | None = None
+    ) -> Candidate:
+        """The best of so many starts in every shape, improved by moves; or in `only` one shape, as it is."""
         random = np.random.default_rng(self.seed)
         counts = self.design.counts
         batch = min(max(_BATCH_CELLS // (n_clusters * len(counts)), 2), n_starts, 20)
-        trials: dict[Shape, list[Candidate]] = {shape: [] for shape in self.shapes}
+        trials: dict[Shape, list[Candidate]] = {shape: [] for shape in ((only,) if only else self.shapes)}
         for done in range(0, n_starts, batch):
             starts = seeds(self.points, counts, n_clusters, min(batch, n_starts - done), random)
             for shape, kept in trials.items():
-                trials[shape] = _leaders([*kept, *self.candidates(starts, shape, _TRIAL_STEPS, tick)])
+                trials[shape] = leaders([*kept, *self.candidates(starts, shape, _TRIAL_STEPS, tick)])
         found: list[Candidate] = []
         for shape, kept in trials.items():
             # What the simpler shapes found is often a better start than any seed.
             found.append(self._finished([*kept, *found], shape, tick))
         best = self.most_credible(found)
-        return self._improved(best, batch, random, tick) if n_clusters > 1 and n_starts > 1 else best
+        return (
+            self._improved(best, batch, random, tick)
+            if n_clusters > 1 and n_starts > 1 and not only
+            else best
+        )
 
     def _improved(
         self, best: Candidate, batch: int, random: np.random.Generator, tick: Callable[[], None]
@@ -93,37 +102,23 @@ class Search:
                 trials += self.candidates(starts, shape, _TRIAL_STEPS, tick)
             if len(starts := transfers(self.design, points, current, _TRANSFERRED // len(current))):
                 trials += self.candidates(starts, shape, 2, tick)
-            other = self._finished(_leaders(trials)[:1], shape, tick) if trials else best
+            other = self._finished(leaders(trials)[:1], shape, tick) if trials else best
             if other.rank <= (best.n_used, best.evidence + 1):
                 break
             best = other
         return best
 
-    def quick(self, fewer: Candidate | None, tick: Callable[[], None]) -> list[Candidate]:
-        """A good mixture of each shape, with one cluster more than `fewer`."""
-        random = np.random.default_rng(self.seed)
-        counts = self.design.counts
-        starts = np.ones((1, 1, len(counts)), dtype=np.float32)
-        if fewer is not None:
-            starts = splits(self.points, counts, fewer.runs.memberships[0], 2, random)
-            starts = np.concatenate([starts, seeds(self.points, counts, starts.shape[1], 2, random)])
-        found: list[Candidate] = []
-        for shape in self.shapes:
-            leader = _leaders(self.candidates(starts, shape, _QUICK_STEPS, tick))[0]
-            found += self.candidates(leader.runs.memberships, shape, 3 * _QUICK_STEPS, tick)
-        return found
-
     def _finished(self, trials: list[Candidate], shape: Shape, tick: Callable[[], None]) -> Candidate:
         starts = np.concatenate([trial.runs.memberships for trial in trials])
-        return _leaders(self.candidates(starts, shape, _FINAL_STEPS, tick))[0]
+        return leaders(self.candidates(starts, shape, _FINAL_STEPS, tick))[0]
 
     def most_credible(self, found: list[Candidate]) -> Candidate:
-        if len(found) == 1:
-            return found[0]
+        if len(found) == 1 or not self.compactness:
+            return leaders(found)[0]
         found = [one for one in found if one.n_used == max(other.n_used for other in found)]
         shares = [self.explained(one) for one in found]
-        return _leaders(
-            [one for one, share in zip(found, shares, strict=True) if share >= _COMPACT * max(shares)]
+        return leaders(
+            [one for one, share in zip(found, shares, strict=True) if share >= self.compactness * max(shares)]
         )[0]
 
     def explained(self, candidate: Candidate) -> float:
@@ -137,5 +132,6 @@ class Search:
         return float(between.sum() + ((sums**2 / (known + 1e-6)) @ design.scale_priorities).sum())
 
 
-def _leaders(candidates: list[Candidate]) -> list[Candidate]:
+def leaders(candidates: list[Candidate]) -> list[Candidate]:
+    """The best few, best first."""
     return sorted(candidates, key=lambda candidate: candidate.rank, reverse=True)[:_FINALISTS]

@@ -113,18 +113,6 @@ def transfers(design: Design, points: Singles, best: Singles, size: int) -> Sing
     return copies
 
 
-def splits(
-    points: Singles, counts: Singles, fewer: Singles, size: int, random: np.random.Generator
-) -> Singles:
-    """Copies of `fewer` with one cluster more, each with another of the widest split in two."""
-    copies = []
-    for wide in np.argsort(-_scatters(points, counts, fewer))[:size]:
-        copy = np.concatenate([fewer, [_half(points, counts, fewer[wide], random)]])
-        copy[wide] -= copy[-1]
-        copies.append(copy)
-    return np.array(copies)
-
-
 def _scatters(points: Singles, counts: Singles, memberships: Singles) -> Singles:
     sums = (memberships * counts) @ points.T
     squares = memberships @ (counts * (points**2).sum(axis=0))
@@ -140,3 +128,16 @@ def _half(points: Singles, counts: Singles, cluster: Singles, random: np.random.
         direction = offsets @ (along * weights)
         along = direction / (np.abs(direction).max() + np.float32(1e-20)) @ offsets
     return np.asarray(cluster * (along > 0))
+
+
+def halves(points: Singles, counts: Singles, memberships: Singles, random: np.random.Generator) -> Singles:
+    """For every cluster, 1 for the patterns on one side of its mean along about its longest axis, else 0."""
+    weights = memberships * counts
+    weights /= weights.sum(axis=1, keepdims=True)
+    means = weights @ points.T
+    directions = random.standard_normal(means.shape, np.float32)
+    for _ in range(_POWER_STEPS + 2):
+        along = directions @ points - (directions * means).sum(axis=1, keepdims=True)
+        directions = (along * weights) @ points.T
+        directions /= np.abs(directions).max(axis=1, keepdims=True) + np.float32(1e-20)
+    return np.asarray(directions @ points > (directions * means).sum(axis=1, keepdims=True), np.float32)

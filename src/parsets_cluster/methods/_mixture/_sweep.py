@@ -1,161 +1,295 @@
-"""How many clusters a table has, and whether it has any, from quick mixtures of a sample."""
+"""How many clusters a table has, from mixtures that grow one cluster at a time.
+
+The criterion is gain(k) / k ** exponent, where the gain is the log evidence over that of one cluster. If the
+best mixture fits, the exponent is 0 and the evidence alone decides. If its residuals are too large for
+chance, further clusters would only mend the fit, and the exponent rises to ask more of each.
+"""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from itertools import pairwise
+from dataclasses import dataclass, field, replace
 from typing import Self
 
-from ...utilities._progress import Progress
+import numpy as np
+
+from ...utilities._arrays import Floats
+from ...utilities._progress import Progress, stage
 from ...utilities._threads import one_thread
-from .._count import MOST_CHOSEN
+from .._count import usual_counts
 from .._method import Curve, Job
+from ._canonical import MOST_PATTERNS, Canonical
 from ._design import Design
-from ._evidence import entropy, information
-from ._search import Candidate, Search
+from ._em import Estimate, Runs, Shape, expect, maximize
+from ._growth import grown, shrunk, single
+from ._residuals import Residuals
+from ._search import Candidate, Search, leaders
 from ._terms import Terms
 
-#: The columns' scales and categories are learnt from this many patterns, and the final fit is made on them.
-FITTED_PATTERNS = 20_000
-_SWEEP_PATTERNS = 2_000
-#: The evidence is divided by a power of the number of clusters, which asks each new cluster for a fair
-#: share of what the others have gained. Evidence that rises and then stops short has met the true number.
-#: Where it tapers off, the later clusters are only mending the model's fit, and more is asked of them.
-_THRIFT_IF_ABRUPT, _THRIFT = 0.05, 0.5
-_NEAR_PEAK, _STEEP = 0.99, 1.04
-#: Splitting a true cluster adds at least this much overlap, in nats a row.
-_BLUR = 0.02
-#: To see whether it stops, this many clusters are tried beyond the most that can be chosen.
-_LOOKAHEAD = 2
-#: The least gain in log evidence that is not put down to chance, in all and for each row.
-_LEAST_GAIN, _LEAST_GAIN_A_ROW = 1.0, 0.002
-
-
-@dataclass(frozen=True)
-class Sweep:
-    #: The score of each number of clusters from 2 up.
-    curve: Curve
-    thrift: float
-    #: The best of those numbers.
-    n_clusters: int
-    #: Whether several clusters describe the rows better than one cluster of independent columns.
-    has_pattern: bool
-    #: Whether they beat any single cluster even after paying for their overlap.
-    is_clear: bool
-    #: By position, what the best clusters tell about each column.
-    information: dict[int, float]
-
-
-def terms_of(job: Job) -> Terms:
-    return job.memo.get("terms", lambda: Terms.of(job.table.sample(FITTED_PATTERNS)))
-
-
-def sweep_of(job: Job, progress: Progress) -> Sweep:
-    seed = job.parameters.random_state
-    return job.memo.get(("sweep", seed), lambda: _sweep(_Trials.of(job, progress)))
-
-
-def curve_of(job: Job, given: int, progress: Progress) -> Curve:
-    """The sweep's curve, with a point for `given` if it lies beyond."""
-    sweep = sweep_of(job, progress)
-
-    @one_thread()
-    def extended() -> Curve:
-        trials = _Trials.of(job, progress)
-        if given > len(trials.search.design.table):
-            return sweep.curve
-        search = Search.of(trials.search.design, given, trials.search.seed)
-        gain = trials.judge([search.thorough(given, 2, trials.ticker(given))]).gain
-        figures = (*sweep.curve.figures, _discounted(gain, given, sweep.thrift))
-        return replace(sweep.curve, values=(*sweep.curve.values, given), figures=figures)
-
-    key = ("sweep", job.parameters.random_state, given)
-    return job.memo.get(key, extended) if given > MOST_CHOSEN else sweep.curve
+MOST_CLUSTERS = 30
+#: The sweep starts on this many patterns, and goes on with more if the evidence alone decides.
+_FIRST_PATTERNS = 2_000
+#: A design of more features than this is wide.
+_WIDE = 300
+#: The exponent where the model clearly does not fit, which is from this dispersion up.
+_MOST_EXPONENT, MISFIT = 0.5, 1.75
+#: How many clusters are tried beyond the best.
+_LOOKAHEAD = 3
+#: The sweep of a model that does not fit ends once the criterion is under this share of its best, unless
+#: the last two clusters left less than the other share of the dispersion.
+_PAST_BEST, _FALLING = 0.95, 0.7
+#: What each cluster must gain, in nats a row, so that a trifle does not become a cluster in a huge table.
+_LEAST_GAIN_A_ROW = 0.0005
+#: The log evidence over independent columns that is not put down to chance.
+_LEAST_GAIN = 2.0
+#: The prior on a cluster's shares of a column's categories is worth one row for each category.
+_PRIOR_STRENGTH = 2.0
+#: Two numbers are tied if their criteria differ by less than both this share and so many nats.
+_TIE_SHARE, _TIE = 0.025, 12.0
+_MUCH_LARGER = 4
+_COMPONENTS = 12
+_CATCH_UP_STEPS = 15
 
 
 @dataclass(frozen=True, eq=False)
-class _Trial:
-    leader: Candidate
-    #: The log evidence over that of a single cluster, and the charge for overlap, in nats a row.
-    fit: float
-    overlap: float
-    has_pattern: bool
-    is_clear: bool
+class Step:
+    """The best mixture found for one number of clusters."""
 
-    @property
-    def gain(self) -> float:
-        """Overlap counts against a number of clusters, but must not hide that overlapping clusters exist."""
-        return max(self.fit - self.overlap, min(self.fit, self.fit / 2))
-
-
-@dataclass(frozen=True, eq=False)
-class _Trials:
-    search: Search
-    #: One cluster of each shape, the first with independent columns.
-    single: list[Candidate]
-    progress: Progress
+    estimate: Estimate
+    shape: Shape
+    evidence: float
+    #: Whether every cluster is the likeliest for some pattern.
+    is_full: bool
 
     @classmethod
-    @one_thread()
-    def of(cls, job: Job, progress: Progress) -> Self:
-        seed = job.parameters.random_state
-        search = Search.of(Design.sampled(job.table, terms_of(job), _SWEEP_PATTERNS, seed), MOST_CHOSEN, seed)
-        return cls(search, search.quick(None, lambda: progress(0, "Looking for clusters")), progress)
-
-    def ticker(self, count: int) -> Callable[[], None]:
-        share = min((count - 1) / (MOST_CHOSEN + _LOOKAHEAD), 0.95)
-        return lambda: self.progress(share, f"Trying {count} clusters")
-
-    def judge(self, found: list[Candidate]) -> _Trial:
-        design = self.search.design
-        total = design.table.total
-        least = _LEAST_GAIN + _LEAST_GAIN_A_ROW * total
-        one = max(candidate.evidence for candidate in self.single)
-        gain = max(candidate.evidence for candidate in found) - one
-        # The integrated completed likelihood of Biernacki, Celeux and Govaert (2000).
-        separated = max(candidate.evidence - entropy(design, candidate.runs) for candidate in found) - one
-        return _Trial(
-            self.search.most_credible(found),
-            gain / total,
-            (gain - separated) / total,
-            found[0].evidence - self.single[0].evidence > least or separated > least,
-            separated > least,
+    def of(cls, design: Design, found: Candidate) -> Self:
+        memberships, shape = found.runs.memberships, found.runs.shape
+        return cls(
+            maximize(design, memberships, shape), shape, found.evidence, found.n_used == memberships.shape[1]
         )
 
-
-def _stops_short(trials: list[_Trial]) -> bool:
-    """Whether the evidence climbs steeply right up to its peak, or further clusters only blur the best."""
-    gains = [trial.gain for trial in trials]
-    peak = next((step for step, gain in enumerate(gains) if gain >= _NEAR_PEAK * max(gains)), 0)
-    best, later = trials[peak], trials[peak + 1 : peak + 1 + _LOOKAHEAD]
-    blurred = all(trial.fit <= best.fit and trial.overlap > best.overlap + _BLUR for trial in later)
-    steep = all(after > _STEEP * before for before, after in pairwise(gains[: peak + 1]))
-    return steep or (blurred and len(later) == _LOOKAHEAD)
+    def on(self, design: Design) -> Runs:
+        return expect(design, self.estimate, self.shape)
 
 
-def _discounted(gain: float, count: int, thrift: float) -> float:
-    return float(min(gain, gain / count**thrift))
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    search: Search
+    #: From one cluster up.
+    steps: tuple[Step, ...]
+    #: The log evidence of one cluster whose columns are independent.
+    baseline: float
+    _residuals: dict[int, Residuals] = field(default_factory=dict)
+
+    @property
+    def gains(self) -> Floats:
+        """In nats a row, for each step."""
+        evidence = np.array([step.evidence for step in self.steps])
+        return np.asarray(
+            (evidence - evidence[0]) / self.search.design.table.total
+            - _LEAST_GAIN_A_ROW * np.arange(len(evidence))
+        )
+
+    @property
+    def peak(self) -> int:
+        """The number of clusters with the most evidence."""
+        return int(self.gains.argmax()) + 1
+
+    @property
+    def has_pattern(self) -> bool:
+        """Whether the columns are anything but independent and of one piece."""
+        total = self.search.design.table.total
+        return bool(self.gains.max() * total + self.steps[0].evidence - self.baseline > _LEAST_GAIN)
+
+    def residuals(self, count: int) -> Residuals:
+        if count not in self._residuals:
+            design = self.search.design
+            self._residuals[count] = Residuals.of(design, self.steps[count - 1].on(design))
+        return self._residuals[count]
+
+    @property
+    def dispersion(self) -> float:
+        """That of the mixture with the most evidence."""
+        return self.residuals(self.peak).dispersion if len(self.steps) > 1 else 0.0
+
+    @property
+    def exponent(self) -> float:
+        return _MOST_EXPONENT * float(np.clip((self.dispersion - 1) / (MISFIT - 1), 0, 1))
+
+    def criterion(self, exponent: float) -> Floats:
+        gains = self.gains
+        return np.minimum(gains, gains / np.arange(1, len(gains) + 1) ** exponent)
+
+    def best(self, exponent: float) -> int:
+        """The number from 2 up with the highest criterion. A near tie goes to the fewer."""
+        scores = self.criterion(exponent)
+        counts = range(2, len(scores) + 1)
+        usable = [count for count in counts if self.steps[count - 1].is_full] or list(counts)
+        if not usable:
+            return 1
+        top = max(scores[count - 1] for count in usable)
+        tie = min(_TIE_SHARE * abs(top), _TIE / self.search.design.table.total)
+        return next(count for count in usable if scores[count - 1] >= top - tie)
+
+    @property
+    def coarse_count(self) -> int:
+        """The number that would be chosen if the model did not fit."""
+        return self.best(_MOST_EXPONENT)
+
+    @property
+    def n_clusters(self) -> int:
+        return self.best(self.exponent) if self.has_pattern else 1
+
+    @property
+    def can_grow(self) -> bool:
+        design = self.search.design
+        return len(self.steps) < len(design.table) and bool(design.terms.categories or design.terms.scales)
+
+    def longer(self, progress: Progress) -> Self:
+        """With one step more."""
+        design, count = self.search.design, len(self.steps) + 1
+        tick = ticker(progress, count / (count + 6), f"Trying {count} clusters")
+        found = grown(self.search, self.steps[-1].on(design), tick)
+        return replace(self, steps=(*self.steps, Step.of(design, found)), _residuals=dict(self._residuals))
+
+    def finished(self, progress: Progress) -> Self:
+        """With as many steps as could change the choice."""
+        sweep = self
+        while sweep.can_grow and len(sweep.steps) < min(sweep.peak + _LOOKAHEAD, MOST_CLUSTERS):
+            if sweep._is_only_mending():
+                return sweep
+            sweep = sweep.longer(progress)
+        return sweep._pruned(ticker(progress, 1, "Trying fewer clusters"))
+
+    def _pruned(self, tick: Callable[[], None]) -> Self:
+        """Go back down the steps, since a mixture may have found its true clusters only after a false one."""
+        design, steps, residuals = self.search.design, list(self.steps), dict(self._residuals)
+        for count in range(min(len(steps) - 1, self.peak + 1), 1, -1):
+            found = shrunk(self.search, steps[count].on(design), tick)
+            if found.n_used == count and found.evidence > steps[count - 1].evidence + 1:
+                steps[count - 1] = Step.of(design, found)
+                residuals.pop(count, None)
+            elif count < self.peak:
+                break
+        return replace(self, steps=tuple(steps), _residuals=residuals)
+
+    def _is_only_mending(self) -> bool:
+        count, scores = len(self.steps), self.criterion(_MOST_EXPONENT)
+        if count < self.coarse_count + _LOOKAHEAD or scores[-1] >= _PAST_BEST * scores.max():
+            return False
+        left = self.residuals(count).dispersion
+        return left >= MISFIT and left >= _FALLING * self.residuals(count - 2).dispersion
+
+
+def ticker(progress: Progress, share: float, text: str) -> Callable[[], None]:
+    return lambda: progress(share, text)
+
+
+def search_of(design: Design, most_clusters: int = _COMPONENTS, seed: int = 0) -> Search:
+    """A search in which the evidence alone ranks the mixtures."""
+    return replace(Search.of(design, most_clusters, seed), prior_strength=_PRIOR_STRENGTH, compactness=0)
+
+
+def canonical_of(job: Job) -> Canonical:
+    return job.memo.get("canonical", lambda: Canonical.of(job.table))
+
+
+def canonical_design(job: Job, most_patterns: int | None = None) -> Design:
+    """The design of the canonical sample, or of so many of its patterns."""
+
+    def whole() -> Design:
+        canonical = canonical_of(job)
+        return Design(canonical.table, Terms.of(canonical.table, canonical.ranks))
+
+    design = job.memo.get("canonical design", whole)
+    size = most_patterns or len(design.table)
+    return job.memo.get(
+        ("canonical design", size), lambda: Design.sampled(design.table, design.terms, size, 0)
+    )
+
+
+def small_design(job: Job) -> Design:
+    """The design that searches run on. That of a table which is both long and wide has fewer patterns."""
+    size = _FIRST_PATTERNS
+    if len(job.table) > MOST_PATTERNS and canonical_design(job).ends[-1] > _WIDE:
+        size //= 2
+    return canonical_design(job, size)
 
 
 @one_thread()
-def _sweep(trials: _Trials) -> Sweep:
-    design, fewer = trials.search.design, trials.single[0]
-    tried: dict[int, _Trial] = {}
-    for count in range(2, min(MOST_CHOSEN + _LOOKAHEAD, len(design.table)) + 1):
-        if count > MOST_CHOSEN and max(tried, key=lambda count: tried[count].gain) < MOST_CHOSEN - 1:
-            break
-        tried[count] = trials.judge(trials.search.quick(fewer, trials.ticker(count)))
-        fewer = tried[count].leader
-    if not tried:
-        return Sweep(Curve("n_clusters", "evidence", (1,), (0.0,)), _THRIFT, 1, False, False, {})
-    thrift = _THRIFT_IF_ABRUPT if _stops_short(list(tried.values())) else _THRIFT
-    tried = {count: trial for count, trial in tried.items() if count <= MOST_CHOSEN}
-    scores = {count: _discounted(trial.gain, count, thrift) for count, trial in tried.items()}
-    best = max(tried, key=lambda count: (tried[count].leader.n_used == count, scores[count]))
-    return Sweep(
-        Curve("n_clusters", "evidence", tuple(scores), tuple(scores.values())),
-        thrift,
-        best,
-        any(trial.has_pattern for trial in tried.values()),
-        any(trial.is_clear for trial in tried.values()),
-        information(design, tried[best].leader.runs),
-    )
+def first_sweep(job: Job, progress: Progress) -> Sweep:
+    """The sweep of a small sample. Its starts are fixed, so no seed changes the number of clusters."""
+
+    def run() -> Sweep:
+        search = search_of(small_design(job))
+        ones = single(search, ticker(progress, 0, "Looking for clusters"))
+        return Sweep(search, (Step.of(search.design, leaders(ones)[0]),), ones[0].evidence).finished(progress)
+
+    return job.memo.get("first sweep", run)
+
+
+@one_thread()
+def sweep_of(job: Job, progress: Progress) -> Sweep:
+    """The sweep, on more rows than at first wherever they could change its choice."""
+
+    def run() -> Sweep:
+        sweep = first_sweep(job, stage(progress, 0, 0.6))
+        design = canonical_design(job)
+        if design.table.total <= sweep.search.design.table.total or sweep.dispersion >= MISFIT:
+            return sweep
+        # On a much larger sample, one quick step is worth taking first. Most often it finds nothing.
+        is_large = len(design.table) > _MUCH_LARGER * len(sweep.search.design.table)
+        if (
+            is_large
+            and sweep.dispersion <= 1
+            and not _gains_a_cluster(sweep, design, stage(progress, 0.6, 0.6))
+        ):
+            return sweep
+        return _enlarged(sweep, search_of(design), stage(progress, 0.6, 1))
+
+    return job.memo.get("sweep", run)
+
+
+def _gains_a_cluster(small: Sweep, design: Design, progress: Progress) -> bool:
+    """Whether, on a larger sample, one cluster more than at the peak has more evidence."""
+    search, step = search_of(design, small.peak), small.steps[small.peak - 1]
+    tick = ticker(progress, 0, "Looking at more rows")
+    same = search.candidates(step.on(design).memberships, step.shape, _CATCH_UP_STEPS, tick)[0]
+    more = grown(search, same.runs, tick, is_quick=True)
+    return more.evidence > same.evidence + _LEAST_GAIN_A_ROW * design.table.total
+
+
+def _enlarged(small: Sweep, search: Search, progress: Progress) -> Sweep:
+    """Carry the steps up to the peak over to a larger sample, and go on from there."""
+    design, tick = search.design, ticker(progress, 0, "Looking at more rows")
+    ones = single(search, tick)
+    steps = [Step.of(design, leaders(ones)[0])]
+    for count, step in enumerate(small.steps[1 : small.peak], 2):
+        effort = _CATCH_UP_STEPS if count >= small.peak - 1 else 1
+        steps.append(
+            Step.of(design, search.candidates(step.on(design).memberships, step.shape, effort, tick)[0])
+        )
+    return Sweep(search, tuple(steps), ones[0].evidence).finished(progress)
+
+
+@one_thread()
+def curve_of(job: Job, given: int, progress: Progress) -> Curve:
+    """The criterion at each number of clusters that was tried, and at those around `given`."""
+
+    def run() -> Curve:
+        sweep = sweep_of(job, stage(progress, 0, 0.5))
+        exponent = sweep.exponent
+        while sweep.can_grow and len(sweep.steps) < min(usual_counts(given)[-1], MOST_CLUSTERS):
+            sweep = sweep.longer(stage(progress, 0.5, 1))
+        scores = dict(enumerate(sweep.criterion(exponent).tolist(), 1))
+        design = sweep.search.design
+        if len(scores) < given <= len(design.table):
+            found = search_of(design, given).thorough(
+                given, 2, ticker(progress, 1, f"Trying {given} clusters")
+            )
+            gain = (found.evidence - sweep.steps[0].evidence) / design.table.total - _LEAST_GAIN_A_ROW * (
+                given - 1
+            )
+            scores[given] = min(gain, gain / given**exponent)
+        counts = tuple(scores)[1:] or (1,)
+        return Curve("n_clusters", "evidence", counts, tuple(scores[count] for count in counts))
+
+    return job.memo.get(("curve", given), run)

@@ -1,6 +1,7 @@
 """How each column enters a mixture: as categories, or as a number that is Gaussian within a cluster."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -11,7 +12,9 @@ from ...table._table import Table
 from ...utilities._arrays import Floats, Ints, mean_and_spread, tally
 
 #: A column's rarer categories share one probability, which keeps an identifier from widening every array.
-_MOST_LEVELS = 64
+MOST_LEVELS = 64
+#: A priority must be positive, so this stands for none.
+NO_PRIORITY = 1e-9
 #: A Gaussian would collapse onto a value that holds this share of the rows, so such a column keeps its bins.
 _SPIKE = 0.3
 _FEWEST_VALUES = 3
@@ -69,16 +72,31 @@ class Terms:
     n_correlated: int
 
     @classmethod
-    def of(cls, table: Table) -> Self:
-        """Priorities become powers of each column's likelihood, with a median of one."""
+    def of(cls, table: Table, ranks: Mapping[int, Ints] | None = None) -> Self:
+        """Priorities become powers of each column's likelihood, with a median of one.
+
+        `ranks` gives the columns to use, in order, and the order of each one's equally common categories.
+        """
         categories, scales = [], []
-        for position, priority in enumerate((table.priorities / table.typical_priority).tolist()):
-            column = table.columns[position]
+        positions = list(range(len(table.columns)))
+        if ranks is not None:
+            least = NO_PRIORITY * min(2 * table.priorities.max(), 1)
+            positions = [position for position in ranks if table.priorities[position] > least]
+        used = tuple(table.columns[position] for position in positions)
+        typical = (
+            replace(table, columns=used, priorities=table.priorities[positions]).typical_priority
+            if used
+            else 1.0
+        )
+        for position in positions:
+            column, priority = table.columns[position], float(table.priorities[position] / typical)
             levels = np.append(np.arange(column.size), -1)
+            if ranks is not None:
+                levels[:-1] = ranks[position]
             if column.unit and column.kind != "nominal" and (scale := _scale(table, position, priority)):
                 scales.append(scale)
                 # All that the codes still have to tell is whether the number is missing.
-                levels[: column.size] = levels[: column.size] == column.missing_code
+                levels[: column.size] = np.arange(column.size) == column.missing_code
             if table.ignores_missing:
                 levels[column.missing_code] = -1
             found = _categories(table, position, priority, levels)
@@ -98,8 +116,8 @@ def _categories(table: Table, position: int, priority: float, levels: Ints) -> C
     counts = tally(levels[:-1] + 1, len(levels), table.frequencies(position))[1:]
     order = np.argsort(-counts.round(6), kind="stable")[: np.count_nonzero(counts)]
     places = np.full(len(levels), -1)
-    places[order] = np.minimum(np.arange(len(order)), _MOST_LEVELS - 1)
-    shares = tally(places[order], min(len(order), _MOST_LEVELS), counts[order] / max(counts.sum(), 1e-300))
+    places[order] = np.minimum(np.arange(len(order)), MOST_LEVELS - 1)
+    shares = tally(places[order], min(len(order), MOST_LEVELS), counts[order] / max(counts.sum(), 1e-300))
     return Categories(position, priority, places[levels], shares)
 
 
