@@ -78,6 +78,7 @@ def test_what_is_no_scale_stays_nominal(values):
         (["Nie", "Manchmal", "Immer"], ["Weiß nicht"]),
         (["1. Poor", "2. Fair", "3. Good"], ["-9. Refused"]),
         (["1", "2", "3", "4", "5"], ["-99", "Prefer not to say"]),
+        (["Never", "Sometimes", "Always"], ["-99", "NA"]),
         ([1, 2, 3, 4], [-1]),
         ([1, 2], [-9, -8]),
         ([1, 2, 3, 4, 5], [8, 9]),
@@ -134,6 +135,15 @@ def test_a_code_is_found_among_very_many_numbers():
 def test_dont_know_is_an_answer_where_there_is_no_scale():
     found = column(["Yes", "No", "Don't know", "Refused"])
     assert [found.labels[code] for code in found.non_answer_codes] == ["Refused"]
+
+
+def test_na_and_codes_among_words_are_no_answers():
+    found = column(["Dog", "Cat", "NA", "-99"])
+    assert {found.labels[code] for code in found.non_answer_codes} == {"NA", "-99"}
+    assert not column(["EU", "AS", "NA", "Other"]).non_answers
+    dataset = read(["a", "b", "c", "a;b", "b;c", "a;c", "a;b;c", *["NA"] * 9])
+    assert [option.text for option in dataset.options_of("x")] == ["a", "b", "c"]
+    assert dataset.frequencies("x: a").tolist() == [80, 60, 180]
 
 
 def test_a_declared_order_keeps_its_middle_and_loses_its_refusals():

@@ -10,11 +10,11 @@ from ..utilities._messages import quoted
 from ._column import MISSING_LABEL, NOT_TICKED, TICKED, Coded, Column, Kind, distinct_labels
 from ._guesses import Guess
 from ._non_answers import non_answer_codes, non_answer_words
-from ._options import Option, split_cells
+from ._options import Option, is_no_choice, split_cells
 from ._order import natural_order
 from ._spellings import plain_spelling, spelling_groups
 from ._summary import ColumnSummary
-from .scales import is_non_answer, is_refusal, scale_ranks
+from .scales import is_non_answer, scale_ranks
 
 #: A tick box's one label, and a few ways to write a blank.
 _MOST_TICK_VALUES = 4
@@ -96,7 +96,7 @@ def code_tick_box(summary: ColumnSummary) -> Coded | None:
     if len(summary.values) > _MOST_TICK_VALUES or summary.unhashed is not None:
         return None
     values: list[object] = summary.values.tolist()
-    blank = np.array([isinstance(value, str) and not value.strip() for value in values], dtype=bool)
+    blank = np.array([isinstance(value, str) and value.strip() in ("", "NA") for value in values], dtype=bool)
     ticks = [values[i] for i in range(len(values)) if not blank[i]]
     if len(ticks) != 1 or not (summary.has_missing or blank.any()):
         return None
@@ -127,7 +127,7 @@ def code_tick_box(summary: ColumnSummary) -> Coded | None:
 def code_option(summary: ColumnSummary, option: Option) -> Coded:
     """The tick box of one option. A cell with no choice in it is missing."""
     cells = split_cells(summary.texts, option.separator)
-    unanswered = [text for text in cells.singles if text != option.text and is_refusal(text)]
+    unanswered = [text for text in cells.singles if text != option.text and is_no_choice(text)]
     has_missing = summary.has_missing or bool(unanswered)
     column = replace(
         new_column(summary, "nominal", [TICKED, NOT_TICKED], [True, False], np.arange(2.0), has_missing),

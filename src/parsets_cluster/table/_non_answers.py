@@ -28,9 +28,19 @@ def non_answer_words(values: Sequence[object], on_scale: bool) -> Bools:
     found = np.zeros(len(values), dtype=bool)
     if len(values) <= _MOST_WORDS:
         test = is_non_answer if on_scale else is_refusal
-        found[:] = [isinstance(value, str) and test(value) for value in values]
+        found[:] = [isinstance(value, str | int) and test(str(value)) for value in values]
+        if not any(isinstance(value, str) for value in values):
+            found[:] = False
+        elif not _are_abbreviations(values):
+            found |= [value == "NA" for value in values]
     # "Applicable" and "Not applicable" are two answers.
     return found if np.count_nonzero(~found) >= 2 else np.zeros_like(found)
+
+
+def _are_abbreviations(values: Sequence[object]) -> bool:
+    """Whether "NA" would be one of them: North America beside "EU", or Namibia beside "NL"."""
+    others = {str(value) for value in values} - {"NA", "Y", "N", "YES", "NO", "TRUE", "FALSE"}
+    return sum(len(text) <= 5 and text.isalpha() and text.isupper() for text in others) > len(others) / 2
 
 
 def non_answer_codes(levels: Floats, weights: Floats) -> tuple[float, ...]:

@@ -13,6 +13,7 @@ import pandas as pd
 
 from ..utilities._arrays import Bools, Floats
 from ._order import natural_order
+from .scales import is_refusal
 
 SEPARATORS = (";", "|", ",")
 MOST_OPTIONS = 100
@@ -184,6 +185,7 @@ def _mentions(cells: Cells) -> dict[str, float]:
 
 def _lists_choices(cells: Cells) -> bool:
     """Whether a few options recur and combine freely. In "Portland, OR" each part keeps to its place."""
+    cells = {parts: rows for parts, rows in cells.items() if len(parts) > 1 or not is_no_choice(parts[0])}
     several, mentions = [parts for parts in cells if len(parts) > 1], _mentions(cells)
     uses = Counter(part for parts in cells for part in parts)
     ranked = sorted(mentions, key=lambda part: (-mentions[part], part))[: 3 * MOST_OPTIONS]
@@ -214,8 +216,15 @@ def _lists_choices(cells: Cells) -> bool:
     return len(free) >= 2 and sum(mentions[part] for part in free) > 1.5 * rest
 
 
+def is_no_choice(text: str) -> bool:
+    """Whether a cell that holds only this was left unanswered."""
+    return text == "NA" or is_refusal(text)
+
+
 def _choices(cells: Cells, mark: str, fewest: float) -> Choices:
     mentions = _mentions(cells)
+    for text in [text for text in mentions if is_no_choice(text) and mentions[text] == cells.get((text,))]:
+        del mentions[text]
     ranked = sorted(mentions, key=lambda part: (-mentions[part], part))
     kept = [part for part in ranked[:MOST_OPTIONS] if mentions[part] >= fewest]
     return Choices(mark, tuple(kept[place] for place in natural_order(kept)), len(ranked) - len(kept))

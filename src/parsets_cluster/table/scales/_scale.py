@@ -17,6 +17,8 @@ _LONGEST_TEXT = 100
 #: What an answer may add to its step: "Yes, very rude", "Once a year or less", "Often (most weeks)".
 _ADDITION = re.compile(r"^(yes|no), | or (less|more)( often)?$| \(.*\)$")
 
+#: What a survey tool writes, even among words, for a question that was seen and not answered.
+_SKIP_CODE = re.compile(r"-(9+[7-9]|66|77|88)(\.0)?")
 #: How Stata and SAS mark a missing value, as in ".i: Inapplicable".
 _LETTER_CODE = re.compile(r"^\.[a-zA-Z]:? +")
 
@@ -34,7 +36,9 @@ def is_non_answer(text: str) -> bool:
 def _is_one_of(text: str, *keys: str) -> bool:
     if len(text) > _LONGEST_TEXT:
         return False
-    return bool(phrases(*keys).fullmatch(plain_words(split_number(_LETTER_CODE.sub("", text.strip()))[1])))
+    return bool(_SKIP_CODE.fullmatch(text.strip())) or bool(
+        phrases(*keys).fullmatch(plain_words(split_number(_LETTER_CODE.sub("", text.strip()))[1]))
+    )
 
 
 def scale_ranks(values: Sequence[object], insist: bool = False) -> Floats | None:
