@@ -43,7 +43,7 @@ def test_questions_that_open_alike_show_the_rest():
     topics = ["parking", "public transport", "street lighting"]
     titles = short_titles([f"How satisfied are you with your town's {topic}?" for topic in topics])
     assert [title.short for title in titles.values()] == topics
-    assert {title.opening for title in titles.values()} == {"How satisfied are you with your town's"}
+    assert {title.opening for title in titles.values()} == {"How satisfied are you with your town's…"}
 
 
 def test_short_names_stay_as_they_are():

@@ -38,7 +38,8 @@ _LEAST_OWN = 0.05
 @dataclass(frozen=True, eq=False)
 class _Candidate:
     position: int
-    #: The bar of each sampled pattern.
+    #: The category or fine bin of each sampled pattern, and the bar that it is joined into.
+    levels: Ints
     bars: Ints
     #: Rows by cluster and bar.
     counts: Floats
@@ -82,13 +83,15 @@ def telling_columns(
     most: int,
     taken: Sequence[int] = (),
     named: Collection[int] = (),
+    whole: Collection[int] = (),
 ) -> list[int]:
     """The positions of at most `most` columns, starting with those `taken`. Unassigned rows play no part.
 
-    A reader looks for the columns that the clusters are `named` after, so those are favoured.
+    A reader looks for the columns that the clusters are `named` after, so those are favoured. The
+    categories of the `whole` columns will be drawn without being joined.
     """
     table, labels = _even_sample(table, labels, n_clusters)
-    search = _Search(_candidates(table, labels, n_clusters, taken), labels, table.counts, named)
+    search = _Search(_candidates(table, labels, n_clusters, taken, whole), labels, table.counts, named)
     for place in range(len(taken)):
         search.take(place)
     while (room := most - len(search.chosen)) > 0 and (found := search.next_one(room)) is not None:
@@ -162,9 +165,13 @@ class _Search:
         """Whether a chosen column holds most of a candidate's information."""
         one = self.candidates[place]
         for other in (self.candidates[chosen] for chosen in self.chosen):
-            shape = one.counts.shape[1], other.counts.shape[1]
-            shares = cross_tally(one.bars, other.bars, shape, self._weights)
-            if information(shares) >= _REPEATED * information(np.diag(shares.sum(axis=1))):
+            # Two measures of one thing may be cut at different places, so their bars would seem to differ.
+            codes = other.levels if other.levels.max() <= _BINS else other.bars
+            shares = cross_tally(one.bars, codes, (one.counts.shape[1], int(codes.max()) + 1), self._weights)
+            by_chance = (
+                (len(shares) - 1) * (np.count_nonzero(shares.sum(axis=0)) - 1) / (2 * one.counts.sum())
+            )
+            if information(shares) - by_chance >= _REPEATED * information(np.diag(shares.sum(axis=1))):
                 return True
         return False
 
@@ -186,29 +193,34 @@ def _even_sample(table: Table, labels: Ints, n_clusters: int) -> tuple[Table, In
     return replace(table.take(patterns), counts=counts * sizes[labels]), labels
 
 
-def _candidates(table: Table, labels: Ints, n_clusters: int, taken: Sequence[int]) -> list[_Candidate]:
+def _candidates(
+    table: Table, labels: Ints, n_clusters: int, taken: Sequence[int], whole: Collection[int]
+) -> list[_Candidate]:
     """The `taken` columns, then those that tell most of all clusters or of one, with their levels joined."""
 
-    def candidate(position: int, bars: Ints) -> _Candidate:
+    def candidate(position: int, levels: Ints, groups: Ints | None = None) -> _Candidate:
+        bars = levels if groups is None else groups[levels]
         shape = n_clusters, int(bars.max()) + 1
         counts = cross_tally(labels, bars, shape, table.counts)
         present = table.present(position)
         evidence = counts if present.all() else cross_tally(labels, bars, shape, table.counts * present)
-        return _Candidate(position, bars, counts, evidence)
+        return _Candidate(position, levels, bars, counts, evidence)
 
     def joined(position: int) -> _Candidate:
         column, codes = table.columns[position], table.codes[position]
+        if position in whole and not column.bins and column.size <= _BINS:
+            return candidate(position, codes)
         size, on_scale = column.size, column.scale_size
         if position in table.exact and column.bins:
             codes, size, on_scale = _fine_bins(table.exact[position]), _BINS + 1, _BINS
         counts = cross_tally(labels, codes, (n_clusters, size), table.counts)
-        return candidate(position, joined_levels(counts, on_scale, column.kind != "nominal")[codes])
+        return candidate(position, codes, joined_levels(counts, on_scale, column.kind != "nominal"))
 
     positions = [one for one in range(len(table.columns)) if one not in taken]
     if len(positions) > _MOST_CANDIDATES:
-        whole = [candidate(position, table.codes[position]) for position in positions]
-        narrow = np.array([one.leads * (one.counts.shape[1] <= _BINS) for one in whole])
-        kept = {*np.argsort([-one.told for one in whole], kind="stable")[:_MOST_CANDIDATES]}
+        plain = [candidate(position, table.codes[position]) for position in positions]
+        narrow = np.array([one.leads * (one.counts.shape[1] <= _BINS) for one in plain])
+        kept = {*np.argsort([-one.told for one in plain], kind="stable")[:_MOST_CANDIDATES]}
         kept |= {*np.argsort(-narrow, axis=0, kind="stable")[:2].ravel()}
         positions = [positions[place] for place in sorted(kept)]
     return [joined(position) for position in (*taken, *positions)]

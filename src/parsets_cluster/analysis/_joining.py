@@ -10,10 +10,11 @@ from ..utilities._arrays import Floats, Ints, ratio
 
 #: Numbers are cut between this many quantile bins.
 FINE_BINS = 48
-_MOST_GROUPS = 8
+#: There are at most as many groups as clusters, within these bounds.
+_MOST_GROUPS = 8, 12
 _LEFT_WHOLE = 3
 #: Only this many nominal categories are told apart. The rarest of the rest start out as one.
-_MOST_NOMINAL = 16
+_MOST_NOMINAL = 24
 #: A further group must keep this many nats, and this share of all that the column tells.
 _LEAST_GAIN = 0.025
 _LEAST_SHARE = 0.04
@@ -77,7 +78,7 @@ def _runs(counts: Floats) -> Ints:
     costs = np.full((size + 1, size + 1), np.inf)
     costs[starts, ends] = _entropy((running[:, ends] - running[:, starts]).clip(min=0))
     best, came_from = [costs[0]], []
-    for _ in range(min(size, _MOST_GROUPS) - 1):
+    for _ in range(min(size, _most_groups(counts)) - 1):
         totals = (best[-1][:, None] + costs).round(12)
         came_from.append(totals.argmin(axis=0))
         best.append(totals.min(axis=0))
@@ -110,9 +111,13 @@ def _like_groups(counts: Floats) -> Ints:
         groups = np.where(groups == gone, kept, groups - (groups > gone))
         steps.append(groups)
         costs.append(own.sum())
-    count = _group_count(counts, np.array(costs[::-1][:_MOST_GROUPS]))
+    count = _group_count(counts, np.array(costs[::-1][: _most_groups(counts)]))
     # Where the clusters tell none apart, any grouping would be noise: the commonest two stand alone.
     return np.asarray(steps[-count] if count > 1 else steps[0].clip(max=2))
+
+
+def _most_groups(counts: Floats) -> int:
+    return int(np.clip(len(counts), *_MOST_GROUPS))
 
 
 def _group_count(counts: Floats, costs: Floats) -> int:

@@ -9,6 +9,7 @@ import numpy as np
 from ..analysis._choosing import telling_columns
 from ..analysis._crossings import chain_crossings
 from ..analysis._untangle import Stack, order_axes, order_categories
+from ..analysis._waves import waves_among
 from ..fitting._record import FitRecord
 from ..queries._counts import Paths
 from ..utilities._arrays import Floats, Ints, cross_tally
@@ -34,7 +35,9 @@ def opening_columns(result: FitRecord, truth: Hashable | None) -> list[Hashable]
     if len(names) > FEW_COLUMNS and result.n_clusters > 1:
         taken = [names.index(name) for name in primaries if name in names]
         named = {clause.position for rule in result.explanation.rules for clause in rule}
-        best = telling_columns(result.table, result.fit.labels, result.n_clusters, room, taken, named)
+        in_waves = {name for wave in waves_among({name: str(name) for name in names}) for name in wave}
+        whole = {place for place, name in enumerate(names) if name in in_waves or place in taken}
+        best = telling_columns(result.table, result.fit.labels, result.n_clusters, room, taken, named, whole)
         names = [names[position] for position in sorted(best)]
     elif len(names) > max(room, FEW_COLUMNS):
         varied = [column.name for column in result.table.columns if column.size > 1]

@@ -117,7 +117,8 @@ def _unordered(
     titles = titles_of(dataset, display.titles)
     waves = _waves(dataset, names, titles)
     # Waves are read against each other, and these others against the clusters, category by category.
-    whole = [*(name for wave in waves for name in wave), parameters.truth, *primaries_of(clusters.fitted)]
+    worded = [name for wave in waves for name in wave if not dataset.coded(name).column.bins]
+    whole = [*worded, parameters.truth, *primaries_of(clusters.fitted)]
     ours = [name for name in names if name not in whole and _is_left_to_us(clusters, display, name)]
     ours = ours if clusters.fitted.n_clusters > 1 else []
 

@@ -110,8 +110,9 @@ class Picture:
     def untangled(self, free: Collection[str], movable: Collection[str]) -> Self:
         if not free and not movable:
             return self
+        reversible = set(self.simplifiable).difference(*self.waves)
         route, orders = untangled(
-            self.route, self._own_paths(), self.orders, free, movable, self.simplifiable, self.waves
+            self.route, self._own_paths(), self.orders, free, movable, reversible, self.waves
         )
         return replace(self, columns=tuple(axis for axis in route if axis is not self.cluster), orders=orders)
 

@@ -92,4 +92,4 @@ def _between_words(text: str) -> Iterator[Parts]:
         has_subject |= word.plain not in FILLER_WORDS
         is_left = any(later.plain not in FILLER_WORDS for later in words[count:])
         if count >= _LEAST_WORDS and has_subject and is_left and (item := trimmed(text[word.end :])):
-            yield Parts(trimmed(text[: word.end]), item, True)
+            yield Parts(trimmed(text[: word.end]) + "…", item, True)
