@@ -111,7 +111,7 @@ def test_an_engines_error_is_shown_over_the_last_picture(tmp_path):
 @pytest.mark.usefixtures("low_cap")
 def test_other_data_and_closing(engine):
     few = people(900, numbers=False, seed=1)
-    widget = ParSetsCluster(FRAME, n_clusters=2, clusters=FRAME["rooms"].to_numpy())
+    widget = ParSetsCluster(FRAME, n_clusters=2, clusters=FRAME["rooms"].to_numpy(), detail="full")
     for frame, data in [
         (FRAME, engine.lazy(FRAME)),
         (few, engine.lazy(few)),
