@@ -62,6 +62,21 @@ describe.each([1, 2, 3].flatMap((seed) => [false, true].map((tree) => ({ seed, t
   },
 );
 
+test("moving an axis moves no other part of the frame", () => {
+  const scene = sceneOf("ap bq");
+  scene.axes[0].title = "a title of a good many words, which needs several lines";
+  scene.axes[1].categories[0].label = "incomprehensibilities";
+  const frames = [
+    ["c0", "c1"],
+    ["c1", "c0"],
+  ].map((keys) => {
+    const room = { width: 300, height: null, vertical: false, numbers: "count" };
+    const { first, step, start, end } = layOut(chartOf(scene, keys, {}, []), [], room);
+    return { first, step, start, end };
+  });
+  expect(frames[0]).toEqual(frames[1]);
+});
+
 test("ribbons from one bar do not cross each other", () => {
   const { ribbons } = laidOut(randomRows(4), KEYS, "c3").layout;
   for (const one of ribbons) {

@@ -5,7 +5,7 @@
 
 import { max, sum } from "d3-array";
 import type { Settings } from "../model/scenes";
-import { at, clamp } from "../ui/arrays";
+import { clamp } from "../ui/arrays";
 import { type Chart, type ChartAxis, headingOf } from "./chart";
 
 export const BAR = 10;
@@ -59,30 +59,27 @@ export function frameOf(chart: Chart, room: Room): Frame {
 
 function horizontalFrame(chart: Chart, room: Room, top: number): Frame {
   const pairs = chart.axes.length - 1;
-  const columns = chart.axes.filter((axis) => !axis.isCluster).map(wordWidth);
-  const leastLast = Math.max(columns.at(-1) ?? 0, LEAST_STEP + 8);
-  const beyond = pairs * Math.min(max(columns) ?? 0, ROOMY_STEP) + leastLast;
+  // Nothing here depends on the order of the axes, so the frame holds still while one is dragged.
+  const columns = chart.axes.filter((axis) => !axis.isCluster);
+  const word = max(columns, wordWidth) ?? LEAST_STEP;
+  const leastLast = word + 8;
+  const beyond = pairs * word + leastLast;
   const first = chart.axes[0]?.isCluster ? namesWidth(chart.axes[0], room.width, pairs, beyond) : 16;
-  const ending = at(chart.axes, pairs);
-  const wanted = widthOf([
-    headingOf(ending),
-    NOTES[room.numbers],
-    ...ending.categories.map(({ label }) => label),
-  ]);
+  const texts = columns.flatMap((axis) => [headingOf(axis), ...axis.categories.map(({ label }) => label)]);
+  const wanted = widthOf([NOTES[room.numbers], ...texts]);
   const last = clamp(Math.min((room.width - first) / (pairs + 1), wanted + 36), leastLast, 190);
   const step = Math.max((room.width - first - last) / Math.max(pairs, 1), LEAST_STEP);
   const fontSize = step < ROOMY_STEP ? 10 : 12;
   const line = fontSize + 2;
-  const beside = (index: number): number => (index === pairs ? last : step) - 6;
+  const beside = Math.min(last, step) - 6;
   const titleLines = chart.axes.map(
-    (axis, index) =>
-      Math.min(linesOf(headingOf(axis), beside(index), fontSize + 2), 6) + Number(axis.reversed),
+    (axis) => Math.min(linesOf(headingOf(axis), beside, fontSize + 2), 6) + Number(axis.reversed),
   );
   const start = top + Math.max(...titleLines, 2) * line + 14;
   const foot = MARGIN + (chart.axes.some((axis) => axis.simplified) ? FOOT : 0);
   const given = room.height === null ? null : room.height - start - foot;
-  const leastSlots = chart.axes.map((axis, index) => {
-    const width = axis.isCluster ? first - BADGE - 16 : beside(index) - BAR;
+  const leastSlots = chart.axes.map((axis) => {
+    const width = axis.isCluster ? first - BADGE - 16 : beside - BAR;
     const wanted = axis.categories.map(({ label }) => linesOf(label + NOTES[room.numbers], width, fontSize));
     for (let most = axis.isCluster ? NAME_LINES : axis.painted ? 2 : 5; ; most--) {
       const slots = wanted.map((lines) => Math.max(Math.min(lines, most) * line, SLOT));
@@ -116,10 +113,10 @@ function namesWidth(clusters: ChartAxis, width: number, pairs: number, beyond: n
   return Math.max(Math.min(longest + BADGE + 20, most), 120);
 }
 
-/** The room that an axis needs so that, in small text, no word of its labels is broken. */
+/** The room that an axis needs so that, in small text, few words of its labels are broken. */
 function wordWidth({ categories }: ChartAxis): number {
   const words = categories.flatMap(({ label }) => label.split(/[ _/-]/));
-  return clamp(widthOf(words) * 0.9 + BAR + 8, LEAST_STEP, 100);
+  return clamp(widthOf(words) * 0.9 + BAR + 8, LEAST_STEP, 76);
 }
 
 /** About how wide the longest text is. */

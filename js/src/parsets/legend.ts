@@ -11,7 +11,9 @@ import type { Layout } from "./layout";
 const [ROW, LEFT] = [18, 16];
 
 export function drawOpenings(group: SVGGElement, chart: Chart, layout: Layout, measure: Measure): void {
-  const texts = chart.openings.map(({ marker, text }) => `${marker} ${text}`.trim());
+  const texts = chart.openings.map(({ marker, text }) =>
+    `${marker} ${text.replace(/(?<=[\p{L}\p{N}])$/u, " …")}`.trim(),
+  );
   const fitted = distinctly(texts, (text) => [shortened(text, layout.width - 2 * LEFT, measure)]);
   fill(
     group,

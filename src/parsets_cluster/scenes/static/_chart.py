@@ -41,5 +41,5 @@ def chart_of(picture: Picture) -> Chart:
         heading = f"{markers.get(axis.title.opening, '')} {axis.title.short}".lstrip()
         return ChartAxis(axis, False, heading, axis.ordered and free > 1 and head == [*range(free)][::-1])
 
-    openings = [f"{marker} {text}".strip() for text, marker in markers.items()]
+    openings = [f"{marker} {text}{' …' * text[-1].isalnum()}".strip() for text, marker in markers.items()]
     return Chart(list(map(chart_axis, picture.route)), openings, picture.dataset.total)

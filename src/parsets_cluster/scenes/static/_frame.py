@@ -64,24 +64,23 @@ def frame_of(chart: Chart, room: Room) -> Frame:
 
 def _horizontal_frame(chart: Chart, room: Room, top: float) -> Frame:
     pairs = len(chart.axes) - 1
-    columns = [_word_width(one) for one in chart.axes if not one.is_cluster]
-    least_last = max([*columns[-1:], _LEAST_STEP + 8])
-    beyond = pairs * min(max(columns, default=0), _ROOMY_STEP) + least_last
+    columns = [one for one in chart.axes if not one.is_cluster]
+    word = max(map(_word_width, columns), default=_LEAST_STEP)
+    least_last = word + 8
+    beyond = pairs * word + least_last
     first = _names_width(chart.axes[0], room.width, pairs, beyond) if chart.axes[0].is_cluster else 16
-    wanted = _width_of([chart.axes[-1].heading, _NOTES[room.numbers], *chart.axes[-1].axis.labels])
+    texts = [text for one in columns for text in (one.heading, *one.axis.labels)]
+    wanted = _width_of([_NOTES[room.numbers], *texts])
     last = _clamp(min((room.width - first) / (pairs + 1), wanted + 36), least_last, 190)
     step = max((room.width - first - last) / max(pairs, 1), _LEAST_STEP)
     size = 10 if step < _ROOMY_STEP else 12
-    beside = [*[step - 6] * pairs, last - 6]
-    title_lines = [
-        min(_lines_of(one.heading, width, size + 2), 6) + one.is_reversed
-        for one, width in zip(chart.axes, beside, strict=True)
-    ]
+    beside = min(last, step) - 6
+    title_lines = [min(_lines_of(one.heading, beside, size + 2), 6) + one.is_reversed for one in chart.axes]
     start = top + max(*title_lines, 2) * (size + 2) + 14
     foot = MARGIN + _FOOT * any(one.axis.simplified for one in chart.axes)
     given = None if room.height is None else room.height - start - foot
 
-    def slots_of(one: ChartAxis, beside: float) -> list[float]:
+    def slots_of(one: ChartAxis) -> list[float]:
         width = first - BADGE - 16 if one.is_cluster else beside - BAR
         lines_wanted = [_lines_of(label + _NOTES[room.numbers], width, size) for label in one.axis.labels]
         for most in range(NAME_LINES if one.is_cluster else 5, 0, -1):
@@ -90,7 +89,7 @@ def _horizontal_frame(chart: Chart, room: Room, top: float) -> Frame:
                 break
         return slots
 
-    least_slots = list(map(slots_of, chart.axes, beside))
+    least_slots = list(map(slots_of, chart.axes))
     need = max(map(_length_of, least_slots))
     fitting = max(_clamp(need + 240, _clamp(0.3 * room.width, 300, 420), 520), need + 100)
     span = max(fitting if given is None else given, need + 20)
@@ -105,9 +104,9 @@ def _names_width(clusters: ChartAxis, width: float, pairs: int, beyond: float) -
 
 
 def _word_width(one: ChartAxis) -> float:
-    """The room that an axis needs so that, in small text, no word of its labels is broken."""
+    """The room that an axis needs so that, in small text, few words of its labels are broken."""
     words = [word for label in one.axis.labels for word in re.split("[ _/-]", label)]
-    return _clamp(_width_of(words) * 0.9 + BAR + 8, _LEAST_STEP, 100)
+    return _clamp(_width_of(words) * 0.9 + BAR + 8, _LEAST_STEP, 76)
 
 
 def _width_of(texts: list[str]) -> float:
