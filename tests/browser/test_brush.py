@@ -71,7 +71,7 @@ def test_assigning_while_the_kernel_is_busy_moves_the_rows_that_were_shown(lab):
         for column, value in (("Age", "Child"), ("Class", "Crew")):
             w.click(w.bar(column, value))
             w.button("Assign…").click()
-            w.control("Name of a new cluster").fill(value)
+            w.control("Name of a new cluster").fill(f"by hand: {value}")
             w.button("New cluster").click()
         w.click(w.bar("Sex", "Female"))
     lab.expect_value("[w.result.sizes.loc[4:].tolist(), w.selection]", [[109, 885], {"Sex": ["Female"]}])
