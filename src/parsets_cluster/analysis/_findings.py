@@ -3,9 +3,9 @@
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from statistics import NormalDist
 
 import numpy as np
-from scipy.special import ndtri
 
 from ..table._column import Column
 from ..utilities._arrays import Bools, Floats, ratio
@@ -47,7 +47,8 @@ def findings_of(contrasts: Sequence[Contrast], titles: Mapping[Hashable, str]) -
     values = count_test_values(*figures.reshape(-1, 4).T * contrasts[0].source.rows_per_weight)
     # Elsewhere than on the columns clustered on, a difference is a claim, so all that were tried count.
     tried = sum(one.source.column.size for one in contrasts if not one.source.is_clustered)
-    least = {True: -ndtri(_SIGNIFICANCE / 2), False: -ndtri(_SIGNIFICANCE / 2 / max(tried, 1))}
+    quantile = NormalDist().inv_cdf
+    least = {True: -quantile(_SIGNIFICANCE / 2), False: -quantile(_SIGNIFICANCE / 2 / max(tried, 1))}
 
     @cache
     def words(place: int, codes: tuple[int, ...]) -> str:

@@ -1,7 +1,6 @@
 """Test values (Lebart's, as in FactoMineR's `catdes`): how far a group is from a random one of its size."""
 
 import numpy as np
-from scipy.special import gammaln, ndtri_exp, xlogy
 
 from ..utilities._arrays import Floats, ratio
 
@@ -15,6 +14,8 @@ def count_test_values(counts: Floats, sizes: Floats, totals: Floats, n_rows: Flo
 
     A count is of the rows that are both in a group of `sizes` and among the `totals` that have a value.
     """
+    from scipy.special import gammaln, ndtri_exp, xlogy
+
     counts, sizes, totals, n = np.broadcast_arrays(counts, sizes, totals, n_rows)
     cells = np.array([counts, sizes - counts, totals - counts, n - sizes - totals + counts]).reshape(4, -1)
     a, b, c, d = np.round(cells).clip(min=0)

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cache
+from typing import Any
 
 import numpy as np
-from scipy.sparse import csc_array
 
 from ...table._table import Table
-from ...utilities._arrays import Bools, Floats, tally
+from ...utilities._arrays import Bools, Floats, Ints, tally
 from ._levels import Levels
 
 #: In F1: what each further value in a list, or the second end of a range, must gain.
@@ -21,6 +21,9 @@ _COST_OF_WHOLE = 0.03
 #: A condition on a long question must gain more. The cost sets in past this many characters.
 _COST_OF_LONG_TITLE, _SHORT_TITLE = 0.008, 30
 
+#: Up to so many cells, a dense matrix costs less than importing SciPy's sparse ones.
+_MOST_DENSE = 500_000
+
 #: Gives the levels that the best condition takes, for a rule and one of the `Levels`.
 Taken = Callable[[int, int], tuple[int, ...]]
 
@@ -29,11 +32,8 @@ class Extender:
     def __init__(self, table: Table, levels: Sequence[Levels]) -> None:
         self._levels = levels
         self._starts = np.cumsum([0, *(one.size + 1 for one in levels)])
-        cells = (np.array([one.codes for one in levels]) + self._starts[:-1, None]).T.astype(np.int32).ravel()
-        ends = np.arange(len(table) + 1, dtype=np.int32) * len(levels)
-        self._counts = csc_array(
-            (np.repeat(table.counts, len(levels)), cells, ends), shape=(self._starts[-1], len(table))
-        )
+        cells = (np.array([one.codes for one in levels]) + self._starts[:-1, None]).T
+        self._counts = _counts_by_level(cells, table.counts, int(self._starts[-1]))
         self._alike: dict[tuple[bool, int], list[int]] = defaultdict(list)
         for place, one in enumerate(levels):
             self._alike[one.is_scale, one.size].append(place)
@@ -95,6 +95,19 @@ class Extender:
         levels = self._levels[place]
         assert levels.of_category is not None
         return tally(levels.of_category, levels.size)
+
+
+def _counts_by_level(cells: Ints, counts: Floats, n_levels: int) -> Any:
+    """A matrix of levels by patterns, with each pattern's count at each of its `cells`."""
+    n_patterns, width = cells.shape
+    if n_levels * n_patterns <= _MOST_DENSE:
+        matrix = np.zeros((n_levels, n_patterns))
+        matrix[cells.T, np.arange(n_patterns)] = counts
+        return matrix
+    from scipy.sparse import csc_array
+
+    ends = np.arange(n_patterns + 1, dtype=np.int32) * width
+    return csc_array((np.repeat(counts, width), cells.astype(np.int32).ravel(), ends), (n_levels, n_patterns))
 
 
 @cache

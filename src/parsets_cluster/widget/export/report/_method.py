@@ -32,7 +32,11 @@ _FIGURES = {
         "{:.2f}",
         "The silhouette runs from −1 to 1, and is higher where clusters lie further apart.",
     ),
-    "smallest": ("Smallest cluster", "{:.1%}", ""),
+    "smallest": (
+        "Smallest cluster",
+        "{:.1%}",
+        "The smallest cluster is a share of the rows that were fitted.",
+    ),
 }
 
 
@@ -67,7 +71,7 @@ def fit_section(fits: pd.DataFrame, is_edited: bool) -> Html:
 
 
 def method_section(state: Exploration, has_stability: bool) -> Html:
-    told = [for_readers(notice) for notice in state.notices if level_of(notice) == "info"]
+    told = [for_readers(notice) for notice in state.notices if level_of(notice) != "verdict"]
     return joined(
         tag("p", " ".join([*_data(state), *_fitting(state)])),
         tag("p", " ".join(_describing(state, has_stability))),
@@ -169,7 +173,7 @@ def _columns(state: Exploration) -> Html:
         missing = counts[column.missing_code :].sum() / counts.sum()
         notes = [
             f"{percent(missing)} missing" if missing else "",
-            f"priority {priority:.3g}" if priority != 1 else "",
+            "" if priority == 1 else f"priority {priority:.3g}" if priority > 1e-6 else "given no weight",
         ]
         note = ", ".join(filter(None, notes))
         return tag(
