@@ -10,6 +10,9 @@ from benchmarks._harness import print_table, seconds
 from parsets_cluster import ParSetsCluster, datasets
 from tests.wire import payload_bytes
 
+#: Arrow crashes if a pool goes before the buffers that came from it, and those wait for the collector.
+_POOLS = []
+
 
 def table(n_rows, n_columns=10):
     return datasets.planted(n_rows, n_columns).drop(columns="planted")
@@ -27,6 +30,7 @@ def extra_memory(frame, **settings):
     """The peak of numpy's and Python's allocations, plus that of Arrow's."""
     usual = pyarrow.default_memory_pool()
     counting = pyarrow.proxy_memory_pool(usual)
+    _POOLS.append(counting)
     pyarrow.set_memory_pool(counting)
     tracemalloc.start()
     ParSetsCluster(frame, **settings).close()
