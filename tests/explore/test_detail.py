@@ -187,6 +187,17 @@ def test_an_order_of_bars_goes_with_the_clusters_that_made_them():
     assert w._error == ""
 
 
+def test_a_method_that_saw_only_bins_has_whole_bins_joined():
+    frame = pd.DataFrame({"size": np.arange(100.0), "a": np.arange(100) < 40, "b": np.arange(100) < 40})
+    assert bars(ParSetsCluster(frame, method="kmodes", n_clusters=2))["size"] == {"0–39", "40–99"}
+
+
+def test_a_joined_bar_and_a_category_of_the_same_text_stay_apart():
+    w = widget(pd.DataFrame({"x": ["a", "b", "a + b", "c", "d", "e"] * 20, "group": [0, 0, 1, 2, 2, 2] * 20}))
+    assert sorted(categories(w, "x").values()) == [20, 40, 60]
+    assert_bars_select_their_rows(w)
+
+
 def test_a_small_simple_table_is_left_as_it_is():
     w = ParSetsCluster(datasets.titanic())
     assert bars(w) == {name: set(values) for name, values in datasets.titanic().items()}

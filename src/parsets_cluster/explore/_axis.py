@@ -222,6 +222,11 @@ def _elided(labels: list[str]) -> list[str]:
 def _wording(column: Column, codes: Ints, counts: Floats | None) -> tuple[str, list[str]]:
     """A format for a bar's label, and the texts that go in it."""
     is_run = column.kind != "nominal" and np.ptp(codes) == len(codes) - 1 and codes[-1] < column.scale_size
+    if is_run and len(codes) > 1 and column.bins and counts is not None:
+        # Written like the bins beside it. A merge keeps its own form, which saved settings may name.
+        link = " to " if any(" to " in label for label in column.labels) else "–"
+        first, last = column.labels[codes[0]], column.labels[codes[-1]]
+        return "{}" + link + "{}", [first.split(link)[0], last.split(link)[-1]]
     if is_run and len(codes) > 1 and column.bins and column.unit:
         ends = np.array([column.bins.lows[codes[0]], column.bins.highs[codes[-1]]])
         return "{} to {}", column.unit.texts(ends)

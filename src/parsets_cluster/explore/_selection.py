@@ -115,10 +115,11 @@ def _either_term(terms: Sequence[Term]) -> Term:
 def _without_simplified_bars(axis: Axis, values: list[Any]) -> Any:
     """With each simplified bar as the values or the range that it holds, which outlast the bar."""
     assert isinstance(axis.source, Coded)
+    labels = axis.source.column.labels
     made = {
         one
         for place, one in enumerate(axis.ids)
-        if (place < axis.size - axis.tail if axis.is_recut else axis.parts(place))
+        if (place < axis.size - axis.tail if axis.is_recut else axis.parts(place) or one not in labels)
     }
     is_made = [isinstance(one, str) and one in made for one in values]
     if values and all(is_made) and axis.is_recut:
