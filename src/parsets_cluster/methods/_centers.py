@@ -39,10 +39,12 @@ def centers_of(table: Table, labels: Ints, n_clusters: int) -> Table:
             # The missing value is the centre only of a cluster that has nothing else.
             frequencies[:, column.missing_code] = np.finfo(float).tiny
         codes[position] = frequencies.argmax(axis=1)
-    exact = {}
+    exact, groups = {}, labels.astype(np.intp) + 1
+    sizes = tally(groups, n_clusters + 1, table.counts)[1:]
     for position, numbers in table.exact.items():
-        known = (labels >= 0) & ~np.isnan(numbers)
-        sums = tally(labels[known], n_clusters, (table.counts * numbers)[known])
-        exact[position] = ratio(sums, tally(labels[known], n_clusters, table.counts[known]), np.nan)
-    sizes = tally(labels + 1, n_clusters + 1, table.counts)[1:]
+        weighted, known, missing = table.counts * numbers, sizes, np.isnan(numbers)
+        if missing.any():
+            weighted[missing] = 0
+            known = tally(groups, n_clusters + 1, table.counts * ~missing)[1:]
+        exact[position] = ratio(tally(groups, n_clusters + 1, weighted)[1:], known, np.nan)
     return replace(table, codes=codes, counts=sizes, exact=exact)

@@ -11,6 +11,8 @@ from ..utilities._arrays import Bools, Floats, Ints, code_type, cross_tally, tal
 from ._column import Coded, Column, column_at
 from ._distinct import distinct_rows
 
+_PROBE = 2000
+
 
 @dataclass(frozen=True, eq=False)
 class Table:
@@ -56,7 +58,9 @@ class Table:
         """How many questions each pattern has answered."""
         found = np.zeros(len(self))
         for column, codes in zip(self.columns, self.codes, strict=True):
-            found += column.answer_counts.take(codes)
+            counts = column.answer_counts[: int(codes.max(initial=0)) + 1]
+            # Most columns are answered throughout, and need no look at each pattern.
+            found += counts.take(codes) if np.ptp(counts) else counts[0]
         return found
 
     @property
@@ -175,8 +179,20 @@ def _keys(coded: Sequence[Coded], numbers: Mapping[int, Floats]) -> Iterator[tup
         if position not in numbers or one.exact is None:
             yield one.codes, one.column.size + 1
             continue
-        levels, ranks = np.unique(numbers[position], return_inverse=True)
+        levels, ranks = _ranked(numbers[position])
         yield ranks, max(len(levels), 1)
         if len(levels) == len(ranks):
             # Every row now stands alone, so ranking the other columns would change nothing.
             return
+
+
+def _ranked(numbers: Floats) -> tuple[Floats, Ints]:
+    """The distinct numbers, rising and with NaN last, and the place of each number among them."""
+    probe = numbers[:: len(numbers) // _PROBE + 1]
+    if len(np.unique(probe)) > 0.9 * len(probe):
+        return np.unique(numbers, return_inverse=True)
+    # Where numbers repeat, hashing them and sorting the few is several times quicker than sorting all.
+    found, levels = pd.factorize(numbers)
+    order = np.argsort(levels)
+    places = np.append(np.argsort(order), len(order)).astype(code_type(len(order)))
+    return np.append(levels[order], [np.nan] * bool(found.min() < 0)), places[found]
