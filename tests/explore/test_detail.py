@@ -188,8 +188,15 @@ def test_an_order_of_bars_goes_with_the_clusters_that_made_them():
 
 
 def test_a_method_that_saw_only_bins_has_whole_bins_joined():
-    frame = pd.DataFrame({"size": np.arange(100.0), "a": np.arange(100) < 40, "b": np.arange(100) < 40})
+    size = np.arange(300) % 100
+    frame = pd.DataFrame({"size": size, "a": size < 40, "b": size < 40})
     assert bars(ParSetsCluster(frame, method="kmodes", n_clusters=2))["size"] == {"0–39", "40–99"}
+
+
+def test_an_open_end_stays_open():
+    age = np.arange(35, 95).repeat(5)
+    frame = pd.DataFrame({"age": np.where(age >= 90, "90+", age.astype(str)), "group": age > 60})
+    assert bars(widget(frame))["age"] == {"35–60", "61 to 90+"}
 
 
 def test_a_joined_bar_and_a_category_of_the_same_text_stay_apart():

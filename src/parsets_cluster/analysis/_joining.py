@@ -9,7 +9,7 @@ import numpy as np
 from ..utilities._arrays import Floats, Ints, ratio
 
 #: Numbers are cut between this many quantile bins.
-FINE_BINS = 48
+FINE_BINS = 128
 #: There are at most as many groups as clusters, within these bounds.
 _MOST_GROUPS = 8, 12
 _LEFT_WHOLE = 3
@@ -70,7 +70,8 @@ def _runs(counts: Floats) -> Ints:
     """The group of each ordered category. Groups are the best runs of neighbours, by dynamic programming."""
     if counts.shape[1] > FINE_BINS:
         coarse = np.arange(counts.shape[1]) * FINE_BINS // counts.shape[1]
-        return _runs(np.add.reduceat(counts, np.searchsorted(coarse, np.arange(FINE_BINS)), axis=1))[coarse]
+        starts = np.searchsorted(coarse, np.arange(FINE_BINS))
+        return np.asarray(_runs(np.add.reduceat(counts, starts, axis=1))[coarse])
     shares, size = balanced(counts), counts.shape[1]
     running = np.zeros((len(shares), size + 1))
     np.cumsum(shares, axis=1, out=running[:, 1:])

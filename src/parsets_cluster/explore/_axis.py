@@ -1,5 +1,6 @@
 """A column, or the clusters, as it is drawn: some categories merged by the user, the rarest folded away."""
 
+import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -224,9 +225,8 @@ def _wording(column: Column, codes: Ints, counts: Floats | None) -> tuple[str, l
     is_run = column.kind != "nominal" and np.ptp(codes) == len(codes) - 1 and codes[-1] < column.scale_size
     if is_run and len(codes) > 1 and column.bins and counts is not None:
         # Written like the bins beside it. A merge keeps its own form, which saved settings may name.
-        link = " to " if any(" to " in label for label in column.labels) else "–"
-        first, last = column.labels[codes[0]], column.labels[codes[-1]]
-        return "{}" + link + "{}", [first.split(link)[0], last.split(link)[-1]]
+        first, last = (re.split("(–| to )", column.labels[code]) for code in (codes[0], codes[-1]))
+        return "{} to {}" if " to " in (*first, *last) or "-" in first[0] else "{}–{}", [first[0], last[-1]]
     if is_run and len(codes) > 1 and column.bins and column.unit:
         ends = np.array([column.bins.lows[codes[0]], column.bins.highs[codes[-1]]])
         return "{} to {}", column.unit.texts(ends)

@@ -12,6 +12,7 @@ from ..table._bins import bins_between
 from ..table._column import Coded, distinct_labels
 from ..table._dataset import Dataset
 from ..table._distinct import distinct_rows
+from ..table._quantities import with_open_ends
 from ..table._table import Table
 from ..utilities._arrays import Floats, Ints, cross_tally, tally
 from ._arrange import FEW_COLUMNS, primaries_of
@@ -103,7 +104,7 @@ def _recut(dataset: Dataset, name: Hashable, cuts: tuple[float, ...]) -> tuple[C
     _, starts, runs = np.unique(runs, return_index=True, return_inverse=True)
     lows, highs = column.bins.lows[starts], np.maximum.reduceat(column.bins.highs, starts)
     bins, texts = bins_between(lows, highs, column.unit)
-    labels, tail = distinct_labels(texts), slice(column.missing_code, None)
+    labels, tail = distinct_labels(with_open_ends(texts, bins, column.unit)), slice(column.missing_code, None)
     coarse = replace(
         column,
         labels=(*labels, *column.labels[tail]),

@@ -15,6 +15,7 @@ DEFAULT_BINS = 5
 _SMALLEST_SHARE = 0.05
 #: Numbers this close, for their size, differ only by rounding error, which labels should not show.
 _NOISE = 1e-14
+_BLOCK = 1 << 15
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,8 +29,11 @@ class Bins:
 
     def codes(self, numbers: Floats, missing_code: int, dtype: np.dtype[Any]) -> Ints:
         codes = np.zeros(len(numbers), dtype=dtype)
-        for cut in self.cuts:
-            codes += numbers >= cut
+        # A pass for each cut beats a binary search, if the numbers stay in the cache meanwhile.
+        for start in range(0, len(numbers), _BLOCK):
+            block, own = numbers[start : start + _BLOCK], codes[start : start + _BLOCK]
+            for cut in self.cuts:
+                own += (block >= cut).view(np.uint8)
         codes[np.isnan(numbers)] = missing_code
         return codes
 

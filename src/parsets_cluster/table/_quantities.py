@@ -52,7 +52,7 @@ def code_quantities(
         cut, texts = edge_bins(levels, _edges(summary, unit, bins), unit)
     else:
         cut, texts = quantile_bins(levels, weights, bins, unit)
-        texts = _with_open_ends(texts, cut, unit)
+        texts = with_open_ends(texts, cut, unit)
     labels, has_missing = distinct_labels(texts), summary.has_missing or bool(np.isnan(numbers).any())
     column = new_column(summary, kind or "numeric", labels, labels, _means(cut, levels, weights), has_missing)
     column = replace(column, unit=unit, bins=cut)
@@ -88,7 +88,7 @@ def _guesses(summary: ColumnSummary, unit: Unit, odd: Bools, unanswered: Bools) 
     return tuple(found)
 
 
-def _with_open_ends(texts: list[str], cut: Bins, unit: Unit) -> list[str]:
+def with_open_ends(texts: list[str], cut: Bins, unit: Unit) -> list[str]:
     """The labels of bins, with "<1" or "90+" in place of the number that stands for it."""
     if not unit.worded:
         return texts
