@@ -1,6 +1,7 @@
 """Above the cap the fit is on a sample, and every count is still that of all the rows."""
 
 import pickle
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -54,7 +55,12 @@ def lit_by_category(widget, key):
     return {label: count for label, count in zip(labels, counts.tolist(), strict=True) if count}
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(
+    ("engine", "method"),
+    # The slow engines get the two methods that have the most varied formulas.
+    [*product(["duckdb", "polars"], METHODS), *product(["dask", "spark"], ["parallelogram", "mixture"])],
+    indirect=["engine"],
+)
 def test_the_engine_labels_rows_as_the_model_does(engine, method):
     frame, settings = FRAME, {"method": method, "axes": ["town"], **METHODS[method]}
     if engine.title in ("Dask", "Spark"):

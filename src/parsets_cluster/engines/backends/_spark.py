@@ -22,6 +22,11 @@ class Spark(Backend):
         for position, field in enumerate(self.frame.schema):
             if field.dataType.typeName() == "daytimeinterval":
                 self.dtypes[position], self.forms[position] = nw.Duration(), "time"
+            elif field.dataType.typeName() == "timestamp":
+                # narwhals keeps the first zone that it saw a session have.
+                self.dtypes[position] = nw.Datetime(
+                    "us", data.sparkSession.conf.get("spark.sql.session.timeZone")
+                )
             elif field.dataType.typeName().partition("(")[0] == "time":
                 self.dtypes[position] = nw.Time()
 
