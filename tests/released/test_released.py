@@ -8,9 +8,9 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from parsets_cluster import ParSetsCluster
+from parsets_cluster import ParSetsCluster, load
 
-from . import observed
+from . import observed, version_2
 from .cases import CASES, SAMPLED
 
 HERE = Path(__file__).parent
@@ -66,6 +66,18 @@ def test_a_pickle_loads_and_predicts_as_it_did_and_again_once_pickled_anew(path)
     result = pickle.loads(pickled)
     assert_same(observed.of_result(result, case), wanted)
     assert_same(observed.of_result(pickle.loads(pickle.dumps(result)), case), wanted)
+
+
+@pytest.mark.parametrize("name", version_2.NAMES)
+def test_a_state_and_a_model_of_format_version_2_open_as_they_were_saved(name):
+    case, folder = CASES[name], version_2.FOLDER
+    wanted = json.loads((folder / f"{name}.expected.json").read_text())
+    w = ParSetsCluster(case.data(), state=folder / f"{name}.state.json")
+    assert version_2.seen(w, case) == wanted
+    assert not any("not the rows" in notice for notice in w.notices)
+    model = load(folder / f"{name}.model.json")
+    assert model.predict(case.new_rows()).tolist() == wanted["predicted"]
+    assert model.profile()["name"].tolist() == wanted["names"]
 
 
 def test_every_case_has_a_pickle():
