@@ -270,3 +270,9 @@ def test_other_rows_are_drawn_in_order_and_in_every_view(method, reopen):
     assert again.category_order == ParSetsCluster(BIRDS, method=None, axes=w.axes).category_order
     for name in VIEWS:
         assert view(again, name)
+
+
+@pytest.mark.parametrize("method", ["auto", "kmodes"])
+def test_the_quality_view_reopens_as_it_was(method, reopen):
+    w = ParSetsCluster(BIRDS[["island", "eggs", "mass"]], method=method)
+    np.testing.assert_equal(view(reopen(w, w.data), "quality"), view(w, "quality"))
