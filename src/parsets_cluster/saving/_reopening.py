@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from ..fitting._given import GivenLabels, fit_labels
 from ..fitting._parameters import Parameters
 from ..fitting._record import FitRecord
 from ..fitting._run import counted_in_full, model_labels, run
+from ..methods._method import Curve
 from ..queries._groups import Labels
 from ..queries._rows import rows_of
 from ..table._column import Coded, Column
@@ -18,6 +20,7 @@ from ..table._table import Table
 from ..utilities._arrays import Bools, Ints
 from ..utilities._messages import counted, listing, quoted
 from ..utilities._notices import Notice
+from ..utilities._progress import Progress
 from ..utilities._threads import one_thread
 from ._graph import pack
 from ._saved_fit import SavedFit
@@ -115,9 +118,19 @@ def _on_own_rows(saved: SavedFit, dataset: Dataset, parameters: Parameters) -> F
     if saved.tree is not None:
         places = np.argsort(np.argsort(pattern_hashes(table), kind="stable"))
         fit = replace(fit, tree=replace(saved.tree, leaves=saved.tree.leaves[places]))
+    if saved.has_k_curve:
+        settings = parameters.changed({"columns": model.params["columns"]})
+        fit = replace(fit, k_curve=partial(_k_curve, dataset, settings))
     labels = model_labels(dataset, table, patterns, fit)
     record = _with_rows(replace(model, table=table, fit=fit), dataset, parameters, patterns, labels.codes)
     return counted_in_full(record, rows, labels) if rows.is_sample else record
+
+
+def _k_curve(dataset: Dataset, parameters: Parameters, progress: Progress) -> Curve:
+    """The scores of other numbers of clusters are not saved, so they are fitted once they are asked for."""
+    k_curve = run(dataset, parameters, progress).fit.k_curve
+    assert k_curve is not None
+    return k_curve(progress)
 
 
 def _on_other_rows(model: FitRecord, dataset: Dataset, parameters: Parameters) -> FitRecord:

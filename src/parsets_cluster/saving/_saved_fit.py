@@ -28,6 +28,8 @@ class SavedFit:
     column_fingerprints: tuple[int, ...]
     #: Its `leaves` are in the order of the patterns' hashes.
     tree: Tree | None = None
+    #: Whether the method can score other numbers of clusters.
+    has_k_curve: bool = False
 
     @classmethod
     def of(cls, dataset: Dataset, record: FitRecord, drawn: Collection[Hashable] = ()) -> Self:
@@ -46,6 +48,7 @@ class SavedFit:
             tuple(one.column for one in coded),
             tuple(column_fingerprint(one, dataset.weights) for one in coded),
             tree,
+            record.fit.k_curve is not None or record.method == "mixture",
         )
 
 
