@@ -71,7 +71,7 @@ def frame_for(model: Table, source: Source) -> pd.DataFrame:
     """The rows for a model to label. Rows of header are read as answers if it was fitted on them as such."""
     if source.blanked is None or not set(model.sources) <= set(source.columns):
         return source.frame
-    first = dict(zip(source.given.columns, source.given.iloc[0], strict=True))
+    first = dict(zip(source.columns, source.given.iloc[0], strict=True))
     cells = [
         (c, first[c.source]) for c in model.columns if not (c.unit or c.option or is_missing(first[c.source]))
     ]
