@@ -94,6 +94,17 @@ def report(lab):
     page.close()
 
 
+def survey(lab):
+    """The result of the lesson on personas."""
+    lab.run(
+        "who = ['gender', 'age', 'marital_status', 'highest_qualification', 'gross_income']\n"
+        "personas = ParSetsCluster(data('openintro', 'smoking'), columns=who, n_clusters=4)\n"
+        "names = ['Middle-aged, lower income', 'Older people', 'Higher earners', 'Young singles']\n"
+        "for label, name in enumerate(names): personas.rename(label, name)"
+    )
+    save("survey", lab.show("personas").root)
+
+
 def main():
     IMAGES.mkdir(exist_ok=True)
     with (
@@ -112,6 +123,7 @@ def main():
         lab.run("for w.threshold in (0, 0.2, 0.4): w.keep()")
         w.view.locator(".psc-kept").nth(2).wait_for()
         save("compare", w.settled().view)
+        survey(lab)
         report(lab)
         animation(lab)
 
