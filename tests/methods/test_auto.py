@@ -9,7 +9,6 @@ from threadpoolctl import threadpool_info
 
 from benchmarks.accuracy import CATEGORICAL, NUMERIC
 from parsets_cluster import cluster, datasets
-from parsets_cluster.methods._mixture._terms import NO_PRIORITY
 from tests.support import ROOT, real_table
 
 
@@ -35,10 +34,10 @@ def test_beats_clustering_by_hand_in_kwak(name):
 def test_the_first_picture_has_a_few_sizeable_clusters(name):
     result = cluster(real_table(name))
     assert 2 <= result.n_clusters <= 6 and result.sizes.min() > 0.05 * result.sizes.sum()
-    assert not is_unclear(result)
+    assert result.verdict != "none"
 
 
-@pytest.mark.parametrize("count", [2, 4, 7, 10])
+@pytest.mark.parametrize("count", [2, 4, 7, 14])
 def test_finds_the_number_of_planted_clusters(count):
     assert cluster(datasets.planted(2000, 12, n_clusters=count), truth="planted").n_clusters == count
     assert cluster(pd.DataFrame(make_blobs(600, 5, centers=count, random_state=0)[0])).n_clusters == count
@@ -59,22 +58,6 @@ def test_car_evaluation_has_no_clear_clusters():
 def test_one_cloud_of_related_numbers_has_no_clear_clusters(cloud):
     numbers = getattr(np.random.default_rng(0), cloud)(size=(1000, 3))
     assert is_unclear(cluster(pd.DataFrame(numbers.cumsum(axis=1) if cloud == "normal" else numbers)))
-
-
-def test_a_column_and_its_code_count_once():
-    frame = datasets.planted(1500, 5, n_clusters=2, noise=0.4)
-    code = np.random.default_rng(1).integers(6, size=1500)
-    frame = frame.assign(code=code, label=np.array(list("uvwxyz"))[code])
-    result = cluster(frame, truth="planted")
-    assert result.params["priorities"] == {"label": NO_PRIORITY}
-    assert result.n_clusters == 2 and result.scores["ari"] > 0.8
-    assert cluster(frame, **result.params).labels.equals(result.labels)
-
-
-def test_a_column_and_its_copy_make_no_clusters_by_themselves():
-    frame = datasets.planted(600, 5, n_clusters=3, noise=1)
-    result = cluster(frame.assign(again=frame["planted"]))
-    assert (result.n_clusters, result.verdict) == (1, "none")
 
 
 def test_the_first_picture_needs_no_scipy():

@@ -90,6 +90,16 @@ export interface DotDetails {
   history: [string, string][];
 }
 
+export interface FitRow {
+  k: number;
+  cells: string[];
+}
+
+export interface FitTable {
+  titles: string[];
+  rows: FitRow[];
+}
+
 /** The part of the selection that only Python can count. */
 export interface Highlight {
   scene_id: number;
@@ -335,12 +345,19 @@ export interface ProjectionContent {
 
 export interface QualityContent {
   cluster: SceneAxis;
-  /** By the id of each cluster. */
+  verdict: string | null;
+  scores: Score[];
+  /** By the id of each cluster. Stability is None until it is asked for. */
   silhouettes: Record<string, number | null>;
+  stability: Record<string, number | null> | null;
   mean: number | null;
   measure: string;
   k: number;
   curve: ScoreCurve | null;
+  fits: FitTable | null;
+  /** Whether a method made the clusters, and so can be run again. */
+  can_refit: boolean;
+  uncertain: Uncertain | null;
   truth: Truth | null;
 }
 
@@ -432,10 +449,19 @@ export interface Scenes {
   _view_highlight: OpenHighlight | null;
 }
 
+export interface Score {
+  title: string;
+  text: string;
+  meaning: string;
+}
+
 export interface ScoreCurve {
   figure: string;
   /** Pairs of k and the score. */
   points: [number, number][];
+  /** The best k other than the present one, and what to call it. */
+  runner_up: number | null;
+  runner_up_title: string;
 }
 
 export interface SelectedProfile {
@@ -526,6 +552,14 @@ export interface Truth {
   cluster: SceneAxis | null;
   /** The rows by cluster and class. */
   counts: Numbers | null;
+}
+
+export interface Uncertain {
+  /** The key of the selection, the highest probability that counts as uncertain, and the rows within it. */
+  key: string;
+  most: number;
+  count: number;
+  total: number;
 }
 
 /** What each linked view draws, and how it describes the selected rows. */

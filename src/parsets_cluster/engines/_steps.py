@@ -104,6 +104,7 @@ _OPERATIONS: dict[str, Callable[..., nw.Expr]] = {
     "up to": lambda a, b: (a <= b).cast(nw.Float64),
     "abs": lambda a: a.abs(),
     "log": lambda a: a.log(),
+    "exp": lambda a: a.exp(),
     "round": lambda a: a.round(),
     "odd": lambda a: a % 2,
     "where": lambda test, then, otherwise: _either(test > 0, then, otherwise),

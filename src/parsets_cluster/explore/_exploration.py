@@ -24,6 +24,7 @@ from ._clusters import Clusters
 from ._display import DISPLAY_NAMES, DisplaySettings
 from ._keys import Keys
 from ._layout import arranged, holding_detail
+from ._membership import membership_term
 from ._new_data import carried_over, kept_on, matched_rows, on_new_rows, with_labels_on
 from ._picture import Picture
 from ._regions import branch_term, lasso_term
@@ -248,6 +249,8 @@ class Exploration:
             return lasso_term(self.clusters, self.keys, self.memo, value)
         if name == self.keys.branch:
             return branch_term(self.clusters, self.keys.branch, value)
+        if name == self.keys.membership:
+            return membership_term(self.clusters.fitted, self.keys.membership, value)
         if name not in self.keys or name in self.keys.special:
             raise ValueError(
                 f"selection: {not_among('column', name, [*self.dataset.names, self.keys.cluster])}"

@@ -22,10 +22,16 @@ class Keys:
         texts = map(_text, names)
         self._keys = dict(zip(names, distinct_labels(texts, _SPECIAL), strict=True))
         self._names = {key: name for name, key in self._keys.items()}
-        words = ["cluster", "lasso", "branch", *(f"kept {number + 1}" for number in range(MOST_KEPT))]
+        words = [
+            "cluster",
+            "lasso",
+            "branch",
+            "membership",
+            *(f"kept {number + 1}" for number in range(MOST_KEPT)),
+        ]
         #: What a selection can name besides columns.
         self.special = [self._unused(word) for word in words]
-        self.cluster, self.lasso, self.branch, *self.kept_clusterings = self.special
+        self.cluster, self.lasso, self.branch, self.membership, *self.kept_clusterings = self.special
         for key in self.special:
             self._keys[key] = self._names[key] = key
 

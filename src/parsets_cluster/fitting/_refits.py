@@ -15,7 +15,7 @@ from ..methods._method import Fit, Job, Method
 from ..table._table import Table
 from ..utilities._arrays import Floats, Ints, cross_tally, ratio, tally
 from ..utilities._memo import Memo
-from ..utilities._progress import Progress
+from ..utilities._progress import Progress, stage
 from ..utilities._threads import one_thread
 
 N_RESAMPLES = 25
@@ -61,6 +61,10 @@ def fit_table(job: Job, fit: Fit, counts: Iterable[int] | None, progress: Progre
     found = pd.DataFrame.from_dict(rows, orient="index").sort_index().rename_axis("n_clusters")
     if "n_parameters" in found:
         found = found.astype({"n_parameters": np.int64})
+    if fit.method == "mixture" and fit.k_curve is not None:
+        curve = fit.k_curve(stage(progress, 1, 1))
+        criterion = {1: 0.0} | dict(zip(curve.values, curve.figures, strict=True))
+        found["criterion"] = [criterion.get(count, np.nan) for count in found.index]
     return found.assign(chosen=found.index == present)
 
 

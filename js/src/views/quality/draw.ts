@@ -1,4 +1,4 @@
-/** The silhouette of each cluster, and a score against k in which a click sets k. */
+/** The verdict, each cluster's silhouette and stability, and a score against k in which a click sets k. */
 
 import { extent, min } from "d3-array";
 import { format } from "d3-format";
@@ -7,9 +7,20 @@ import { own } from "../../model/brush";
 import type { QualityContent } from "../../model/scenes";
 import { type Child, html, refill, svg } from "../../ui/dom";
 import { rows } from "../../ui/format";
-import { asColored, chart, highlightedBar, lettering, named, note, picker, selectedLine } from "../shared";
+import {
+  asColored,
+  chart,
+  fitted,
+  highlightedBar,
+  lettering,
+  named,
+  note,
+  picker,
+  selectedLine,
+} from "../shared";
 import { truthPanel } from "../truth";
 import type { View, ViewContext } from "../view";
+import { fitTable, request, scoreList, uncertainRows } from "./evidence";
 
 const ROW = 22;
 
@@ -17,12 +28,14 @@ export function quality(context: ViewContext): View<"quality"> {
   const element = html("div");
   const text = lettering();
 
-  function silhouettes(
-    { cluster, silhouettes: widths, mean }: QualityContent,
+  /** A bar for each cluster that has a value. */
+  function byCluster(
+    title: string,
+    cluster: QualityContent["cluster"],
+    widths: QualityContent["silhouettes"],
     highlight: number[] | null,
     width: number,
   ): Child {
-    if (mean === null) return note("A silhouette needs two clusters or more.");
     const entries = asColored(context, cluster).categories.flatMap((one, code) => {
       const value = own(widths, one.id);
       return typeof value === "number" ? { one, value, selected: highlight?.[code] } : [];
@@ -30,6 +43,10 @@ export function quality(context: ViewContext): View<"quality"> {
     const names = width * 0.45;
     const x = scaleLinear([Math.min(0, min(entries, ({ value }) => value) ?? 0), 1], [names + 8, width - 34]);
     const height = entries.length * ROW;
+    const labels = fitted(
+      entries.map(({ one }) => (one.number === null ? one.label : `${one.number} · ${one.label}`)),
+      names,
+    );
     const bars = entries.map(({ one, value, selected }, row) => {
       const box = {
         x: x(Math.min(value, 0)),
@@ -40,18 +57,18 @@ export function quality(context: ViewContext): View<"quality"> {
       const group = svg(
         "g",
         {},
-        text(one.label, names, { x: names, y: box.y + 12, "text-anchor": "end" }),
+        text(labels[row] ?? "", names, { x: names, y: box.y + 12, "text-anchor": "end" }),
         ...highlightedBar(box, one.color, selected === undefined ? null : selected / one.count),
         text(value.toFixed(2), 40, { x: x(Math.max(value, 0)) + 4, y: box.y + 12, class: "psc-note" }),
       );
       const tip = () => [
         named(one),
-        `Silhouette ${value.toFixed(3)} over ${rows(one.count)}`,
+        `${title} ${value.toFixed(3)} over ${rows(one.count)}`,
         selectedLine(selected),
       ];
       return context.mark(
         group,
-        `${one.label}, silhouette ${value.toFixed(2)}`,
+        `${one.label}, ${title.toLowerCase()} ${value.toFixed(2)}`,
         tip,
         picker(context, [[cluster.key, one.id]]),
       );
@@ -62,7 +79,19 @@ export function quality(context: ViewContext): View<"quality"> {
         svg("line", { x1: x(tick), x2: x(tick), y2: height, class: "psc-grid" }),
         text(String(tick), 40, { x: x(tick), y: height + 13, "text-anchor": "middle", class: "psc-note" }),
       ]);
-    return chart(width, height + 18, "Silhouette of each cluster", ...ticks, ...bars);
+    return chart(width, height + 18, `${title} of each cluster`, ...ticks, ...bars);
+  }
+
+  function stability(content: QualityContent, highlight: number[] | null, width: number): Child[] {
+    const toggle = (): void => context.setOptions({ stability: !content.stability });
+    return [
+      content.stability && byCluster("Stability", content.cluster, content.stability, highlight, width),
+      note(
+        "How much of each cluster comes back when the rows are resampled and clustered again.",
+        "From 0.75 it is stable, and under 0.6 not to be trusted.",
+      ),
+      request(context, content.stability ? "Hide stability" : "Measure stability", toggle),
+    ];
   }
 
   function scoreByK({ curve, k }: QualityContent, width: number): Child {
@@ -75,7 +104,7 @@ export function quality(context: ViewContext): View<"quality"> {
     ).padding(0.5);
     const y = scaleLinear(extent(curve.points, ([, score]) => score) as [number, number], [
       height - 26,
-      10,
+      24,
     ]).nice(4);
     const label = Math.max(...y.domain().map(Math.abs)) >= 1e4 ? format(".3~s") : y.tickFormat(4);
     const ticks = y
@@ -95,7 +124,15 @@ export function quality(context: ViewContext): View<"quality"> {
         { class: count === k ? "psc-point psc-current" : "psc-point" },
         svg("rect", { x: middle - x.step() / 2, width: x.step(), height, class: "psc-hit" }),
         svg("circle", { cx: middle, cy: y(score), r: count === k ? 6 : 4 }),
-        text(String(count), 30, { x: middle, y: height - 5, "text-anchor": "middle" }),
+        (x.step() >= 16 || count % 2 === k % 2) &&
+          text(String(count), 30, { x: middle, y: height - 5, "text-anchor": "middle" }),
+        count === curve.runner_up &&
+          text(curve.runner_up_title, 70, {
+            x: Math.min(middle + (count > k ? 20 : -20), width - 28),
+            y: y(score) - 9,
+            "text-anchor": "middle",
+            class: "psc-note",
+          }),
       );
       const tip = () => [
         `k = ${count}`,
@@ -110,31 +147,46 @@ export function quality(context: ViewContext): View<"quality"> {
 
   function draw(content: QualityContent, highlight: number[] | null, width: number): void {
     const half = (width - 24) / 2;
-    const section = (title: string, about: string, body: Child): HTMLElement =>
+    const section = (title: string, about: string, ...body: Child[]): HTMLElement =>
       html(
         "div",
         { class: "psc-half" },
         html("b", {}, title),
         html("span", { class: "psc-muted" }, ` ${about}`),
-        body,
+        ...body,
       );
     const mean = content.mean === null ? "" : ` ${content.mean.toFixed(2)}`;
     refill(
       element,
+      content.verdict && html("p", { class: "psc-view-note" }, html("b", {}, content.verdict)),
+      uncertainRows(context, content),
       html(
         "div",
         { class: "psc-beside psc-halves" },
         section(
           `Silhouette${mean}`,
           `by ${content.measure} distance; 1 is best`,
-          silhouettes(content, highlight, half),
+          content.mean === null
+            ? note("A silhouette needs two clusters or more.")
+            : byCluster("Silhouette", content.cluster, content.silhouettes, highlight, half),
+          content.mean !== null && note("How much nearer a row is to its own cluster than to the next."),
         ),
         section(
           "Number of clusters",
           content.curve ? `by ${content.curve.figure}; higher is better` : "",
           scoreByK(content, half),
+          content.curve?.figure === "evidence" &&
+            note("What each number explains after paying for its parameters. A near tie goes to the fewer."),
         ),
       ),
+      content.can_refit &&
+        html(
+          "div",
+          { class: "psc-beside psc-halves" },
+          section("Stability", "under resampling; 1 is best", ...stability(content, highlight, half)),
+          content.scores.length > 0 && section("Scores", "of this fit", scoreList(content)),
+        ),
+      fitTable(context, content),
       truthPanel(context, content.truth),
     );
   }

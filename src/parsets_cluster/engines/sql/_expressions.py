@@ -14,6 +14,7 @@ _TEMPLATES = {
     "divide": "({} / {})",
     "abs": "abs({})",
     "log": "ln({})",
+    "exp": "exp({})",
     "round": "round({})",
     "odd": "({} % 2)",
 }

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from ...queries._coder import Coder
-from ...queries._formula import Formula, cheapest, total, where
+from ...queries._formula import Formula, cheapest, constant, least, total, where
 from ...table._table import Table
 from ...utilities._arrays import Floats, Ints
 from ._design import Design
@@ -77,6 +77,12 @@ class Mixture:
 
     def formula(self, table: Table, coder: Coder) -> Formula:
         return cheapest([0 - score for score in _score_formulas(self, table, coder)]).pick(self.labels)
+
+    def certainty_formula(self, table: Table, coder: Coder) -> Formula:
+        """The engine form of the highest of a row's `memberships`."""
+        scores = _score_formulas(self, table, coder)
+        cost = Formula("cost of", least([0 - score for score in scores], range(len(scores))))
+        return constant(1) / total(Formula("exp", (score + cost).clip(-40, 0)) for score in scores)
 
     def classify(
         self, table: Table, report: Callable[[float], None] = lambda share: None

@@ -14,6 +14,8 @@ from ._em import Runs, statistics
 _MOST_FEATURES = 600
 #: A pattern is left out of the clusters that it is less likely than this to be in.
 _LEAST_MEMBERSHIP = 0.01
+#: Enough rows show up any trifle, so the dispersion of a longer table is what it would be in this many.
+_MOST_ROWS = 2_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +35,7 @@ class Residuals:
     #: For each of the last terms, which are numbers: the statistic summed over the clusters.
     non_normality: Floats
     n_clusters: int
+    n_rows: float
 
     @classmethod
     def of(cls, design: Design, runs: Runs) -> Self:
@@ -65,7 +68,15 @@ class Residuals:
             [term.priority for term in terms.categories] + [s.priority for s in terms.scales]
         )
         pairs = (design.table.total * squares * free, np.outer(ranks, ranks) * free)
-        return cls(positions[used], priorities[used], ranks, *pairs, non_normality, len(memberships))
+        return cls(
+            positions[used],
+            priorities[used],
+            ranks,
+            *pairs,
+            non_normality,
+            len(memberships),
+            design.table.total,
+        )
 
     def apart_from(self, blocks: list[list[int]]) -> Self:
         """The residuals of the columns that are in none of the blocks."""
@@ -81,10 +92,11 @@ class Residuals:
         counted: Bools = self.priorities >= 1
         pairs = np.triu(np.outer(counted, counted))
         numbers = counted[len(counted) - len(self.non_normality) :]
-        return max(
+        ratio = max(
             _least_ratio(self.chi_squared[pairs].sum(), self.freedom[pairs].sum()),
             _least_ratio(self.non_normality[numbers].sum(), 2 * self.n_clusters * int(numbers.sum())),
         )
+        return min(ratio, 1 + (ratio - 1) * _MOST_ROWS / max(self.n_rows, _MOST_ROWS))
 
 
 def _least_ratio(chi_squared: float, freedom: float) -> float:

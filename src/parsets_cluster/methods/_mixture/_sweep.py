@@ -36,6 +36,8 @@ _LOOKAHEAD = 3
 #: The sweep of a model that does not fit ends once the criterion is under this share of its best, unless
 #: the last two clusters left less than the other share of the dispersion.
 _PAST_BEST, _FALLING = 0.95, 0.7
+#: A table that has this many clusters even by the highest exponent is swept to its peak.
+_MANY = 9
 #: What each cluster must gain, in nats a row, so that a trifle does not become a cluster in a huge table.
 _LEAST_GAIN_A_ROW = 0.0005
 #: The log evidence over independent columns that is not put down to chance.
@@ -112,6 +114,9 @@ class Sweep:
 
     @property
     def exponent(self) -> float:
+        if self.peak >= MOST_CLUSTERS and self.coarse_count >= _MANY:
+            # The misfit may be no more than the clusters beyond the limit.
+            return 0.0
         return _MOST_EXPONENT * float(np.clip((self.dispersion - 1) / (MISFIT - 1), 0, 1))
 
     def criterion(self, exponent: float) -> Floats:
@@ -173,7 +178,8 @@ class Sweep:
 
     def _is_only_mending(self) -> bool:
         count, scores = len(self.steps), self.criterion(_MOST_EXPONENT)
-        if count < self.coarse_count + _LOOKAHEAD or scores[-1] >= _PAST_BEST * scores.max():
+        coarse = self.coarse_count
+        if coarse >= _MANY or count < coarse + _LOOKAHEAD or scores[-1] >= _PAST_BEST * scores.max():
             return False
         left = self.residuals(count).dispersion
         return left >= MISFIT and left >= _FALLING * self.residuals(count - 2).dispersion
@@ -249,8 +255,8 @@ def sweep_of(job: Job, progress: Progress) -> Sweep:
 
 
 def _gains_a_cluster(small: Sweep, design: Design, progress: Progress) -> bool:
-    """Whether, on a larger sample, one cluster more than at the peak has more evidence."""
-    search, step = search_of(design, small.peak), small.steps[small.peak - 1]
+    """Whether, on a larger sample, one cluster more than was chosen has more evidence."""
+    search, step = search_of(design, small.n_clusters), small.steps[small.n_clusters - 1]
     tick = ticker(progress, 0, "Looking at more rows")
     same = search.candidates(step.on(design).memberships, step.shape, _CATCH_UP_STEPS, tick)[0]
     more = grown(search, same.runs, tick, is_quick=True)
