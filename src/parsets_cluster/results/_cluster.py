@@ -39,6 +39,7 @@ def cluster(data: Any, **parameters: Unpack[Keywords]) -> Clustering:
     n_clusters, n_init, init, random_state : optional
         As in scikit-learn, except that the default seed is fixed. `init` is "k-means++", "cao", "huang" or
         "random"; or "column" or "occurrence", which make one cluster for each category of `primary`.
+        A mixture takes "k-means++" or "stepwise".
     measure, linkage : str, optional
         The distance between rows (see `distances`), and between clusters: "ward", "average", "complete",
         "single" or "mode". Methods other than "hierarchical" use the measure only for the silhouette.

@@ -226,6 +226,7 @@ class Clustering:
         DataFrame
             By number of clusters: the method's `scores`; "silhouette", on at most 2,000 distinct rows;
             "smallest", the share of the rows in the smallest cluster; and "chosen", true for this result.
+            A mixture also has the "criterion" by which its number is chosen.
             A number that the method cannot make has no row.
 
         Examples

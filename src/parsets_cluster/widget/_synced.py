@@ -21,8 +21,8 @@ from ..explore._exploration import Exploration
 from ..scenes._packing import as_text, in_one_buffer
 from ..utilities._messages import not_among
 from ..utilities._progress import Progress
+from ..utilities._reporting import Report, reporting
 from ._commands import answer, run_command
-from ._progress import Report, reporting
 from ._wire import BULKY, PUBLIC, PYTHON_ONLY, WRITABLE, Describer, changes_from, setting
 from .export._bundle import bundle_text
 

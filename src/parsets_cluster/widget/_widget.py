@@ -14,8 +14,8 @@ from ..fitting._parameters import signature_with
 from ..results._clustering import Clustering
 from ..scenes._static import static_svg
 from ..utilities._messages import counted, not_among
+from ..utilities._reporting import in_the_cell, reporting
 from ._parameter_traits import ParameterTraits
-from ._progress import in_the_cell, reporting
 from ._synced import Setting, SyncedWidget
 from ._traits import add_parameter_traits, default_of, explain_traits
 from ._wire import PUBLIC

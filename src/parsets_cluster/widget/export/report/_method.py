@@ -121,7 +121,7 @@ def _fitting(state: Exploration) -> Iterator[str]:
     if "n_clusters" in fitted.fit.used:
         how = "found from the data" if parameters.n_clusters is None else "set by the analyst"
         if parameters.n_clusters is None and fitted.method == "mixture":
-            how += ", by the evidence (marginal likelihood) for each number"
+            how += ", by the evidence (marginal likelihood) for each number, discounted for misfit"
         yield f"The number of clusters, {fitted.n_clusters}, was {how}."
     labels = {control.parameter: control.label.lower() for control in method.controls}
     labels |= {"random_state": "random seed", "n_init": "random starts"}
