@@ -13,9 +13,6 @@ from ..table._dataset import Dataset
 from ..table._table import Table
 from ..utilities._arrays import Floats, Ints, cross_tally, ratio, tally
 
-#: One pass over the rows counts as many columns as fit in a table of this many cells.
-_CELLS_AT_ONCE = 1 << 15
-
 
 class Moments(NamedTuple):
     """By group: the rows that have a number, their mean, and their standard deviation."""
@@ -62,13 +59,10 @@ def count_columns(
 
     The counts are of every row, unless `exactly` is False, which spares the engine.
     """
-    rows, weights, row_counts = rows_of(dataset), dataset.weights, dataset.row_counts
-    scale = 1.0 if weights is None or row_counts is None else float(row_counts.sum() / weights.sum())
-    if rows.is_sample and weights is not None:
-        sample_scale = np.count_nonzero(weights) / float(weights.sum())
-        row_counts = weights * sample_scale
-        if not exactly:
-            rows, scale = MemoryRows(dataset), sample_scale
+    rows = rows_of(dataset) if exactly else MemoryRows(dataset)
+    weights, row_counts = dataset.weights, dataset.observed_counts
+    counted = dataset.row_counts if exactly else row_counts
+    scale = 1.0 if weights is None or counted is None else float(counted.sum() / weights.sum())
     members = groups.codes.astype(np.intp)
     categories = [category_groups(dataset.coded(name), len(dataset)) for name in names]
     found = []
@@ -84,7 +78,7 @@ def count_columns(
 def count_each(rows: Rows, groups: Groups, others: Sequence[Groups]) -> Iterator[Floats]:
     """Rows by `groups` and each of `others` in turn, with as few passes over the rows as will do."""
     start = 0
-    most = _CELLS_AT_ONCE if rows.is_sample else min(_CELLS_AT_ONCE, len(groups.codes) // 8)
+    most = rows.cells_a_pass
     while start < len(others):
         end, cells = start + 1, groups.size * others[start].size
         while end < len(others) and (cells := cells * max(others[end].size, 2)) <= most:

@@ -61,6 +61,15 @@ class EngineDataset(Dataset):
     _source: EngineSource
 
     @property
+    def survey_weights(self) -> None:
+        """The engine has summed them over equal rows."""
+        return None
+
+    @property
+    def could_be_baskets(self) -> bool:
+        return False
+
+    @property
     def index(self) -> None:
         return None
 

@@ -1,16 +1,16 @@
 """Exact counts for a table of which only a sample is in memory. Every row is labelled in the engine."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from math import isclose, prod
 from typing import Any
 
 import numpy as np
 
 from ..queries._conditions import Condition
-from ..queries._counts import Paths
+from ..queries._counts import Codes, Paths, joint_counts
 from ..queries._formula import Formula, every
 from ..queries._groups import FormulaMaker, Grouping, Groups, KeyedGrouping, Labels
-from ..queries._rows import ColumnValues, Rows
+from ..queries._rows import MOST_CELLS, ColumnValues, Counter, Rows
 from ..table._column import Column
 from ..table._distinct import distinct_rows
 from ..table._table import Table
@@ -26,6 +26,18 @@ class EngineRows(Rows):
     def __init__(self, scan: Scan, weight: float) -> None:
         self._scan, self._weight = scan, weight
         self._coder = ScanCoder(scan)
+
+    @property
+    def cells_a_pass(self) -> int:
+        return MOST_CELLS
+
+    def counter(self, conditions: Sequence[Condition], selected_paths: Callable[[], Paths | None]) -> Counter:
+        # Counting the paths once spares the engine a scan for each call.
+        if (paths := selected_paths()) is None:
+            return super().counter(conditions, selected_paths)
+        return lambda axes: joint_counts(
+            [Codes(paths.codes[axis.key], axis.size) for axis in axes], paths.counts
+        )
 
     def counts(
         self, groupings: Sequence[Grouping], conditions: Sequence[Condition] = (), purpose: str = ""

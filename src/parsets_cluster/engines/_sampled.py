@@ -32,6 +32,11 @@ class Sampled(EngineDataset):
         weights, totals = self._source.local.weights, self._source.totals
         return np.asarray(weights * (totals.weight * totals.scale / weights.sum()))
 
+    @property
+    def observed_counts(self) -> Floats:
+        assert self.weights is not None
+        return self.weights * (np.count_nonzero(self.weights) / float(self.weights.sum()))
+
     def view_notices(self, view: str) -> list[str]:
         sample = f"a sample of {counted(len(self), 'row')}"
         return [

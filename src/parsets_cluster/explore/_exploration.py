@@ -8,13 +8,12 @@ from typing import Any, Self
 import numpy as np
 
 from ..fitting._parameters import PARAMETER_NAMES, Parameters
-from ..fitting._prepare import binned_for_fit, has_chosen_bins, open_dataset, read_dataset, source_for
+from ..fitting._prepare import binned_for_fit, has_chosen_bins, open_dataset, read_dataset
 from ..fitting._run import run
 from ..queries._conditions import rows_meeting
 from ..queries._rows import rows_of
 from ..table._dataset import Dataset
 from ..utilities._arrays import Bools
-from ..utilities._lazy import engine_of
 from ..utilities._memo import Memo
 from ..utilities._messages import counted, listing, not_among, quoted
 from ..utilities._notices import in_reading_order, level_of
@@ -315,9 +314,7 @@ def _reads_otherwise(dataset: Dataset, old: Parameters, new: Parameters) -> bool
     if new.baskets != old.baskets:
         return True
     is_switch = new.method == "ecclat" != old.method and new.baskets is None
-    if not is_switch or dataset.items or engine_of(dataset.data):
-        return False
-    return source_for(dataset.data, new).baskets is not None
+    return is_switch and not dataset.items and dataset.could_be_baskets
 
 
 def _keeping_baskets(parameters: Parameters, dataset: Dataset) -> Parameters:

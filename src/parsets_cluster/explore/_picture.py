@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from ..queries._counts import Codes, Paths, combinations_of, count_paths, joint_counts, pair_counts_from
+from ..queries._counts import Paths, combinations_of, count_paths, pair_counts_from
 from ..queries._rows import rows_of
 from ..table._dataset import Dataset
 from ..table._distinct import Distinct
@@ -153,12 +153,12 @@ class Picture:
 
     def _counter(self, terms: Sequence[Term]) -> Callable[[Sequence[Axis]], Floats]:
         """Gives the joint counts of the selected rows over some axes, from the nearest exact source."""
-        rows = rows_of(self.dataset)
-        # Counting the paths once spares an engine a scan for each pair of axes.
-        if not rows.is_sample or (paths := self._exact_paths()) is None:
-            return lambda axes: rows.counts(axes, conditions_of(terms))
-        selected = self.selected_paths(terms)
-        return lambda axes: joint_counts([Codes(paths.codes[axis.key], axis.size) for axis in axes], selected)
+
+        def selected_paths() -> Paths | None:
+            paths = self._exact_paths()
+            return paths and replace(paths, counts=self.selected_paths(terms))
+
+        return rows_of(self.dataset).counter(conditions_of(terms), selected_paths)
 
     def _combinations(self) -> Distinct:
         columns = self._column_axes

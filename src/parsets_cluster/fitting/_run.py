@@ -91,7 +91,7 @@ def run(
     by_row = (patterns, labels.codes, dataset.index, dataset.weights, truth)
     record = FitRecord(table, fit, *by_row, params, tuple(notices), given.names, given.ids, dataset.items)
     record = replace(record, dataset=dataset, titles=short_titles_of(dataset, table.names))
-    record = counted_in_full(record, rows, labels) if rows.is_sample else record
+    record = counted_in_full(record, rows, labels)
     return replace(record, notices=(*record.notices, *gap_notices(record))) if method else record
 
 
@@ -117,13 +117,13 @@ def model_labels(dataset: Dataset, table: Table, patterns: Ints, fit: Fit) -> La
 
 
 def counted_in_full(record: FitRecord, rows: Rows, labels: Labels) -> FitRecord:
-    """The record of a sample, with the rule that labels every row and the counts that it gives."""
+    """The record, with a rule for any rows that are not in memory and the counts that it gives."""
+    if (rule := rows.compiled(labels.formula)) is None:
+        return record
     classes = category_groups(record.truth, len(labels.codes))
     counts = rows.counts([labels.groups(record.n_clusters), classes], purpose="Assigning rows")
     notices = (*unsampled_notices(record), *record.notices, *_unseeded(record.fit, record.table))
-    return replace(
-        record, rule=rows.compiled(labels.formula), counts=counts, notices=tuple(dict.fromkeys(notices))
-    )
+    return replace(record, rule=rule, counts=counts, notices=tuple(dict.fromkeys(notices)))
 
 
 def unsampled_notices(record: FitRecord) -> list[str]:

@@ -18,6 +18,9 @@ from ._counts import Paths, joint_counts
 from ._formula import Formula
 from ._groups import FormulaMaker, Grouping, Groups, KeyedGrouping, Labels
 
+Counter = Callable[[Sequence[KeyedGrouping]], Floats]
+MOST_CELLS = 1 << 15
+
 
 @dataclass(frozen=True, eq=False)
 class ColumnValues:
@@ -34,6 +37,11 @@ class Rows(ABC):
     #: Whether the dataset holds only a sample, so that each count is a scan of an engine.
     is_sample: ClassVar[bool]
 
+    @property
+    @abstractmethod
+    def cells_a_pass(self) -> int:
+        """How large a table of joint counts may be before two passes over the rows are quicker than one."""
+
     @abstractmethod
     def counts(
         self, groupings: Sequence[Grouping], conditions: Sequence[Condition] = (), purpose: str = ""
@@ -42,6 +50,13 @@ class Rows(ABC):
 
         `purpose` is what the user is told, should they have to wait.
         """
+
+    def counter(self, conditions: Sequence[Condition], selected_paths: Callable[[], Paths | None]) -> Counter:
+        """A function for several `counts` under the same conditions.
+
+        `selected_paths` gives, if it is asked, paths over all the groupings with their selected counts.
+        """
+        return lambda groupings: self.counts(groupings, conditions)
 
     @abstractmethod
     def pattern_counts(self, table: Table, groups: Groups) -> Floats:
@@ -95,6 +110,10 @@ class MemoryRows(Rows):
 
     dataset: Dataset
     is_sample = False
+
+    @property
+    def cells_a_pass(self) -> int:
+        return min(MOST_CELLS, len(self.dataset) // 8)
 
     def counts(
         self, groupings: Sequence[Grouping], conditions: Sequence[Condition] = (), purpose: str = ""

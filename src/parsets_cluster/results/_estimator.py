@@ -9,11 +9,9 @@ import pandas as pd
 from ..measures._gower import Gower
 from ..measures._silhouette import silhouette
 from ..table._baskets import is_basket_list
-from ..table._foreign import foreign_frame
 from ..table._inputs import open_source
 from ..table._table import Table
 from ..utilities._arrays import Floats, Ints, ratio, tally
-from ..utilities._lazy import engine_of
 from ..utilities._messages import counted
 from ._cluster import cluster
 from ._clustering import Clustering
@@ -252,7 +250,7 @@ class Clusterer(
         is_baskets = self.baskets is not False and is_basket_list(
             X, bool(self.baskets) or self.method == "ecclat"
         )
-        if is_baskets or isinstance(X, pd.DataFrame) or foreign_frame(X) is not None or engine_of(X):
+        if is_baskets or hasattr(type(X), "columns"):
             frame = open_source(X, True if is_baskets else self.baskets).given
             validate_data(self, frame, reset=reset, skip_check_array=True)
         else:

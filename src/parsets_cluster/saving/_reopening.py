@@ -123,7 +123,7 @@ def _on_own_rows(saved: SavedFit, dataset: Dataset, parameters: Parameters) -> F
         fit = replace(fit, k_curve=partial(_k_curve, dataset, settings))
     labels = model_labels(dataset, table, patterns, fit)
     record = _with_rows(replace(model, table=table, fit=fit), dataset, parameters, patterns, labels.codes)
-    return counted_in_full(record, rows, labels) if rows.is_sample else record
+    return counted_in_full(record, rows, labels)
 
 
 def _k_curve(dataset: Dataset, parameters: Parameters, progress: Progress) -> Curve:
@@ -164,7 +164,7 @@ def _on_other_rows(model: FitRecord, dataset: Dataset, parameters: Parameters) -
         saved_descriptions=tuple(model.saved_descriptions[i] for i in kept),
     )
     record = _with_rows(record, dataset, parameters, patterns, labels.codes)
-    return counted_in_full(record, rows, labels) if rows.is_sample else record
+    return counted_in_full(record, rows, labels)
 
 
 def _patterns(dataset: Dataset, names: list[Hashable], like: Table) -> tuple[Table, Ints]:

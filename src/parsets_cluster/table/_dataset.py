@@ -195,6 +195,22 @@ class Dataset:
             return weights
         return np.asarray(weights * (np.count_nonzero(weights) / weights.sum()))
 
+    @property
+    def observed_counts(self) -> Floats | None:
+        """How many rows were seen for each row here. It is less than `row_counts` if these are a sample."""
+        return self.row_counts
+
+    @property
+    def survey_weights(self) -> Floats | None:
+        """The weight of each single row, if the weights are not counts of rows."""
+        weights = self.weights
+        return None if weights is None or np.all(weights == np.round(weights)) else weights
+
+    @property
+    def could_be_baskets(self) -> bool:
+        """Whether a method that expects baskets would read the data as such."""
+        return open_source(self.data, expects_baskets=True).baskets is not None
+
     @cached_property
     def notices(self) -> tuple[str, ...]:
         """What was guessed in reading the file, and any sign that the table was misread."""

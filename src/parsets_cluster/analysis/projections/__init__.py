@@ -6,15 +6,14 @@ from dataclasses import replace
 from ...table._table import Table
 from ...utilities._messages import listing, not_among
 from ._components import Components, decompose
-from ._errors import CannotProject
 from ._famd import famd
-from ._features import Features, holds_numbers, varies
+from ._features import CannotProject, Features, holds_numbers, varies
 from ._mca import mca
 from ._pca import pca
 from ._suggest import suggest_columns
 from ._svd import svd
 
-__all__ = ["PROJECTIONS", "Components", "project_table", "suggest_columns"]
+__all__ = ["PROJECTIONS", "CannotProject", "Components", "project_table", "suggest_columns"]
 
 #: Each is given the table and the positions of the columns that vary.
 PROJECTIONS: dict[str, Callable[[Table, list[int]], Features]] = {

@@ -9,7 +9,6 @@ from ...table._column import Column
 from ...table._table import Table
 from ...utilities._arrays import Floats, Ints, tally
 from ...utilities._messages import counted, listing
-from ._errors import CannotProject
 
 #: A column's rarest categories are pooled to leave at most this many levels.
 MOST_LEVELS = 200
@@ -17,6 +16,10 @@ MOST_LEVELS = 200
 _WANTED_LEVELS = 1500
 #: though never to fewer than this each.
 _LEAST_LEVELS = 10
+
+
+class CannotProject(ValueError):
+    """These columns have no such projection. The message says why, and what to try instead."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,8 +6,7 @@ import numpy as np
 
 from ...table._table import Table
 from ...utilities._messages import listing
-from ._errors import CannotProject
-from ._features import Features, level_features
+from ._features import CannotProject, Features, level_features
 
 
 def mca(table: Table, positions: list[int]) -> Features:

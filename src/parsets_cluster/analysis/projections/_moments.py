@@ -8,8 +8,7 @@ import numpy as np
 
 from ...table._table import Table
 from ...utilities._arrays import Floats, Ints, cross_tally, tally
-from ._errors import CannotProject
-from ._features import Levels, Single
+from ._features import CannotProject, Levels, Single
 
 #: The matrix takes 200 MB at this size.
 MOST_FEATURES = 5000

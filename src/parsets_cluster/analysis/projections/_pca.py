@@ -2,8 +2,7 @@
 
 from ...table._table import Table
 from ...utilities._messages import listing
-from ._errors import CannotProject
-from ._features import Features, number_features, split_by_kind
+from ._features import CannotProject, Features, number_features, split_by_kind
 
 
 def pca(table: Table, positions: list[int]) -> Features:

@@ -11,8 +11,16 @@ import numpy as np
 from ...table._table import Table
 from ...utilities._arrays import Floats, cross_tally, ratio, tally
 from ...utilities._messages import listing
-from ._errors import CannotProject
-from ._features import Features, Levels, Number, Scored, level_features, number_features, split_by_kind
+from ._features import (
+    CannotProject,
+    Features,
+    Levels,
+    Number,
+    Scored,
+    level_features,
+    number_features,
+    split_by_kind,
+)
 
 _ROUNDING = 1e-9
 

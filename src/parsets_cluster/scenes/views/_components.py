@@ -6,8 +6,7 @@ from typing import TypedDict
 
 import numpy as np
 
-from ...analysis.projections import PROJECTIONS, suggest_columns
-from ...analysis.projections._errors import CannotProject
+from ...analysis.projections import PROJECTIONS, CannotProject, suggest_columns
 from ...explore._scatter import projected_table
 from .._packing import Packed, pack_counts
 from .._parsets import SceneAxis

@@ -4,8 +4,7 @@ from typing import Any, TypedDict
 
 import numpy as np
 
-from ...analysis.projections import PROJECTIONS
-from ...analysis.projections._errors import CannotProject
+from ...analysis.projections import PROJECTIONS, CannotProject
 from ...explore._clusters import UNASSIGNED
 from ...explore._exploration import Exploration
 from ...explore._scatter import dimension_of, projected_table

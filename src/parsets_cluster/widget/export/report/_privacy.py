@@ -36,10 +36,8 @@ class Headcount:
     @cached_property
     def _rows(self) -> Bools | None:
         """The rows to count one by one; None where the weights count rows, or an engine has summed them."""
-        weights = self.dataset.weights
-        if weights is None or self.dataset.index is None or np.all(weights == np.round(weights)):
-            return None
-        return weights > 0
+        weights = self.dataset.survey_weights
+        return None if weights is None else weights > 0
 
     def of(self, counts: Floats, *axes: Counted) -> Floats:
         """The rows behind some counts, which are by the categories of those axes."""
