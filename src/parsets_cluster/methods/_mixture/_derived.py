@@ -37,6 +37,9 @@ def derived_columns(table: Table, positions: list[int]) -> dict[int, int]:
                 continue
             if n_compared * chance[other] < _FEWEST_DIFFERENCES:
                 continue
+            if np.isnan(values[source][~np.isnan(values[other])]).mean() > _MOST_DISAGREEMENT:
+                # A question that was asked of some rows says nothing of the others, such as its filter.
+                continue
             # Even an exact function moves on by one value or category at a time.
             allowed = _MOST_DISAGREEMENT * chance[other] + is_number[source] * 4 / max(pairs.shape[1], 1)
             if _disagreement(values[[other]], is_number[[other]], pairs)[0] <= allowed:
