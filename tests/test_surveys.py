@@ -223,6 +223,24 @@ EXPORTS = {
         "interviewtime": _waits(r, n),
         "groupTime12": _waits(r, n),
     },
+    "LimeSurvey in German": lambda r, n: {
+        "Letzte Seite": r.integers(1, 4, n),
+        "Start-Sprache": r.choice(["en", "de"], n),
+        "Gesamtzeit": r.integers(100, 900, n),
+        "G01Q01Time": r.integers(2, 60, n),
+    },
+    "Microsoft Forms": lambda r, n: {
+        "Start time": _moments(r, n),
+        "Completion time": _moments(r, n),
+        "Email": "anonymous",
+        "Name": None,
+        "Language": r.choice(["English (United States)", "Deutsch"], n),
+    },
+    "a panel": lambda r, n: {
+        "LOI": r.integers(3, 40, n),
+        "pct_complete": r.choice([100, 100, 100, 40, 7], n),
+        "interview_date": _moments(r, n).normalize(),
+    },
     "Google Forms": lambda r, n: {"Horodateur": _moments(r, n)},
     "known by values": lambda r, n: {
         "a": _moments(r, n),
@@ -259,6 +277,38 @@ def test_a_survey_weight_is_left_out_and_a_body_weight_stays():
         assert name not in result.centers and said(result, f"weights='{name}'")
     assert "weight" in cluster(table.assign(weight=random.normal(75, 12, 200)), n_clusters=2).centers
     assert "weight" in cluster(table.assign(weight=factors), columns=["q0", "weight"], n_clusters=2).centers
+
+
+def test_an_expansion_weight_is_known_by_its_values():
+    table, _, random = survey(n=400, questions=6)
+    by_person = random.lognormal(8, 0.6, 400)
+    by_group = random.choice(by_person[:15].round(2), 400)
+    for frame in (table.assign(weight=by_person), pd.DataFrame({"a": table["q0"], "weight": by_group})):
+        assert said(cluster(frame, n_clusters=2), "Left out weight, which looks like a survey weight")
+    for frame in (
+        table.assign(weight=random.normal(3300, 550, 400)),
+        table.assign(weight=by_person, height=random.normal(100, 30, 400)),
+        pd.DataFrame({"feed": table["q0"], "weight": by_person}),
+        pd.DataFrame({"feed": table["q0"], "final weight": random.normal(300, 40, 400)}),
+    ):
+        assert cluster(frame, n_clusters=2).params["columns"] == list(frame)
+
+
+def test_the_sampling_design_is_left_out_and_marks_a_survey():
+    table, _, random = survey(n=200, questions=2)
+    table["psu"], table["stratum"] = random.integers(1, 9, (2, 200))
+    table["when"] = _moments(random, 200)
+    result = cluster(table, n_clusters=2)
+    assert result.params["columns"] == ["q0", "q1"] and said(result, "psu and stratum (sampling design)")
+    assert cluster(table, method="kmodes", n_clusters=2).params["columns"] == list(table)
+    assert "stratum" in cluster(table.drop(columns="psu"), n_clusters=2).centers
+
+
+def test_the_unassigned_are_counted_as_people_under_survey_weights():
+    table, _, random = survey(n=200, questions=6)
+    table.iloc[:30, 1:] = None
+    result = cluster(table.assign(w=random.lognormal(8, 0.5, 200)), weights="w", n_clusters=2)
+    assert said(result, "Left 30 rows")
 
 
 def test_the_unassigned_are_drawn_and_selected_by_what_they_are(fitted):

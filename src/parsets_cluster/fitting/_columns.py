@@ -6,15 +6,17 @@ import numpy as np
 
 from ..table._dataset import Dataset
 from ..table._guesses import some_columns
-from ..table._metadata import export_metadata, survey_weights
+from ..table._metadata import export_metadata
+from ..table._sampling import sampling_design, survey_weights
 from ..utilities._messages import listing, quoted
 from ._parameters import Parameters
 from ._prepare import set_aside
 
 _COUNT_NAMES = ("freq", "frequency", "count", "counts", "n")
 #: The reasons to leave a column out.
-METADATA, WEIGHT, EMPTY, IDENTIFIER = (
+METADATA, DESIGN, WEIGHT, EMPTY, IDENTIFIER = (
     "export metadata",
+    "sampling design",
     "survey weight",
     "no values",
     "identifier or free text",
@@ -54,11 +56,17 @@ def left_out(dataset: Dataset, parameters: Parameters) -> dict[Hashable, str]:
     aside = set(set_aside(parameters).values())
     names = [name for name in dataset.names if name not in aside]
     asked = {*parameters.primaries, *(parameters.priorities or ()), *dataset.kinds, *dataset.bins}
-    metadata = dataset.memo.get("metadata", lambda: set(export_metadata(dataset, dataset.names)))
-    weights = _weights(dataset) if parameters.method in ("auto", None) or parameters.weights else set()
+    is_left_to_us = parameters.method in ("auto", None)
+    weights = _weights(dataset) if is_left_to_us or parameters.weights else set()
+    design = set(sampling_design(dataset.columns) if is_left_to_us else ())
+    is_survey = is_left_to_us and bool(design or weights)
+    metadata = dataset.memo.get(
+        ("metadata", is_survey), lambda: set(export_metadata(dataset, dataset.names, is_survey))
+    )
     reasons: dict[Hashable, str] = {}
     for reason, applies in (
         (METADATA, metadata.__contains__),
+        (DESIGN, design.__contains__),
         (WEIGHT, weights.__contains__),
         (EMPTY, dataset.is_empty),
         (IDENTIFIER, dataset.is_identifier),

@@ -11,7 +11,7 @@ from ._record import FitRecord
 
 #: Clusters follow the gaps if they explain this share of their variance, and one has a good part of the
 #: columns more or less missing than another.
-_MOSTLY, _GOOD_PART = 0.5, 0.15
+_MUCH, _GOOD_PART = 0.4, 0.15
 #: Leaving this share of the rows unassigned is worth a warning.
 _MANY = 0.1
 _JUDGED_PATTERNS = 20_000
@@ -28,10 +28,11 @@ def gap_notices(record: FitRecord) -> list[str]:
     if rows_left := _rows_with_too_few(record):
         least = round(table.least_answers)
         few = "no answers" if least == 1 else f"fewer than {least} answers"
+        is_many = table.counts[~table.answered].sum() >= _MANY * table.total
         notices[0] = Notice(
             f"Left {counted(rows_left, 'row')} with {few} unassigned, and took other gaps as no evidence. "
             "missing='ignore' assigns every row.",
-            "warning" if rows_left >= _MANY * record.sizes.sum() else "info",
+            "warning" if is_many else "info",
         )
     if boxes := [column.name for column in table.columns if column.filter_column]:
         notices.append(
@@ -43,21 +44,26 @@ def gap_notices(record: FitRecord) -> list[str]:
             f"No answer supports the cluster of {counted(empty, 'row')}. missing='auto' sets such rows apart."
         )
         notices.append(Notice(text, "warning"))
-    if (share := _gaps_explained(table, labels)) > _MOSTLY:
+    if (share := _gaps_explained(table, labels)) > _MUCH:
         cure = {
             "category": "Pass missing='auto' to cluster on the answers alone.",
             "ignore": "Pass missing='auto' to set apart the rows with few answers.",
             "auto": "To avoid that, pass only the columns= that everyone was asked, or one group's rows.",
         }[treatment]
-        said = f"The clusters mostly follow the gaps: they explain {percent(share)} of who left what blank."
+        how = "mostly" if share > 0.5 else "partly"
+        said = f"The clusters {how} follow the gaps: they explain {percent(share)} of who left what blank."
         notices.append(Notice(f"{said} {cure}", "warning"))
     return notices
 
 
 def _rows_with_too_few(record: FitRecord) -> float:
+    """Whole weights are numbers of rows. With survey weights, each respondent counts once."""
+    table, weights = record.table, record.weights
+    if record.index is not None and weights is not None and np.any(weights % 1):
+        return float(np.count_nonzero(~table.answered[record.row_patterns[record.row_patterns >= 0]]))
     if record.explanation.has_too_few_answers:
-        return float(record.sizes[0])
-    return float(record.table.counts[~record.table.answered].sum().round())
+        return float(np.ceil(record.sizes[0].round(6)))
+    return float(table.counts[~table.answered].sum().round())
 
 
 def _rows_without_answers(table: Table, labels: Ints) -> float:

@@ -14,7 +14,7 @@ from ._options import Option, is_no_choice, split_cells
 from ._order import natural_order
 from ._spellings import plain_spelling, spelling_groups
 from ._summary import ColumnSummary
-from .scales import is_non_answer, scale_ranks
+from .scales import is_code, is_non_answer, scale_ranks
 
 #: A tick box's one label, and a few ways to write a blank.
 _MOST_TICK_VALUES = 4
@@ -78,6 +78,8 @@ def _non_answers(summary: ColumnSummary, kind: Kind, ranks: Ints | Floats | None
     if found.any() and not np.isnan(ranks[~found]).all():
         # Between "Agree" and "Disagree", "Not sure" is a step of the scale.
         found &= ~((ranks > np.nanmin(ranks[~found])) & (ranks < np.nanmax(ranks[~found])))
+    if summary.numbers is None and summary.scale is not None:
+        found |= np.isnan(summary.scale) & np.array([is_code(str(value)) for value in values], dtype=bool)
     if summary.numbers is not None:
         known = ~np.isnan(summary.numbers)
         levels, level_of = np.unique(summary.numbers[known], return_inverse=True)

@@ -1,8 +1,9 @@
-"""Telling what a survey tool recorded about a response, and a survey weight, from the answers."""
+"""Telling what a survey tool recorded about a response from the answers."""
 
 import re
 from collections import Counter
 from collections.abc import Hashable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -16,52 +17,63 @@ _TOOL_NAME = re.compile(
     r"user language|location (latitude|longitude|accuracy)|collector id|custom data( \d+)?|submitdate|"
     r"lastpage|last page|start ?language|datestamp|refurl|interviewtime|(group|question) ?time( \d+)?|"
     r"date (submitted|started|last action)|network id|recaptcha score|relevant id \w+( score)?|"
-    r"(start|submit|stage) date utc|submission (id|time)|user ?agent|\w+ complete timestamp|survey length"
+    r"(start|submit|stage) date utc|submission (id|time)|user ?agent|\w+ complete timestamp|survey length|"
+    r"collector type|q (ballot box stuffing|relevant id ?\w+( \w+)*|total duration|url|terminate flag)|"
+    r"maxpage|lastdata|time (sum|rsi)|quiz feedback|loi|length of interview|"
+    r"(survey|interview) (duration|length)|"
+    # LimeSurvey's, in German, French, Spanish and Portuguese.
+    r"datum (abgeschickt|gestartet|letzte aktivität)|letzte seite|start sprache|zufallsgeneratorstartwert|"
+    r"date de (soumission|lancement|la dernière action)|dernière page|langue de départ|tête de série|"
+    r"fecha de (envío|la última acción)|última página|lenguaje inicial|data de envio|idioma inicial"
 )
-#: What Qualtrics adds to a question's code for the order it was shown in, and for the device.
-_TOOL_ENDING = re.compile(r"_DO(_\w+)?$|Display Order|[_ ](Browser|Version|Operating System|Resolution)$")
+#: What Qualtrics adds to a question's code for the order it was shown in and for the device, and the
+#: timers of LimeSurvey and SoSci.
+_TOOL_ENDING = re.compile(
+    r"_DO(_\w+)?$|Display Order|[_ ](Browser|Version|Operating System|Resolution)$|Q\d+Time$|^TIME\d{3}$"
+)
 #: Names that a tool gives too, but so might anyone. They count beside others, or among questions.
 _COMMON_NAME = re.compile(
     r"status|progress|finished|completed?|seed|token|(response|distribution) (type|status)|response ?set|"
     r"(respondent|session|survey|contact) id|e ?mail( address)?|(first|last) name|referr?er( url)?|"
-    r"browser|operating system|resolution|(screen ?(w|h|width|height|size))|uuid|validation status"
+    r"browser|operating system|resolution|(screen ?(w|h|width|height|size))|uuid|validation status|"
+    r"latitude|longitude|total (time|points)|gesamtzeit|temps total|tiempo total|tempo total|semilla|semente"
 )
 _MOMENT_NAME = re.compile(
     r"(start|started|end|ended|submit|submitted|submission|completion|created|modified|recorded)"
     r"( ?(date|time|at|on))?|time ?stamp|date ?time|date ?load|horodateur|zeitstempel|marca temporal|"
-    r"carimbo de data hora"
+    r"carimbo de data hora|(interview|survey|response|last modified) ?(date|time|start|end)|date of interview"
 )
 _TIMER_NAME = re.compile(
     r"\b(timing|time (taken|spent|to complete)|latency|^rt|^\w+ rt$|duration|\w*elapsed?)\b"
 )
 _TIME_WORD = re.compile(r"\b(t|time|ms)\b")
-_SECONDS_NAME = re.compile(r"\b(timer\d*|secs|seconds|msec|milliseconds|(time|duration)\b.* (s|sec|ms))\b")
+_SECONDS_NAME = re.compile(
+    r"\b(timer\d*|secs|seconds|msec|milliseconds|(time|duration)\b.* (s|sec|ms)|^duration (in )?min\w*)\b"
+)
+_PROGRESS_NAME = re.compile(r"((pct|percent|percentage|survey) )?(progress|complete|completed|completion)")
 _QUESTION_NAME = re.compile(r"\?|^q(uestion)?[ _]?\d", re.IGNORECASE)
 _ADDRESS = re.compile(
     r"(\d{1,3}\.){3}\d{1,3}|([0-9a-f]{0,4}:){3,7}[0-9a-f]{1,4}|[^@\s]+@[^@\s]+\.\w+|https?://\S+|mozilla/\d.*"
 )
-#: Names of weights that leave no doubt, and names that need the values to bear them out.
-_WEIGHT_NAME = re.compile(
-    r"(survey|sampl(e|ing)|design|final|person|post ?strat\w*|raked|panel|population) ?(weight|wgt|wt)s?|"
-    r"(p|d|an|pw)weight|pspwght|fnlwgt|perwt|hhwt|pwgtp|wtss\w*|wt(int|mec)\d\w*|weight w\d+\w*|llcpwt"
-)
-_MAYBE_WEIGHT = re.compile(r"weight|wg?h?t|^w$|gewicht|peso|poids|pond")
 #: This many questions make a table a questionnaire.
 _FEWEST_QUESTIONS = 4
 _FEWEST_TIMERS = 3
 
 
-def export_metadata(dataset: Dataset, names: Sequence[Hashable]) -> list[Hashable]:
-    """Those of the columns that describe the response, not the respondent: timers, timestamps, addresses."""
-    words = {name: _words(name) for name in names}
+def export_metadata(dataset: Dataset, names: Sequence[Hashable], is_survey: bool = False) -> list[Hashable]:
+    """Those of the columns that describe the response, not the respondent: timers, timestamps, addresses.
+
+    Only a survey has any. `is_survey` says that the table is already known to be one.
+    """
+    words = {name: name_words(name) for name in names}
     certain = {name for name in names if _is_tool_name(words[name])}
     common = {name for name in names if _COMMON_NAME.fullmatch(words[name])}
-    columns = _coded_columns(dataset, names)
+    columns = coded_columns(dataset, names)
     stamps = {name for name, column in columns.items() if _holds_timestamps(column)}
     moments = {name for name in names if _MOMENT_NAME.fullmatch(words[name])}
     moments = {name for name in moments if name not in columns or _holds_dates(columns[name])}
     is_export = len(certain) >= 2
-    if not (is_export or is_questionnaire(list(columns.values()))):
+    if not (is_survey or is_export or is_questionnaire(list(columns.values()))):
         return []
     found = {name for name in names if is_export and _TOOL_ENDING.search(str(name))}
     found |= certain | stamps | moments | _timers(columns, words)
@@ -72,28 +84,13 @@ def export_metadata(dataset: Dataset, names: Sequence[Hashable]) -> list[Hashabl
             for before, name in zip([None, *order], order, strict=False):
                 if name in common and (before in found or (before not in columns and len(found) > 0)):
                     found.add(name)
-    found |= {name for name in common & columns.keys() if _is_progress(columns[name], words[name])}
+    if {"start time", "completion time"} <= set(words.values()):
+        # Microsoft Forms puts the language that the form was shown in after the respondent's name.
+        found |= {
+            name for last, name in pairwise(names) if (words[last], words[name]) == ("name", "language")
+        }
+    found |= {name for name in columns if _is_progress(columns[name], words[name])}
     return [name for name in names if name in found]
-
-
-def survey_weights(dataset: Dataset, names: Sequence[Hashable]) -> list[Hashable]:
-    """Those of the columns that weigh the rows: positive numbers, named so or with a mean of 1."""
-    columns, found = _coded_columns(dataset, names), []
-    for name, column in columns.items():
-        if column.kind != "numeric" or not column.unit or column.unit.quantity != "number":
-            continue
-        places, words = column.positions[: column.scale_size], _words(name)
-        if len(places) < 2 or (column.bins.lows if column.bins else places)[0] < 0:
-            continue
-        rows = dataset.frequencies(name)[: len(places)]
-        off = abs(places @ (rows / rows.sum()) - 1)
-        if _WEIGHT_NAME.fullmatch(words):
-            found.append(name)
-        elif off < 0.2 and (_MAYBE_WEIGHT.search(words) or off < 1e-4):
-            is_named = bool(_MAYBE_WEIGHT.search(words))
-            if (is_named and off < 0.01) or is_questionnaire(list(columns.values())):
-                found.append(name)
-    return found
 
 
 def is_questionnaire(columns: Sequence[Column]) -> bool:
@@ -114,13 +111,14 @@ def is_questionnaire(columns: Sequence[Column]) -> bool:
     return max(evidence) >= max(_FEWEST_QUESTIONS, len(columns) / 10)
 
 
-def _coded_columns(dataset: Dataset, names: Sequence[Hashable]) -> dict[Hashable, Column]:
+def coded_columns(dataset: Dataset, names: Sequence[Hashable]) -> dict[Hashable, Column]:
     """All but the identifiers and the empty, which are left out anyway."""
     kept = (name for name in names if not dataset.is_identifier(name) and not dataset.is_empty(name))
     return {name: dataset.first_column(name) for name in kept}
 
 
-def _words(name: Hashable) -> str:
+def name_words(name: Hashable) -> str:
+    """A column's name as words in lower case, with no punctuation."""
     text = " ".join(map(str, name)) if isinstance(name, tuple) else str(name)
     return " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_]", " ", text).lower().split())
 
@@ -163,7 +161,7 @@ def _holds_addresses(column: Column) -> bool:
 
 def _is_progress(column: Column, words: str) -> bool:
     """Whether it is a percentage that most rows have all of."""
-    if words != "progress" or column.unit is None or not column.scale_size:
+    if not _PROGRESS_NAME.fullmatch(words) or column.unit is None or not column.scale_size:
         return False
     return bool((column.bins.highs if column.bins else column.positions)[column.scale_size - 1] == 100)
 

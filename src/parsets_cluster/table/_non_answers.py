@@ -21,6 +21,7 @@ _FAR = 5
 _LAST_STEP = 0.03
 _FEWEST_ROWS = 30
 _MOST_WORDS = 1000
+_MANY_NUMBERS = 20
 
 
 def non_answer_words(values: Sequence[object], on_scale: bool) -> Bools:
@@ -68,6 +69,12 @@ def _negative_codes(levels: Floats, weights: Floats) -> int:
     if not (any(are_long) or np.isin(codes, (1, 7, 8, 9)).any()):
         return 0
     gap, step = answers[0] + codes[-1], float(np.median(np.diff(answers[:10])))
+    if answers[0] == 0 and codes[-1] == 1 and 2 not in codes and _are_whole(answers[:100]):
+        # No scale runs from -1 to 4 or more, and numbers that often reach -1 would sometimes reach -2.
+        if _is_scale(answers):
+            return count if answers[-1] >= 4 and weights[-1] >= _LAST_STEP * weights.sum() else 0
+        if len(answers) > _MANY_NUMBERS and weights[count - 1] >= max(_MANY_NUMBERS, weights[count] / 2):
+            return count
     if _is_scale(answers):
         # -2, -1, 1, 2 is a scale with no middle, and -1, 0, 1, 2 has no gap.
         return count if gap > 1 and not np.array_equal(codes[::-1], answers[answers > 0]) else 0

@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -24,6 +24,8 @@ _LONGEST_OPTION = 200
 _RAREST = 0.002
 #: The recurring options make up at least this share of all the choices.
 _COVERED = 0.85
+#: In fewer different cells than this, one option may follow another by chance.
+_FEWEST_CELLS = 4
 
 Cells = Mapping[tuple[str, ...], float]
 
@@ -140,13 +142,15 @@ def _commonest(values: "pd.Index[Any]", weights: Floats) -> dict[str, float]:
 
 
 def _split(texts: Mapping[str, float], mark: str) -> Cells:
-    # A comma within brackets belongs to its option.
-    splitter = re.compile(re.escape(mark) + r"(?![^()]*\))")
+    # A separator within brackets belongs to its option, as does the comma of "$1,000".
+    is_spaced = mark == "," and any(", " in text for text in texts)
+    thousands = r"(?<=\d),\d{3}(?!\d)|" if is_spaced else ""
+    piece = re.compile(rf"(?:[^{mark}(]+|\([^()]*\)|{thousands}\()+")
     cells: dict[tuple[str, ...], float] = defaultdict(float)
     for text, rows in texts.items():
-        if parts := tuple(filter(None, map(str.strip, splitter.split(text)))):
+        if parts := tuple(filter(None, map(str.strip, piece.findall(text)))):
             cells[parts] += rows
-    return _rejoined(cells, ", " if any(", " in text for text in texts) else ",") if mark == "," else cells
+    return _rejoined(cells, ", " if is_spaced else ",") if mark == "," else cells
 
 
 def _rejoined(cells: Cells, comma: str) -> Cells:
@@ -156,15 +160,18 @@ def _rejoined(cells: Cells, comma: str) -> Cells:
         for one, other in pairwise(("", *parts, "")):
             after[one].add(other)
             before[other].add(one)
-    starts = after[""]
+    starts, uses = after[""], Counter(part for parts in cells for part in parts)
     are_capitalised = sum(start[0].isupper() for start in starts) > 0.8 * len(starts)
 
+    @cache
     def continues(one: str, other: str) -> bool:
         if other in starts:
             return False
         if are_capitalised and other.split()[0].islower():
             return True
-        return before[other] == {one} and after[one] == {other}
+        # Only "Developer" leads to "QA" and "back-end"; and "Salem" always leads to "OR", as "Portland" does.
+        is_opening = all(later and before[later] == {one} for later in after[one])
+        return is_opening or (after[one] == {other} and uses[one] >= _FEWEST_CELLS)
 
     joined: dict[tuple[str, ...], float] = defaultdict(float)
     for parts, rows in cells.items():

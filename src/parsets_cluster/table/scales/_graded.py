@@ -32,8 +32,11 @@ def graded_places(words: Set[str], language: Language) -> dict[str, int]:
 
 def split_degree(word: str, language: Language) -> tuple[int, str]:
     """How strongly something is said, and what is said."""
-    if word.startswith("not ") and word.endswith(" at all") and "not at all" in language.strengths:
-        return language.strengths["not at all"], word[4:-7]
+    for denial in (degree for degree, strength in language.strengths.items() if strength < 0):
+        # A denial may enclose its word: "not useful at all", "pas utile du tout".
+        first, _, rest = denial.partition(" ")
+        if " " in rest and word.startswith(f"{first} ") and word.endswith(f" {rest}") and word != denial:
+            return language.strengths[denial], word[len(first) : -len(rest)].strip()
     if match := language.graded.fullmatch(word):
         return language.strengths[match[1] or match[4]], match[2] or match[3]
     return language.strengths[""], word

@@ -41,6 +41,8 @@ def numbered_places(answers: Sequence[str], readings: Readings) -> dict[str, int
         bare and bare == rising[1:-1]
     ):
         return numbers
+    if len(words) == len(rising) > 2 and len(words) % 2 and _is_middle(words[len(words) // 2]):
+        return numbers
     # Numbered words are a scale only if the words say so: "1. White", "2. Black" is none.
     for places in readings(words):
         steps = [b - a for a, b in pairwise(places[word] for word in words if word in places)]
@@ -51,13 +53,17 @@ def numbered_places(answers: Sequence[str], readings: Readings) -> dict[str, int
     )
 
 
+def _is_middle(text: str) -> bool:
+    return any(language.middle.fullmatch(plain_words(text)) for language in languages())
+
+
 def _with_worded_steps(numbers: dict[str, int], worded: list[str], readings: Readings) -> dict[str, int]:
     """Words stand for the two ends, and perhaps for the one number that is lacking between them."""
     low, high = min(numbers.values()), max(numbers.values())
     if not 0 <= low <= 3 or high < 3 or high >= _MOST_STEPS:
         return {}
     holes = sorted(set(range(low, high)) - set(numbers.values()))
-    middle = [w for w in worded if any(one.middle.fullmatch(plain_words(w)) for one in languages())]
+    middle = list(filter(_is_middle, worded))
     if len(worded) == 3 and len(holes) == 1:
         middle = middle or _low_to_high(worded, readings)[1:2]
     ends = [word for word in worded if word not in middle]
@@ -84,8 +90,8 @@ def _low_to_high(words: list[str], readings: Readings, by_denial: bool = True) -
             below, above = plain_words(low), plain_words(high)
             heads = split_degree(below, language)[1], split_degree(above, language)[1]
             pairs = {heads, *((one, other) for one in below.split() for other in above.split())}
-            if pairs & (language.opposites | language.ends) or (
-                by_denial and denies(below) and not denies(above)
-            ):
+            is_negated = any(heads[0] == prefix + heads[1] for prefix in language.negating)
+            is_denied = by_denial and denies(below) and not denies(above)
+            if pairs & (language.opposites | language.ends) or is_negated or is_denied:
                 return [low, high]
     return []

@@ -35,6 +35,10 @@ _SIGNS = {"below": "<#", "at_most": "≤#", "above": ">#", "at_least": "#+", "be
 _SIGNED = re.compile(r"(<=|>=|[<>≤≥]) ?#|# ?\+")
 _NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)*")
 _WORD = re.compile(r"[^\W\d]+|[%$€£°/]")
+_DOLLAR = re.compile(r"\b(r|us|ca?|au?|nz|mx)\$")
+#: "A day" in "15-30 minutes a day" is not the unit of the numbers.
+_RATE = re.compile(r"(?<=[^\W\d]) (a|per|each|al|por|par|pro|am|im) [^\W\d]+$")
+_THOUSANDS_DOT = re.compile(r"(?<=[0-9])(?<!\b0)\.(?=[0-9]{3}(?![0-9]))")
 
 
 class _Range(NamedTuple):
@@ -46,6 +50,20 @@ class _Range(NamedTuple):
 
 def range_places(texts: Sequence[str]) -> dict[str, int]:
     """The place of each lower-case text that is a range. Empty unless the ranges follow one another."""
+    plain = [_DOLLAR.sub("$", text) for text in texts]
+    if (
+        len({match and match[0] for text in plain if _NUMBER.search(text) for match in [_RATE.search(text)]})
+        == 1
+    ):
+        plain = [_RATE.sub("", text) for text in plain]
+    wordings = dict.fromkeys(
+        [tuple(texts), tuple(plain), tuple(_THOUSANDS_DOT.sub("", one) for one in plain)]
+    )
+    places, wording = max(((_places(one), one) for one in wordings), key=lambda pair: len(pair[0]))
+    return {text: places[own] for text, own in zip(texts, wording, strict=True) if own in places}
+
+
+def _places(texts: Sequence[str]) -> dict[str, int]:
     times = {durations().get(word) for text in texts for word in _WORD.findall(text)} - {None}
     # A single unit of time holds for the bare numbers too, as in "less than 1 year", "1", "2".
     timed = len(times) > 1

@@ -16,11 +16,23 @@ _MOST_VALUES = 150
 _LONGEST_TEXT = 100
 #: What an answer may add to its step: "Yes, very rude", "Once a year or less", "Often (most weeks)".
 _ADDITION = re.compile(r"^(yes|no), | or (less|more)( often)?$| \(.*\)$")
+#: "I agree" is "Agree".
+_SUBJECT = re.compile(r"^(i am|i'm|i|ich bin|ich|je suis|estoy|estou|eu) ")
 
 #: What a survey tool writes, even among words, for a question that was seen and not answered.
 _SKIP_CODE = re.compile(r"-(9+[7-9]|66|77|88)(\.0)?")
 #: How Stata and SAS mark a missing value, as in ".i: Inapplicable".
 _LETTER_CODE = re.compile(r"^\.[a-zA-Z]:? +")
+#: An interviewer's note, as in "(VOL) Refused".
+_NOTE = re.compile(r"[(\[](vol\w*|do not read|spontan\w*|no leer)\.?[)\]]", re.IGNORECASE)
+_ALTERNATIVES = re.compile(r"(?<!\b[nN])/|[,;]| or ")
+#: Beside a scale of words, such a number can only be a code.
+_CODE = re.compile(r"(-[1-9]|-?(9+[6-9]|66+|77+|88+))(\.0)?")
+
+
+def is_code(text: str) -> bool:
+    """Whether the text is a number that questionnaires use for no answer, such as -1 or 999."""
+    return bool(_CODE.fullmatch(text.strip()))
 
 
 def is_refusal(text: str) -> bool:
@@ -36,8 +48,12 @@ def is_non_answer(text: str) -> bool:
 def _is_one_of(text: str, *keys: str) -> bool:
     if len(text) > _LONGEST_TEXT:
         return False
-    return bool(_SKIP_CODE.fullmatch(text.strip())) or bool(
-        phrases(*keys).fullmatch(plain_words(split_number(_LETTER_CODE.sub("", text.strip()))[1]))
+    if _SKIP_CODE.fullmatch(text.strip()):
+        return True
+    words = split_number(_NOTE.sub("", _LETTER_CODE.sub("", text.strip())).strip())[1]
+    matches, parts = phrases(*keys).fullmatch, _ALTERNATIVES.split(words)
+    return bool(matches(plain_words(words))) or (
+        len(parts) > 1 and all(matches(plain_words(part)) for part in parts)
     )
 
 
@@ -55,6 +71,8 @@ def scale_ranks(values: Sequence[object], insist: bool = False) -> Floats | None
     if max(map(len, texts)) > _LONGEST_TEXT:
         return None
     distinct = sorted(set(texts))
+    if not any(re.search(r"\d", text) for text in distinct if not is_code(text)):
+        distinct = [text for text in distinct if not is_code(text)]
     answers = [
         text
         for text in distinct
@@ -85,7 +103,8 @@ def _fits(places: Mapping[str, int], answers: list[str], insist: bool) -> bool:
 def _word_readings(distinct: list[str], answers: list[str]) -> Iterator[dict[str, int]]:
     words = {text: plain_words(text) for text in distinct}
     steps = {text: plain_words(_ADDITION.sub("", text).replace(" per ", " a ")) for text in distinct}
-    wordings = [words, _without_shared_words({text: words[text] for text in answers}), steps]
+    own = {text: words[text] for text in answers}
+    wordings = [words, _without_shared_words(own), steps, {t: _SUBJECT.sub("", w) for t, w in words.items()}]
     for plain in (one for place, one in enumerate(wordings) if one not in wordings[:place]):
         present = set(plain.values())
         for language in languages():
