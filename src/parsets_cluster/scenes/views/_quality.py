@@ -115,8 +115,9 @@ def quality(view: ViewInput) -> ViewScene[QualityContent, list[float]]:
         "mean": finite(result.silhouette.mean),
         "measure": result.fit.measure,
         "k": fitted.n_clusters,
-        "curve": curve
-        and _describe_curve(curve, fitted.n_clusters, view.state.parameters.n_clusters is None),
+        "curve": _describe_curve(curve, fitted.n_clusters, view.state.parameters.n_clusters is None)
+        if curve
+        else None,
         "fits": fits,
         "can_refit": can_refit,
         "uncertain": _uncertain(fitted, view),
