@@ -10,6 +10,7 @@ from scipy import stats
 from benchmarks._simulate import simulate
 from parsets_cluster import cluster, datasets
 from parsets_cluster.legacy.mixture._fit import fit_mixture
+from parsets_cluster.methods._mixture._balance import _linked
 from parsets_cluster.methods._mixture._design import Design
 from parsets_cluster.methods._mixture._em import Runs, maximize
 from parsets_cluster.methods._mixture._residuals import Residuals
@@ -137,3 +138,26 @@ def test_a_filter_is_not_derived_from_the_question_that_it_leads_to():
     works = np.random.default_rng(0).random(900) < 0.7
     commute = pd.Series(np.random.default_rng(1).gamma(3, 9, 900)).where(works)
     assert cluster(frame.assign(works=works, commute=commute)).params["priorities"] is None
+
+
+def residuals_with(statistics, n_columns=12):
+    """Residuals of two-valued columns, which are at chance but for the given pairs."""
+    freedom = 1 - np.eye(n_columns)
+    chi_squared = freedom.copy()
+    for (one, other), statistic in statistics.items():
+        chi_squared[one, other] = chi_squared[other, one] = statistic
+    ones = np.ones(n_columns)
+    return Residuals(np.arange(n_columns), ones, ones, chi_squared, freedom, np.zeros(0), 3, 1000)
+
+
+def test_only_large_residuals_among_a_few_columns_make_a_block():
+    share, blocks = _linked(residuals_with({(0, 1): 101, (1, 2): 81, (5, 6): 21}), [])
+    assert (share, blocks) == (pytest.approx(0.9), [[0, 1, 2]])
+    assert _linked(residuals_with({(0, 1): 5}), []) == (0, [])
+    assert _linked(residuals_with({(0, 1): 100}, n_columns=5), []) == (0, [])
+    assert _linked(residuals_with({(0, 1): 100}), options=[0, 1]) == (0, [])
+
+
+def test_columns_that_part_two_true_classes_are_no_block():
+    result = cluster(simulate("likert", 6, 1000, "high", "missing", seed=0)[1])
+    assert (result.n_clusters, result.params["priorities"]) == (6, None)
