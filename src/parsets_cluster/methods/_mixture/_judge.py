@@ -22,7 +22,7 @@ DISTINCT_ENTROPY = 0.8
 #: A row is near a boundary if its margin is under a third of its cluster's median. Where the rows are spread
 #: evenly that is a sixth of them. Clusters are slices from the first share if they lie in a line, and from
 #: the second if they leave much unexplained.
-_NEAR, _CROWDED_IN_LINE, _CROWDED = 1 / 3, 0.115, 0.15
+_NEAR, _CROWDED_IN_LINE, _CROWDED = 1 / 3, 0.1, 0.15
 #: Clusters lie in a line, plane or space if so many dimensions hold this share of their differences.
 _MOST_DIMENSIONS, _HELD = 3, 0.85
 _JUDGED_PATTERNS = 2_000
