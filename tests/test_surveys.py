@@ -1,6 +1,8 @@
 """Whole questionnaires: gaps, questions of several choices, and what is no answer."""
 
 import pickle
+import sqlite3
+from contextlib import closing
 
 import numpy as np
 import pandas as pd
@@ -88,6 +90,31 @@ def test_ignoring_gaps_keeps_tick_boxes(missing):
     _, kind, random = survey()
     table = pd.DataFrame(np.where(ticks(kind, random, 12), "Ticked", None)).add_prefix("box")
     assert ari(kind, cluster(table, missing=missing).labels) > 0.85
+
+
+@pytest.mark.parametrize("blank", ["", None])
+def test_a_tick_box_may_say_that_it_was_not_shown(blank, tmp_path):
+    table, kind, random = survey(questions=6)
+    for box, own in enumerate(ticks(kind, random, 9).T):
+        table[f"box{box}"] = np.where(np.arange(450) < 180, "N/A", np.where(own, "Y", blank))
+    result = cluster(table)
+    assert result.n_clusters == 3 and ari(kind, result.labels) > 0.8 and said(result, "'N/A' as no answer")
+    result.save(tmp_path / "model.json")
+    assert load(tmp_path / "model.json").predict(table).equals(result.labels)
+    with closing(sqlite3.connect(":memory:")) as connection:
+        table.to_sql("answers", connection)
+        labelled = pd.read_sql(result.to_sql("answers", dialect="sqlite"), connection)
+    assert labelled.sort_values("index")["cluster"].tolist() == result.labels.tolist()
+
+
+def test_clusters_of_an_unknown_code_for_not_asked_bring_a_warning_and_the_cure_works():
+    table, kind, _ = survey(questions=14)
+    table = table.map(["red", "green", "blue", "grey"].index) + 1
+    assert not said(cluster(table - 1, n_clusters=3), "follow the value")
+    table.iloc[:170, 6:] = 0
+    assert "na_values=[0]" in said(cluster(table), "follow the value 0")[0]
+    cured = cluster(table, na_values=[0], missing="auto")
+    assert ari(kind, cured.labels) > 0.8 and not said(cured, "follow")
 
 
 def test_refusers_make_no_cluster():

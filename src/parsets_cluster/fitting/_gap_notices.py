@@ -1,11 +1,13 @@
 """What to tell the user about gaps: how they were treated, and whether the clusters follow them."""
 
+from collections import defaultdict
+
 import numpy as np
 
 from ..table._guesses import some_columns
 from ..table._table import Table
 from ..utilities._arrays import Ints, ratio, tally
-from ..utilities._messages import counted, percent
+from ..utilities._messages import counted, percent, quoted
 from ..utilities._notices import Notice
 from ._record import FitRecord
 
@@ -15,14 +17,19 @@ _MUCH, _GOOD_PART = 0.4, 0.15
 #: Leaving this share of the rows unassigned is worth a warning.
 _MANY = 0.1
 _JUDGED_PATTERNS = 20_000
+#: A value may stand for "not asked" if it fills this many questions, in this many different rows.
+_FEWEST_IN_BLOCK, _FEWEST_BLOCK_PATTERNS = 4, 10
+#: Those questions have from this many answers to that many.
+_FEWEST_VALUES, _MOST_VALUES = 3, 12
 
 
 def gap_notices(record: FitRecord) -> list[str]:
     """What was done about gaps, and any sign that they made the clusters."""
     table, labels, treatment = record.table, record.fit.labels, record.params["missing"]
     notices: list[str] = []
+    coded = _coded_gap_notices(table, labels)
     if not any(column.has_missing or column.non_answers for column in table.columns):
-        return notices
+        return coded
     if treatment == "auto":
         notices.append("Took gaps as no evidence; missing='category' makes them a value of their own.")
     if rows_left := _rows_with_too_few(record):
@@ -53,7 +60,38 @@ def gap_notices(record: FitRecord) -> list[str]:
         how = "mostly" if share > 0.5 else "partly"
         said = f"The clusters {how} follow the gaps: they explain {percent(share)} of who left what blank."
         notices.append(Notice(f"{said} {cure}", "warning"))
-    return notices
+    return notices + coded
+
+
+def _coded_gap_notices(table: Table, labels: Ints) -> list[str]:
+    """A warning if the clusters follow one value, such as 0, that fills a block of columns or none of it."""
+    patterns, counts = table.sample_patterns(_JUDGED_PATTERNS)
+    offered = defaultdict(list)
+    for position, column in enumerate(table.columns):
+        if not column.bins and _FEWEST_VALUES <= column.scale_size <= _MOST_VALUES:
+            for code in range(column.missing_code - column.non_answers):
+                offered[column.labels[code]].append((position, code))
+    for cells in (cells for cells in offered.values() if len(cells) >= _FEWEST_IN_BLOCK):
+        blocks = defaultdict(list)
+        for position, code in cells:
+            blocks[np.packbits(table.codes[position, patterns] == code).tobytes()].append((position, code))
+        block = max(blocks.values(), key=len)
+        position, code = block[0]
+        holds = table.codes[position, patterns] == code
+        if len(block) < _FEWEST_IN_BLOCK or min(holds.sum(), (~holds).sum()) < _FEWEST_BLOCK_PATTERNS:
+            continue
+        own, share = labels[patterns] + 1, counts @ holds / counts.sum()
+        sizes = tally(own, own.max() + 1, counts)
+        rates = ratio(tally(own, len(sizes), counts * holds), sizes)
+        if np.square(rates - share) @ sizes / sizes.sum() > _MUCH * share * (1 - share):
+            value = quoted(table.columns[position].values[code])
+            text = (
+                f"The clusters follow the value {value}, which a row has in all or none of "
+                f"{some_columns(table.columns[p].name for p, _ in block)}. If it means that the row was not "
+                f"asked, pass na_values=[{value}] and missing='auto'."
+            )
+            return [Notice(text, "warning")]
+    return []
 
 
 def _rows_with_too_few(record: FitRecord) -> float:

@@ -14,7 +14,7 @@ from ._options import Option, is_no_choice, split_cells
 from ._order import natural_order
 from ._spellings import plain_spelling, spelling_groups
 from ._summary import ColumnSummary
-from .scales import is_code, is_non_answer, scale_ranks
+from .scales import is_code, is_non_answer, is_refusal, scale_ranks
 
 #: A tick box's one label, and a few ways to write a blank.
 _MOST_TICK_VALUES = 4
@@ -93,13 +93,19 @@ def non_answer_guess(summary: ColumnSummary, values: Sequence[object]) -> list[G
     return [Guess("non-answers", summary.name, tuple(texts))] if values else []
 
 
-def code_tick_box(summary: ColumnSummary) -> Coded | None:
-    """The column as a tick box, if each of its cells holds the same label or nothing."""
+def code_tick_box(summary: ColumnSummary, guesses: bool) -> Coded | None:
+    """The column as a tick box, if each of its cells holds the same label or nothing.
+
+    Beside those two, a value such as LimeSurvey's "N/A" marks the rows that were not shown the box.
+    """
     if len(summary.values) > _MOST_TICK_VALUES or summary.unhashed is not None:
         return None
     values: list[object] = summary.values.tolist()
     blank = np.array([isinstance(value, str) and value.strip() in ("", "NA") for value in values], dtype=bool)
     ticks = [values[i] for i in range(len(values)) if not blank[i]]
+    unasked = [value for value in ticks if isinstance(value, str) and is_refusal(value)]
+    unasked = unasked if guesses and len(unasked) == 1 < len(ticks) else []
+    ticks = [value for value in ticks if value not in unasked]
     if len(ticks) != 1 or not (summary.has_missing or blank.any()):
         return None
     tick = ticks[0]
@@ -109,21 +115,25 @@ def code_tick_box(summary: ColumnSummary) -> Coded | None:
     # A tool that writes the option's wording in the cell has it in the column's name too.
     repeats_name = len(text_of(tick)) > 3 and text_of(tick).strip() in str(summary.name)
     labels = distinct_labels(
-        [TICKED if repeats_name else text_of(tick), NOT_TICKED], reserved=[MISSING_LABEL]
+        [TICKED if repeats_name else text_of(tick), NOT_TICKED, *unasked], reserved=[MISSING_LABEL]
     )
-    lookup = dict(zip(values, blank.astype(int).tolist(), strict=True))
+    codes = np.array([2 if value in unasked else int(one) for value, one in zip(values, blank, strict=True)])
+    lookup = dict(zip(values, codes.tolist(), strict=True))
     column = Column(
         summary.name,
         "nominal",
         tuple(labels),
-        (tick, None),
-        np.arange(2.0),
+        (tick, None, *unasked),
+        np.array([0, 1, np.nan])[: len(labels)],
         has_missing=False,
         codes_by_value={"": 1} | {plain_spelling(tick) if isinstance(tick, str) else tick: 0} | lookup,
         merges_spellings=True,
+        off_scale=len(unasked),
+        non_answers=len(unasked),
         is_tick_box=True,
     )
-    return Coded(column, row_codes(summary, blank, column), guesses=(Guess("tick box", summary.name),))
+    found = (Guess("tick box", summary.name), *non_answer_guess(summary, unasked))
+    return Coded(column, row_codes(summary, codes, column), guesses=found)
 
 
 def code_option(summary: ColumnSummary, option: Option) -> Coded:

@@ -67,7 +67,7 @@ def _code(summary: ColumnSummary, recipe: Recipe) -> Coded:
     if recipe.option:
         return code_option(summary.hashed(), recipe.option)
     is_open = kind is None and bins is None and not recipe.is_literal
-    if is_open and recipe.n_rows >= _FEWEST_TICK_ROWS and (box := code_tick_box(summary)):
+    if is_open and recipe.n_rows >= _FEWEST_TICK_ROWS and (box := code_tick_box(summary, guesses)):
         return box
     if kind == "numeric" or bins is not None:
         summary = _as_quantities(summary)

@@ -23,7 +23,8 @@ def with_unasked_boxes(table: Table) -> Table:
 
     Those rows are known by another column: they left it blank too, or gave the answer that skips the box.
     """
-    boxes = [position for position, column in enumerate(table.columns) if column.is_tick_box]
+    # A box with a non-answer such as "N/A" says by itself who was not asked.
+    boxes = [p for p, column in enumerate(table.columns) if column.is_tick_box and not column.non_answers]
     filters = _filters(table) if boxes else []
     if not filters:
         return table
