@@ -382,3 +382,9 @@ def test_a_column_can_be_split_and_joined_again_in_the_widget():
     assert "x: b" in widget.result.centers and widget.category_order["x: b"] == ["ticked", "not ticked"]
     widget.kinds = None
     assert "x" in widget.result.centers and widget.axes == ["q0", "q1"]
+
+
+def test_those_not_shown_a_box_are_not_named_as_having_declined_it():
+    table = pd.DataFrame({"tea": ["Y", None, "N/A"] * 20})
+    names = cluster(table, clusters=[0, 1, 2] * 20).profile()["name"].tolist()
+    assert names[:2] == ["tea: yes", "tea: no"] and "N/A" in names[2]

@@ -85,7 +85,7 @@ def _values(clause: Clause, column: Column, title: str, in_full: bool) -> str:
             ends[0] = clause.high
         low, high = (None if end is None else _number(end, column.unit) for end in ends)
         return _range(low, high)
-    if _is_box(column) and len(codes) == 1 and codes[0] < column.missing_code:
+    if _is_box(column) and len(codes) == 1 and codes[0] < column.scale_size:
         return _box_words(column, codes[0], title, in_full)
     if (len(codes) > 1 or not in_full) and (reply := _shared_reply(column, codes)):
         return reply
