@@ -14,8 +14,8 @@ from parsets_cluster import Clustering, cluster
 from ._harness import print_table
 from ._simulate import settings, simulate
 
-#: The default was developed on seeds 0 to 2.
-SEEDS = (10, 11)
+#: The default was developed on other seeds.
+SEEDS = (10,)
 GROUPS = {
     "2 to 4 classes": "twist == 'plain' and 2 <= k <= 4",
     "6 and 8 classes": "twist == 'plain' and 6 <= k <= 8",

@@ -1,4 +1,4 @@
-"""Agreement with known classes on tables that played no part in the design of the automatic method."""
+"""Agreement with known classes on the tables of the KEEL repository that no other benchmark uses."""
 
 import warnings
 from collections.abc import Iterator
