@@ -9,7 +9,6 @@ import weakref
 import pytest
 
 from parsets_cluster import ParSetsCluster, cluster, distances, project
-from parsets_cluster.analysis import _column_counts
 from parsets_cluster.engines import _limits
 from parsets_cluster.engines.backends import backend_of
 from tests import wire
@@ -32,8 +31,6 @@ def test_rows_are_never_collected_whole(engine, columns, monkeypatch):
         return found
 
     monkeypatch.setattr(kind, "fetched", spy)
-    # A table of counts has a bound of its own, which is far below the real cap.
-    monkeypatch.setattr(_column_counts, "_CELLS_AT_ONCE", _limits.MOST_GROUPS)
     widget = ParSetsCluster(lazy, n_clusters=2, selection={"town": ["Ayr"]})
     assert "Left out id and note (identifier or free text); columns= brings a column back." in widget.notices
     assert 0 < max(fetched) <= _limits.MOST_GROUPS + 1

@@ -10,7 +10,7 @@ BIRDS = stored("mixed").drop(columns="w")
 
 
 def lazy(frame):
-    return duckdb.connect().from_df(
+    return duckdb.from_df(
         frame.astype(dict.fromkeys(frame.select_dtypes(exclude="number"), object))
     )
 

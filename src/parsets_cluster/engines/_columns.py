@@ -70,6 +70,8 @@ def code_by_slices(scan: Scan, name: Hashable, recipe: Recipe) -> tuple[Coded, F
     unit = sampled.column.unit or seen.unit
     numbers = unit.numbers(scan.sample.series(name))
     count = max(_SLICES, _SLICES_A_BIN * bins) if isinstance(bins, int) else _SLICES
+    # Each cut may bring a second, and all the slices must fit the cap.
+    count = min(count, _limits.cap() // 2 - 1)
     cuts = np.nanquantile(numbers, np.arange(1, count) / count, method="lower")
     # The value after each cut too, where it is common: it may be a bin of its own.
     cuts = np.append(cuts, np.nextafter(cuts[:-1][np.diff(cuts) == 0], np.inf))

@@ -23,8 +23,6 @@ from .backends import backend_of
 from .backends._backend import Figures, Lookup, Step, plain, raw
 
 _LONGEST_ERROR = 400
-#: More than the slices of any column.
-_MOST_EXTENTS = 2000
 CHANGED = "The table in the engine has changed since it was read. Assign it to data again."
 
 
@@ -122,7 +120,7 @@ class Scan:
             frame = self._weighed([], {"key": key, "x": number})
             figures: Figures = {"low": ("x", "min"), "high": ("x", "max"), "mean": ("x", "mean")}
             grouped = self.backend.grouped(frame, ["key"], {"rows": None, "weight": self._weight, **figures})
-            found = self.backend.fetched(grouped, _MOST_EXTENTS).sort("key")
+            found = self.backend.fetched(grouped, _limits.cap()).sort("key")
         return {name: found[name].to_numpy().astype(np.float64) for name in found.columns}
 
     def rows_where(self, test: Formula | Lookup) -> Any:
