@@ -10,9 +10,7 @@ BIRDS = stored("mixed").drop(columns="w")
 
 
 def lazy(frame):
-    return duckdb.from_df(
-        frame.astype(dict.fromkeys(frame.select_dtypes(exclude="number"), object))
-    )
+    return duckdb.from_df(frame.astype(dict.fromkeys(frame.select_dtypes(exclude="number"), object)))
 
 
 def labels(frame):
