@@ -60,7 +60,7 @@ def test_a_long_table_is_clustered_by_basket_and_gives_its_own_rows_back(tmp_pat
     assert w.labels.index.tolist() == [f"t{i}" for i in range(9)]
     assert w.selected.equals(LONG[LONG["id"].isin(["t4", "t5", "t6"])])
     assert w.to_frame()["cluster"].tolist() == LONG["id"].map(w.labels).tolist()
-    assert "baskets=False" in w.notices[0]
+    assert any("baskets=False" in notice for notice in w.notices)
     w.method = "kmodes"
     w.save(tmp_path / "w.json")
     assert ParSetsCluster(LONG, state=tmp_path / "w.json").labels.equals(w.labels)

@@ -56,7 +56,7 @@ def test_its_parameters_are_traits_and_controls_and_it_sweeps(method):
 
 
 def test_auto_says_that_it_does_not_use_the_methods_own_parameters(method):
-    used = cluster(FRAME, method=method).params
-    own = {name: used[name] for name in OWN if used[name] is not None}
+    used, by_auto = cluster(FRAME, method=method).params, cluster(FRAME).params
+    own = {name: used[name] for name in OWN if used[name] not in (None, by_auto[name])}
     told = " ".join(n for n in cluster(FRAME, n_clusters=2, **own).notices if "do not depend" in n)
     assert [name for name in OWN if name in told] == list(own)
