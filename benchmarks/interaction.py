@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks._harness import print_table, real_table
+from benchmarks.profiles import wide_table
 from parsets_cluster.scenes.views import VIEWS
 from tests.browser.hosts import chromium
 from tests.browser.lab import open_notebook
@@ -41,6 +42,14 @@ ANSWER = """async ([bar, watched]) => {
     await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
     return performance.now() - start;
 }"""
+# From a click on a tab to the painted frame that has its view.
+OPENING = """async ([tab, root]) => {
+    const start = performance.now();
+    tab.click();
+    while (root.querySelectorAll("[role=tabpanel] *").length < 100) await new Promise(requestAnimationFrame);
+    await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+    return performance.now() - start;
+}"""
 
 
 def frames(lab, name, event, points, press=False):
@@ -55,6 +64,11 @@ def answer(w, watched):
         for i in range(9)
     ]
     return float(statistics.median(times))
+
+
+def opening(w):
+    tab = w.settled().root.get_by_role("tab", name="Profiles").element_handle()
+    return float(w.page.evaluate(OPENING, [tab, w.root.element_handle()]))
 
 
 def main():
@@ -93,10 +107,14 @@ def main():
         w.control("A drag").wait_for()
         rows.append(frames(lab, "Turn in 3D, dry_bean", "mousemove", circle, press=True))
 
+        wide_table().to_pickle(Path(folder) / "wide.pickle")
+        openings = [opening(lab.show("ParSetsCluster(pd.read_pickle('wide.pickle'))")) for _ in range(3)]
+
         w = lab.show("ParSetsCluster(datasets.planted(1_000_000).drop(columns='planted'), primary='q1')")
         answers.append(["1,000,000 rows, parallel sets", answer(w, w.readout)])
     print_table(["Each frame", "Work, median ms", "Work, 95th percentile", "Frame to frame, ms"], rows)
     print_table(["From a brush to its picture", "ms"], answers)
+    print_table(["Opening Profiles", "ms"], [["100 columns by 10,000 rows", statistics.median(openings)]])
 
 
 if __name__ == "__main__":

@@ -199,6 +199,14 @@ def test_an_open_end_stays_open():
     assert bars(widget(frame))["age"] == {"35–60", "61 to 90+"}
 
 
+def test_a_run_of_answers_that_are_ranges_shows_where_each_ends():
+    bands = [f"{low} to {low + 9}" for low in range(10, 70, 10)]
+    frame = pd.DataFrame({"age": pd.Categorical(bands * 50, bands, True), "group": [0, 0, 0, 1, 1, 1] * 50})
+    w = widget(frame)
+    assert bars(w)["age"] == {"10 to 19 … 30 to 39", "40 to 49 … 60 to 69"}
+    assert_bars_select_their_rows(w)
+
+
 def test_a_joined_bar_and_a_category_of_the_same_text_stay_apart():
     w = widget(pd.DataFrame({"x": ["a", "b", "a + b", "c", "d", "e"] * 20, "group": [0, 0, 1, 2, 2, 2] * 20}))
     assert sorted(categories(w, "x").values()) == [20, 40, 60]

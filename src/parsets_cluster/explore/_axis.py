@@ -231,7 +231,10 @@ def _wording(column: Column, codes: Ints, counts: Floats | None) -> tuple[str, l
         ends = np.array([column.bins.lows[codes[0]], column.bins.highs[codes[-1]]])
         return "{} to {}", column.unit.texts(ends)
     if is_run and len(codes) > (1 if column.unit else 2):
-        return "{} to {}", [column.labels[codes[0]], column.labels[codes[-1]]]
+        outer = [column.labels[codes[0]], column.labels[codes[-1]]]
+        # "10 to 19 to 30 to 39" would not show where each answer ends.
+        are_ranges = counts is not None and any(" to " in label for label in outer)
+        return "{} … {}" if are_ranges else "{} to {}", outer
     if counts is not None and not is_run:
         by_size = codes[np.argsort(-counts[codes], kind="stable")]
         codes = by_size if counts[codes].max() > 2 * counts[codes].min() else codes
