@@ -23,7 +23,8 @@ class Case:
         if self.form == "duckdb":
             import duckdb
 
-            return duckdb.connect().from_df(frame.astype(dict.fromkeys(frame.select_dtypes("str"), object)))
+            texts = {name: object for name, dtype in frame.dtypes.items() if dtype.name == "str"}
+            return duckdb.connect().from_df(frame.astype(texts))
         if self.form == "polars":
             import polars
 
