@@ -46,7 +46,7 @@ ANSWER = """async ([bar, watched]) => {
 OPENING = """async ([tab, root]) => {
     const start = performance.now();
     tab.click();
-    while (root.querySelectorAll("[role=tabpanel] *").length < 100) await new Promise(requestAnimationFrame);
+    while (root.querySelectorAll(".psc-view *").length < 100) await new Promise(requestAnimationFrame);
     await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
     return performance.now() - start;
 }"""
