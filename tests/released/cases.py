@@ -24,7 +24,7 @@ class Case:
             import duckdb
 
             texts = {name: object for name, dtype in frame.dtypes.items() if dtype.name == "str"}
-            return duckdb.connect().from_df(frame.astype(texts))
+            return duckdb.from_df(frame.astype(texts))
         if self.form == "polars":
             import polars
 
