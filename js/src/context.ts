@@ -1,5 +1,5 @@
 import type { Link } from "./model/link";
-import type { Menu, Tooltip } from "./ui/overlays";
+import { Menu, Tooltip } from "./ui/overlays";
 
 /** What every part of one view of a widget shares. */
 export interface Context {
@@ -13,6 +13,19 @@ export interface Context {
   menu: Menu;
   /** Aborted when the view is removed. */
   signal: AbortSignal;
+}
+
+export function createContext(root: HTMLElement, link: Link, signal: AbortSignal): Context {
+  return {
+    root,
+    // A hidden output has no width yet.
+    width: root.clientWidth || 900,
+    fullHeight: null,
+    link,
+    signal,
+    tooltip: new Tooltip(root),
+    menu: new Menu(root, signal),
+  };
 }
 
 /** A piece of the page that brings itself up to date with the traits. */

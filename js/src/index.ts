@@ -1,11 +1,10 @@
 import { settingsPanel } from "./chrome/panel";
 import { statusLine } from "./chrome/status";
 import { toolbar } from "./chrome/toolbar";
-import type { Context } from "./context";
+import { createContext } from "./context";
 import { Link, type Model, savedModel } from "./model/link";
 import { ParallelSets } from "./parsets/view";
 import { html, isFullScreen, on } from "./ui/dom";
-import { Menu, Tooltip } from "./ui/overlays";
 import { followTheme } from "./ui/theme";
 import { linkedViews } from "./views/tabs";
 
@@ -17,17 +16,7 @@ function mount(model: Model, host: HTMLElement, live: boolean): () => void {
   host.append(root);
   const applyTheme = followTheme(host, root, signal);
   const link = new Link(model, live, update);
-  // A hidden output has no width yet.
-  const width = root.clientWidth || 900;
-  const context: Context = {
-    root,
-    width,
-    fullHeight: null,
-    link,
-    signal,
-    tooltip: new Tooltip(root),
-    menu: new Menu(root, signal),
-  };
+  const context = createContext(root, link, signal);
   const picture = new ParallelSets(context);
   const panel = settingsPanel(context);
   const bar = toolbar(context, picture, panel);

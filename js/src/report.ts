@@ -1,6 +1,6 @@
 /** The picture in a report. It has only the counts between neighbouring axes, since whole paths are rows. */
 
-import type { Context } from "./context";
+import { createContext } from "./context";
 import { own } from "./model/brush";
 import { Link, savedModel } from "./model/link";
 import type { PairCounts, Scene } from "./model/scenes";
@@ -8,7 +8,6 @@ import type { Selection, State } from "./model/types";
 import { ParallelSets } from "./parsets/view";
 import { remembering } from "./ui/arrays";
 import { html, on } from "./ui/dom";
-import { Menu, Tooltip } from "./ui/overlays";
 
 /** The selected part of each table of pairs that has every selected axis. The others cannot tell. */
 export function selectedPairs(scene: Scene, selection: Selection): PairCounts[] {
@@ -61,15 +60,7 @@ export function showReport(state: Record<string, unknown>, host: HTMLElement): v
   host.append(root);
   const { signal } = new AbortController();
   const link = new ReportLink(savedModel(state), false, () => picture.update());
-  const context: Context = {
-    root,
-    width: root.clientWidth || 900,
-    fullHeight: null,
-    link,
-    signal,
-    tooltip: new Tooltip(root),
-    menu: new Menu(root, signal),
-  };
+  const context = createContext(root, link, signal);
   const picture = new ParallelSets(context);
   root.prepend(picture.element);
   on(root, { keydown: (event) => event.key === "Escape" && link.set({ selection: {} }) });
