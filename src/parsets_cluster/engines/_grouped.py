@@ -81,6 +81,10 @@ class EngineDataset(Dataset):
     def loaded_names(self) -> list[Hashable]:
         return list(self._source.local.columns)
 
+    @property
+    def n_rows(self) -> int:
+        return self._source.scan.n_rows
+
     @cached_property
     def total(self) -> float:
         return self._source.totals.weight

@@ -9,9 +9,9 @@ import numpy as np
 from ..queries._conditions import Condition
 from ..queries._counts import Codes, Paths, joint_counts
 from ..queries._formula import Formula, every
-from ..queries._groups import FormulaMaker, Grouping, Groups, KeyedGrouping, Labels
+from ..queries._groups import FormulaMaker, Grouping, Groups, KeyedGrouping, Labels, category_groups
 from ..queries._rows import MOST_CELLS, ColumnValues, Counter, Rows
-from ..table._column import Column
+from ..table._column import Coded, Column
 from ..table._distinct import distinct_rows
 from ..table._table import Table
 from ..utilities._arrays import Floats, Ints, tally
@@ -90,6 +90,10 @@ class EngineRows(Rows):
 
     def compiled(self, formula: FormulaMaker) -> Formula:
         return formula(self._coder)
+
+    def kept_counts(self, labels: Labels, n_clusters: int, classes: Coded | None) -> Floats:
+        groupings = [labels.groups(n_clusters), category_groups(classes, len(labels.codes))]
+        return self.counts(groupings, purpose="Assigning rows")
 
     def patterns(self, columns: Sequence[Column]) -> Cells | None:
         """The distinct rows of codes, unless they are over the cap."""

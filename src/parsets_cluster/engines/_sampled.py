@@ -1,6 +1,6 @@
 """A table in an engine with too many distinct rows to bring out. The rows here are a sample of it."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -13,7 +13,7 @@ from ..table._dataset import Facts
 from ..table._identifiers import names_rows
 from ..table._table import Table, build_table
 from ..utilities._arrays import Floats, Ints, code_type, tally
-from ..utilities._messages import counted
+from ..utilities._messages import counted, listing
 from . import _limits
 from ._columns import code_by_slices, engine_summary, is_identifier, may_fit
 from ._grouped import EngineDataset
@@ -39,20 +39,25 @@ class Sampled(EngineDataset):
 
     def view_notices(self, view: str) -> list[str]:
         sample = f"a sample of {counted(len(self), 'row')}"
-        return [
-            f"The rows listed are of {sample}."
-            if view == "rows"
-            else f"This view is estimated from {sample}."
-        ]
+        worded = {
+            "rows": f"The rows listed are of {sample}.",
+            "report": "Rules, means and stability come from the sample; counts and shares are of every row.",
+        }
+        return [worded.get(view, f"This view is estimated from {sample}.")]
 
-    def fit_notices(self, table: Table) -> list[str]:
+    def fit_notices(self, table: Table, primaries: Sequence[Hashable] = ()) -> list[str]:
         if any(table.counts is counts for counts in self._whole_counts):
             return []
         return [
             f"Took the clusters' centres and scores from a seeded sample of {len(self):,} of the "
             f"{self._source.scan.n_rows:,} rows, as over {_limits.cap(len(self.loaded_names)):,} are "
-            f"distinct. Sizes and ribbons are counted in {self._source.scan.backend.title}, and are exact."
+            f"distinct. Sizes and ribbons are counted in {self._source.scan.backend.title}, and are exact.",
+            *_unseeded(table, primaries),
         ]
+
+    def coded_by(self, name: Hashable, code: Callable[[], Coded | None]) -> Coded | None:
+        """Only the engine knows every value, so the column is coded from its counts instead."""
+        return self.coded(name) if name in self.columns else None
 
     def _frequencies_of(self, coded: Coded) -> Floats:
         return self._source.frequencies[coded.column]
@@ -138,6 +143,16 @@ class Sampled(EngineDataset):
             Coded(c, codes.astype(code_type(c.size))) for c, codes in zip(columns, cells.keys, strict=True)
         ]
         return coded, cells.weights
+
+
+def _unseeded(table: Table, primaries: Sequence[Hashable]) -> Iterator[str]:
+    """A notice for each primary column with categories that the sample missed."""
+    for position, column in enumerate(table.columns):
+        if column.name in primaries:
+            lacking = [column.labels[code] for code in np.flatnonzero(table.frequencies(position) == 0)]
+            if lacking:
+                rare = f"{listing(lacking, 3)} in {column.name}"
+                yield f"No cluster starts from {rare}: too rare to be sampled."
 
 
 @rows_of.register

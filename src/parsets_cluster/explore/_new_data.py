@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from ..fitting._parameters import Parameters
 from ..fitting._prepare import open_dataset, set_aside
 from ..fitting._record import FitRecord
-from ..queries._rows import rows_of
 from ..saving._fingerprints import cell_hashes
 from ..saving._reopening import assigned_rows, has_unseen_values
 from ..saving._row_keys import RowKeys, RowMatch, refined
@@ -38,9 +37,6 @@ _NAMING_DISPLAY = ("axes", "category_order", "pinned", "merges", "titles", "deta
 def matched_rows(new: Dataset, clusterings: list[Clusters]) -> RowMatch:
     """Where the rows of some clusterings of one table are in another."""
     old, present = clusterings[0].dataset, set(new.loaded_names)
-    if rows_of(old).is_sample or rows_of(new).is_sample:
-        # Two samples can be alike when the tables are not.
-        return RowMatch(np.full(len(new), -1), np.zeros(len(old), dtype=bool))
     marks: Ints = np.zeros(len(old), dtype=np.int64)
     for one in clusterings:
         moved = (move.rows(len(old)) for move in (*one.moves, *one.undone))
@@ -48,7 +44,7 @@ def matched_rows(new: Dataset, clusterings: list[Clusters]) -> RowMatch:
     # Rows that agree only on a few columns are not the same rows.
     needed = {*clusterings[0].fitted.table.sources} - old.items
     shared = [name for name in old.loaded_names if name in present] if needed <= present else []
-    return RowKeys.of(old, shared).match(new, marks)
+    return RowKeys.of(old, shared).match(new, marks, is_other_table=True)
 
 
 def on_new_rows(clusters: Clusters, dataset: Dataset, match: RowMatch) -> tuple[Clusters, list[str]]:

@@ -96,8 +96,8 @@ def _coded_gap_notices(table: Table, labels: Ints) -> list[str]:
 
 def _rows_with_too_few(record: FitRecord) -> float:
     """Whole weights are numbers of rows. With survey weights, each respondent counts once."""
-    table, weights = record.table, record.weights
-    if record.index is not None and weights is not None and np.any(weights % 1):
+    table, dataset = record.table, record.dataset
+    if dataset is not None and dataset.survey_weights is not None:
         return float(np.count_nonzero(~table.answered[record.row_patterns[record.row_patterns >= 0]]))
     if record.explanation.has_too_few_answers:
         return float(np.ceil(record.sizes[0].round(6)))

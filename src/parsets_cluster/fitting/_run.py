@@ -1,6 +1,6 @@
 """Running a method, or describing given labels, and making the record of it."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +12,7 @@ from ..methods._method import Fit, Job, Method
 from ..methods._mixture import judge
 from ..methods._verdict import verdict_notice
 from ..queries._formula import constant
-from ..queries._groups import Labels, category_groups
+from ..queries._groups import Labels
 from ..queries._rows import Rows, rows_of
 from ..table._dataset import Dataset
 from ..table._table import Table
@@ -72,9 +72,10 @@ def run(
         fit = replace(fit, measure=parameters.measure)
     if "priorities" in fit.used:
         table = replace(table, priorities=fit.centers.priorities)
+    primary = fit.used.get("primary")
     notices = [
         *dataset.notices,
-        *dataset.fit_notices(table),
+        *dataset.fit_notices(table, primary if isinstance(primary, list) else [primary]),
         *fit.notices,
         *notices,
         *coding_notices(dataset, replace(table, exact={}) if on_bins else table),
@@ -118,11 +119,8 @@ def model_labels(dataset: Dataset, table: Table, patterns: Ints, fit: Fit) -> La
 
 def counted_in_full(record: FitRecord, rows: Rows, labels: Labels) -> FitRecord:
     """The record, with a rule for any rows that are not in memory and the counts that it gives."""
-    if (rule := rows.compiled(labels.formula)) is None:
-        return record
-    classes = category_groups(record.truth, len(labels.codes))
-    counts = rows.counts([labels.groups(record.n_clusters), classes], purpose="Assigning rows")
-    notices = (*unsampled_notices(record), *record.notices, *_unseeded(record.fit, record.table))
+    rule, counts = rows.compiled(labels.formula), rows.kept_counts(labels, record.n_clusters, record.truth)
+    notices = (*unsampled_notices(record), *record.notices)
     return replace(record, rule=rule, counts=counts, notices=tuple(dict.fromkeys(notices)))
 
 
@@ -132,14 +130,3 @@ def unsampled_notices(record: FitRecord) -> list[str]:
         return []
     names = listing(record.cluster_ids[place] for place in unseen)
     return [f"The sample has no row of cluster {names}, so its centre means nothing."]
-
-
-def _unseeded(fit: Fit, table: Table) -> Iterator[str]:
-    """A notice for each primary column with categories that the sample missed."""
-    primary = fit.used.get("primary")
-    for position, column in enumerate(table.columns):
-        if column.name in (primary if isinstance(primary, list) else [primary]):
-            lacking = [column.labels[code] for code in np.flatnonzero(table.frequencies(position) == 0)]
-            if lacking:
-                rare = f"{listing(lacking, 3)} in {column.name}"
-                yield f"No cluster starts from {rare}: too rare to be sampled."

@@ -9,7 +9,6 @@ from ..fitting._prepare import set_aside
 from ..fitting._record import FitRecord
 from ..fitting._run import method_for, run
 from ..methods._method import Fit, Job, Method
-from ..queries._rows import rows_of
 from ..table._column import Coded
 from ..table._dataset import Dataset
 from ..utilities._memo import Memo
@@ -32,10 +31,13 @@ def released_fit(
     progress: Progress,
 ) -> tuple[Dataset, FitRecord]:
     """The coding and the clusters that version 0.1 gave. `names` were clustered on, and `shown` drawn."""
-    if not rows_of(dataset).is_sample:
-        wanted = {*names, *shown, parameters.truth}
-        coded = {name: _coded(dataset, parameters, name) for name in dataset.loaded_names if name in wanted}
-        dataset = dataset.coded_as(coded)
+    wanted = {*names, *shown, parameters.truth}
+    coded = {
+        name: own
+        for name in dataset.loaded_names
+        if name in wanted and (own := dataset.coded_by(name, partial(_coded, dataset, parameters, name)))
+    }
+    dataset = dataset.coded_as(coded)
     method = method_for(parameters)
     frozen = method and replace(method, fit=partial(_fit, method, n_clusters))
     record = run(

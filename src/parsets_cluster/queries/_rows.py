@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
+from ..table._column import Coded
 from ..table._dataset import Dataset
 from ..table._table import Table
 from ..utilities._arrays import Floats, Ints, tally
@@ -87,6 +88,10 @@ class Rows(ABC):
     def compiled(self, formula: FormulaMaker) -> Formula | None:
         """The formula as plain data that can be kept; None where the rows in memory make it needless."""
 
+    @abstractmethod
+    def kept_counts(self, labels: Labels, n_clusters: int, classes: Coded | None) -> Floats | None:
+        """The rows by label and known class, to be kept; None where the rows in memory make it needless."""
+
 
 def count_patterns(table: Table, groups: Groups) -> Floats:
     """The rows in each group of the table's own patterns."""
@@ -147,6 +152,9 @@ class MemoryRows(Rows):
         return ColumnValues(series, self.dataset.weights, lambda codes: Labels(codes, formula_or_error(None)))
 
     def compiled(self, formula: FormulaMaker) -> None:
+        return None
+
+    def kept_counts(self, labels: Labels, n_clusters: int, classes: Coded | None) -> None:
         return None
 
 

@@ -25,6 +25,7 @@ from ..utilities._messages import counted, listing, quoted
 from ..utilities._notices import in_reading_order
 from ..utilities._reporting import in_the_cell, reporting
 from ._profile import profile_frame, profile_html
+from ._row_order import row_order
 from ._sql import sql_of
 
 
@@ -59,7 +60,7 @@ class Clustering:
         >>> len(result.labels)
         2201
         """
-        return _as_labels(self._record, self._record.row_labels, self._index_for("labels"))
+        return _as_labels(self._record, self._record.row_labels, row_order(self._record).index_for("labels"))
 
     @property
     def n_clusters(self) -> int:
@@ -136,7 +137,7 @@ class Clustering:
         >>> result.memberships.shape
         (2201, 4)
         """
-        index = self._index_for("memberships")
+        index = row_order(self._record).index_for("memberships")
         return pd.DataFrame(self._record.memberships(), index, self._cluster_index)
 
     @property
@@ -503,15 +504,6 @@ class Clustering:
                 f"predict needs the columns clustered on, and lacks {listing(map(quoted, lacking))}."
             )
         return frame
-
-    def _index_for(self, wanted: str) -> "pd.Index[Any]":
-        if self._record.index is None:
-            raise ValueError(
-                f"{wanted} needs rows in order, and those in an engine have none. Use the widget's "
-                "to_frame() or result.predict(table), which give a lazy frame with a cluster column; or "
-                "sizes, for the counts."
-            )
-        return self._record.index
 
 
 def _as_labels(record: FitRecord, labels: Ints, index: "pd.Index[Any] | None") -> "pd.Series[int]":

@@ -10,12 +10,12 @@ import pandas as pd
 from ..analysis._comparison import Partition, SideBySide
 from ..analysis._items import common_items
 from ..fitting._parameters import Parameters
-from ..fitting._record import FitRecord
 from ..fitting._run import run
 from ..table._dataset import Dataset
 from ..utilities._arrays import Floats
 from ..utilities._messages import counted, listing, quoted
 from ._clustering import Clustering
+from ._row_order import row_order
 from ._strips import strips_svg
 
 MOST_CLUSTERINGS = 30
@@ -53,7 +53,7 @@ class Comparison:
     _both: SideBySide
     _names: tuple[Hashable, ...]
     _ids: tuple[tuple[Hashable, ...], ...]
-    _is_sampled: bool = False
+    _row_notices: tuple[str, ...] = ()
 
     @property
     def groups(self) -> list[dict[Hashable, Hashable]]:
@@ -87,8 +87,7 @@ class Comparison:
     @property
     def notices(self) -> list[str]:
         cut_short = "The search was cut short, so the groups are not exact: better may exist."
-        sampled = "The strips and the ARI are estimated from a sample of the engine's rows."
-        return [cut_short] * (not self.exact) + [sampled] * self._is_sampled
+        return [*[cut_short] * (not self.exact), *self._row_notices]
 
     def __repr__(self) -> str:
         return f"<Comparison: {self._summary}>"
@@ -137,20 +136,14 @@ def compare(results: Iterable[Any] | Mapping[Any, Any], data: Any = None) -> Com
             f"{quoted(name)} has {len(p.labels):,}" for name, p in zip(named, partitions, strict=True)
         )
         raise ValueError(f"The clusterings must be of the same rows, but their numbers differ: {sizes}.")
-    made = [one._record for one in named.values() if isinstance(one, Clustering)]
-    if any(not _has_rows_of(one, made[0]) for one in made):
+    orders = [row_order(one._record) for one in named.values() if isinstance(one, Clustering)]
+    if not all(one.equals(orders[0]) for one in orders):
         raise ValueError(
             "The clusterings' tables have different indexes. Cluster the same rows in the same order."
         )
     both = SideBySide(partitions, next((w for w in weights if w is not None), None))
-    return Comparison(both, tuple(named), ids, any(one.rule is not None for one in made))
-
-
-def _has_rows_of(one: FitRecord, other: FitRecord) -> bool:
-    if one.index is not None and other.index is not None:
-        return one.index.equals(other.index)
-    # An engine's distinct rows, or its sample, come in order of content.
-    return one.index is other.index and np.array_equal(np.asarray(one.weights), np.asarray(other.weights))
+    notices = dict.fromkeys(notice for one in orders for notice in one.comparison_notices)
+    return Comparison(both, tuple(named), ids, tuple(notices))
 
 
 def _read(

@@ -79,19 +79,19 @@ def _unchanged_columns(saved: SavedFit, dataset: Dataset) -> dict[Hashable, Code
     for column, fingerprint in zip(saved.columns, saved.column_fingerprints, strict=True):
         if column.source not in dataset.loaded_names:
             continue
-        if not rows_of(dataset).is_sample:
-            coded = encoded(column, dataset)
-            is_same = bool(column.option) or column_fingerprint(coded, dataset.weights) == fingerprint
-            is_same = is_same and bool((coded.codes < column.size).all())
-        elif is_same := column.name in dataset.columns:
-            # Only the engine knows every value, so its own coding is used, if that is the same.
-            coded = dataset.coded(column.name)
-            is_same = _coding(coded.column) == _coding(column)
-        if is_same:
+        coded = dataset.coded_by(column.name, partial(_if_unchanged, column, fingerprint, dataset))
+        if coded is not None and (coded.column is column or _coding(coded.column) == _coding(column)):
             found[column.name] = coded
         else:
             changed.add(column.source)
     return {name: coded for name, coded in found.items() if coded.column.source not in changed}
+
+
+def _if_unchanged(column: Column, fingerprint: int, dataset: Dataset) -> Coded | None:
+    """The rows in a saved column's categories, if each category has the rows that it had."""
+    coded = encoded(column, dataset)
+    is_same = bool(column.option) or column_fingerprint(coded, dataset.weights) == fingerprint
+    return coded if is_same and (coded.codes < column.size).all() else None
 
 
 def _coding(column: Column) -> object:

@@ -79,13 +79,20 @@ class RowKeys:
             return self
         return replace(self, keys=np.where(keys.isin(self.keys[rows]), self.keys, np.uint64(_FORGOTTEN)))
 
-    def match(self, dataset: Dataset, marks: Ints) -> RowMatch:
-        """Find these rows in a table. Identical rows stand in for one another only if their `marks` agree."""
+    def match(self, dataset: Dataset, marks: Ints, is_other_table: bool = False) -> RowMatch:
+        """Find these rows in a table. Identical rows stand in for one another only if their `marks` agree.
+
+        A sample matches only the same sample, and not even that if the table is known to be another.
+        """
         nowhere = np.zeros(len(self.keys), dtype=bool)
         labelled = self._by_index(dataset)
         is_sample = rows_of(dataset).is_sample
         orders: list[Ints] = []
-        if len(dataset) == len(self.keys) and is_sample == self.is_sample:
+        if (
+            len(dataset) == len(self.keys)
+            and is_sample == self.is_sample
+            and not (is_sample and is_other_table)
+        ):
             orders = [np.arange(len(dataset))]
             if labelled is not None and (labelled >= 0).all() and (labelled != orders[0]).any():
                 orders.insert(0, labelled)

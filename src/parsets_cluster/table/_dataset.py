@@ -1,6 +1,6 @@
 """The user's table, coded a column at a time as columns are asked for."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
@@ -110,6 +110,10 @@ class Dataset:
             vars(other).pop(outdated, None)
         return other
 
+    def coded_by(self, name: Hashable, code: Callable[[], Coded | None]) -> Coded | None:
+        """A column as `code` reads it from the values in memory, provided that those are all its values."""
+        return code()
+
     @cached_property
     def literal(self) -> Self:
         """A copy in which no value is taken as a tick, a non-answer or an open end."""
@@ -183,6 +187,11 @@ class Dataset:
         """None where the input's rows have no order, and those here only stand for them."""
         return self.frame.index
 
+    @property
+    def n_rows(self) -> int:
+        """The rows of the input, whatever they weigh."""
+        return len(self)
+
     @cached_property
     def total(self) -> float:
         return float(len(self) if self.weights is None else self.weights.sum())
@@ -216,12 +225,12 @@ class Dataset:
         """What was guessed in reading the file, and any sign that the table was misread."""
         return self._source.notices
 
-    def fit_notices(self, table: Table) -> list[str]:
-        """What to say about clustering one of this dataset's tables."""
+    def fit_notices(self, table: Table, primaries: Sequence[Hashable] = ()) -> list[str]:
+        """What to say about clustering one of this dataset's tables, from the categories of `primaries`."""
         return []
 
     def view_notices(self, view: str) -> list[str]:
-        """What to say while a linked view shows these rows."""
+        """What to say while a linked view, or the "report", shows these rows."""
         return []
 
     @property

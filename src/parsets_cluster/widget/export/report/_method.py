@@ -9,7 +9,6 @@ import pandas as pd
 from ....explore._exploration import Exploration
 from ....fitting._refits import N_RESAMPLES
 from ....methods import METHODS
-from ....queries._rows import rows_of
 from ....table.titles import titles_of
 from ....utilities._messages import counted, listing, number_text, percent
 from ....utilities._notices import level_of
@@ -86,7 +85,7 @@ def _data(state: Exploration) -> Iterator[str]:
     if dataset.weights_name is None:
         yield f"The table has {counted(dataset.total, 'row')}."
     else:
-        rows = "rows" if dataset.index is None else counted(len(dataset), "row")
+        rows = counted(dataset.n_rows, "row")
         yield (
             f"The table's {rows} are weighted by “{dataset.weights_name}”, which adds up to "
             f"{number_text(dataset.total)}. Every count and share here is weighted."
@@ -150,8 +149,7 @@ def _describing(state: Exploration, has_stability: bool) -> Iterator[str]:
         "a cluster and proves nothing. On other columns, a difference is listed only if it is significant at "
         "5% after Bonferroni's correction."
     )
-    if rows_of(state.dataset).is_sample:
-        yield "Rules, means and stability come from the sample; counts and shares are of every row."
+    yield from state.dataset.view_notices("report")
     if has_stability:
         yield (
             f"For stability, the method was run again on {N_RESAMPLES} bootstrap samples, and each "
