@@ -1,9 +1,11 @@
 """What to tell the user about gaps: how they were treated, and whether the clusters follow them."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 
+from ..table._gaps import MUCH_EXPLAINED, Gaps
 from ..table._guesses import some_columns
 from ..table._table import Table
 from ..utilities._arrays import Ints, ratio, tally
@@ -11,9 +13,9 @@ from ..utilities._messages import counted, percent, quoted
 from ..utilities._notices import Notice
 from ._record import FitRecord
 
-#: Clusters follow the gaps if they explain this share of their variance, and one has a good part of the
-#: columns more or less missing than another.
-_MUCH, _GOOD_PART = 0.4, 0.15
+#: Clusters that follow the gaps are worth a warning if one has this part of the columns more or less missing
+#: than another.
+_GOOD_PART = 0.15
 #: Leaving this share of the rows unassigned is worth a warning.
 _MANY = 0.1
 _JUDGED_PATTERNS = 20_000
@@ -51,7 +53,7 @@ def gap_notices(record: FitRecord) -> list[str]:
             f"No answer supports the cluster of {counted(empty, 'row')}. missing='auto' sets such rows apart."
         )
         notices.append(Notice(text, "warning"))
-    if (share := _gaps_explained(table, labels)) > _MUCH:
+    if (share := _gaps_explained(table, labels)) > MUCH_EXPLAINED:
         cure = {
             "category": "Pass missing='auto' to cluster on the answers alone.",
             "ignore": "Pass missing='auto' to set apart the rows with few answers.",
@@ -83,7 +85,7 @@ def _coded_gap_notices(table: Table, labels: Ints) -> list[str]:
         own, share = labels[patterns] + 1, counts @ holds / counts.sum()
         sizes = tally(own, own.max() + 1, counts)
         rates = ratio(tally(own, len(sizes), counts * holds), sizes)
-        if np.square(rates - share) @ sizes / sizes.sum() > _MUCH * share * (1 - share):
+        if np.square(rates - share) @ sizes / sizes.sum() > MUCH_EXPLAINED * share * (1 - share):
             value = quoted(table.columns[position].values[code])
             text = (
                 f"The clusters follow the value {value}, which a row has in all or none of "
@@ -116,17 +118,9 @@ def _gaps_explained(table: Table, labels: Ints) -> float:
     assigned = labels[patterns] >= 0
     patterns, counts = patterns[assigned], counts[assigned]
     own = labels[patterns]
-    asked = [(p, column) for p, column in enumerate(table.columns) if not column.is_tick_box]
-    if not len(own) or not own.max() or not asked:
+    if not len(own) or not own.max():
         return 0.0
-    worth = np.array([column.answer_counts.max() for _, column in asked])
-    gaps = np.array([column.answer_counts.take(table.codes[p, patterns]) == 0 for p, column in asked])
-    sizes = tally(own, own.max() + 1, counts)
-    rates = np.array([ratio(tally(own, len(sizes), counts * row), sizes) for row in gaps])
-    overall, shares = rates @ sizes / sizes.sum(), sizes / sizes.sum()
-    if (worth @ np.abs(rates - rates[:, [sizes.argmax()]]))[sizes > 0].max() < _GOOD_PART * worth.sum():
+    gaps = Gaps.of(replace(table.take(patterns), counts=counts))
+    if gaps.widest_difference(own) < _GOOD_PART:
         return 0.0
-    by_column = worth @ (np.square(rates - overall[:, None]) @ shares) / (worth @ (overall * (1 - overall)))
-    variance = np.square(worth @ gaps - worth @ overall) @ counts / counts.sum()
-    in_number = np.square(worth @ rates - worth @ overall) @ shares / variance if variance > 1e-9 else 0
-    return float(min(max(by_column, in_number), 1))
+    return min(max(gaps.explained_by_question(own), gaps.explained_in_number(own)), 1)

@@ -41,9 +41,7 @@ def balanced(job: Job, progress: Progress) -> tuple[Job, list[str]]:
     """The job with priorities chosen for it, and a notice for each choice."""
     names, notices = job.table.names, []
     if derived := job.memo.get("derived", lambda: _derived(job)):
-        priorities = job.table.priorities.copy()
-        priorities[list(derived)] = NO_PRIORITY
-        job = _with_priorities(job, priorities)
+        job = without_say(job, list(derived))
         pairs = listing(
             (f"{names[one]} (from {names[source]})" for one, source in sorted(derived.items())), 4
         )
@@ -56,6 +54,13 @@ def balanced(job: Job, progress: Progress) -> tuple[Job, list[str]]:
             f"Lowered the priority of columns that go together within the clusters: {groups}{more}."
         )
     return job, notices
+
+
+def without_say(job: Job, positions: list[int]) -> Job:
+    """The job in which some columns take no part in the clusters."""
+    priorities = job.table.priorities.copy()
+    priorities[positions] = NO_PRIORITY
+    return _with_priorities(job, priorities)
 
 
 def _derived(job: Job) -> dict[int, int]:
