@@ -13,7 +13,7 @@ from ._measure import Measure
 from ._nominal import Nominal
 from ._scores import FORMULAS
 
-__all__ = ["MEASURES", "Measure", "default_measure", "distance_blocks", "distance_matrix"]
+__all__ = ["MEASURES", "Measure", "default_measure", "distance_blocks", "distance_matrix", "lower_triangle"]
 
 #: Each entry makes a measure for a table, whose frequencies and ranges it may use.
 MEASURES: dict[str, Callable[[Table], Measure]] = {
@@ -41,6 +41,14 @@ def distance_blocks(measure: Measure, rows: Table, others: Table) -> Iterator[tu
         yield block, measure(rows.take(block), others)
 
 
+def lower_triangle(measure: Measure, table: Table) -> Iterator[tuple[slice, Floats]]:
+    """The distances from a few patterns at a time to themselves and to all those before them."""
+    step = max(_BLOCK_CELLS // len(table), 1)
+    for start in range(0, len(table), step):
+        block = slice(start, min(start + step, len(table)))
+        yield block, measure(table.take(block), table.take(slice(block.stop)))
+
+
 def distance_matrix(
     measure: Measure, table: Table, report: Callable[[float], None] = lambda share: None
 ) -> Floats:
@@ -49,11 +57,9 @@ def distance_matrix(
     The diagonal holds the distance between two copies of a pattern, which is not 0 under every measure.
     """
     matrix = np.empty((len(table), len(table)))
-    step = max(_BLOCK_CELLS // len(table), 1)
-    for start in range(0, len(table), step):
-        stop = min(start + step, len(table))
+    for block, part in lower_triangle(measure, table):
+        start, stop = block.start, block.stop
         report((start / len(table)) ** 2)
-        part = measure(table.take(slice(start, stop)), table.take(slice(stop)))
         # Mirroring halves the work, and keeps rounding from making the two halves differ.
         part[:, start:] = np.minimum(part[:, start:], part[:, start:].T)
         matrix[start:stop, :stop] = part

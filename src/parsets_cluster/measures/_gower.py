@@ -38,11 +38,15 @@ class Gower:
                 self._differences(rows.numbers(position), others.numbers(position), position, part)
             else:
                 np.not_equal(rows.codes[position][:, None], others.codes[position], out=part)
-            mine, theirs = rows.present(position), others.present(position)
-            weight = priority if mine.all() and theirs.all() else priority * (mine[:, None] & theirs)
-            part *= weight
-            total += part
-            compared = compared + weight
+            mine, theirs = (np.flatnonzero(~one.present(position)) for one in (rows, others))
+            part[mine], part[:, theirs] = 0, 0
+            total += part if priority == 1 else np.multiply(part, priority, out=part)
+            if len(mine) or len(theirs):
+                part.fill(priority)
+                part[mine], part[:, theirs] = 0, 0
+                compared = compared + part
+            else:
+                compared += priority
         return ratio(total, compared, otherwise=1.0)
 
     def formula(self, pattern: Table, coder: Coder) -> Formula:

@@ -7,7 +7,7 @@ import numpy as np
 from ..table._table import Table
 from ..utilities._arrays import Floats, Ints, ratio, tally
 from ..utilities._threads import one_thread
-from . import MEASURES, distance_blocks
+from . import MEASURES, lower_triangle
 
 #: The cost is quadratic, so above this many assigned patterns it is taken on a sample.
 EXACT_PATTERNS = 10_000
@@ -62,13 +62,12 @@ def silhouette(table: Table, labels: Ints, measure: str) -> Silhouette:
     """The width (b - a) / max(a, b) of each pattern: 0 if alone in its cluster, NaN with under
     two clusters.
     """
-    patterns, sampled = table.take(labels >= 0), is_sampled(table, labels, measure)
-    labels = labels[labels >= 0]
-    if sampled:
-        chosen, patterns = resample(
-            patterns, int(_SAMPLED_SHARE * affordable_patterns(table, EXACT_PATTERNS))
-        )
+    if is_sampled(table, labels, measure):
+        size = int(_SAMPLED_SHARE * affordable_patterns(table, EXACT_PATTERNS))
+        chosen, patterns = resample(replace(table, counts=table.counts * (labels >= 0)), size)
         labels = labels[chosen]
+    else:
+        patterns, labels = table.take(labels >= 0), labels[labels >= 0]
     used, groups = np.unique(labels, return_inverse=True)
     if len(used) < 2:
         return Silhouette(np.full(len(patterns), np.nan), labels, patterns.counts)
@@ -76,10 +75,12 @@ def silhouette(table: Table, labels: Ints, measure: str) -> Silhouette:
     if _is_linear(table, measure):
         return Silhouette(_matching_widths(patterns, groups, sizes), labels, patterns.counts)
     members = (groups[:, None] == np.arange(len(used))) * patterns.counts[:, None]
-    widths = np.empty(len(patterns))
-    for block, distances in distance_blocks(MEASURES[measure](table), patterns, patterns):
-        widths[block] = _widths(distances @ members, distances.diagonal(block.start), groups[block], sizes)
-    return Silhouette(widths, labels, patterns.counts)
+    sums, to_itself = np.zeros(members.shape), np.empty(len(patterns))
+    for block, distances in lower_triangle(MEASURES[measure](table), patterns):
+        sums[block] += distances @ members[: block.stop]
+        sums[: block.start] += distances[:, : block.start].T @ members[block]
+        to_itself[block] = distances.diagonal(block.start)
+    return Silhouette(_widths(sums, to_itself, groups, sizes), labels, patterns.counts)
 
 
 def mean_silhouette(matrix: Floats, counts: Floats, labels: Ints) -> float:
