@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -68,9 +69,16 @@ def scale_ranks(values: Sequence[object], insist: bool = False) -> Floats | None
     if len(intervals) == len(values) and len({type(left) for left, _ in intervals}) == 1:
         return np.array([sorted(intervals).index(ends) for ends in intervals], dtype=np.float64)
     texts = [" ".join(unaccented(str(value)).split()) for value in values]
-    if max(map(len, texts)) > _LONGEST_TEXT:
+    if max(map(len, texts)) > _LONGEST_TEXT or not (places := _best_places(frozenset(texts), insist)):
         return None
-    distinct = sorted(set(texts))
+    return np.array([places.get(text, np.nan) for text in texts], dtype=np.float64)
+
+
+# The questions of a survey share a few sets of answers.
+@lru_cache(maxsize=64)
+def _best_places(texts: frozenset[str], insist: bool) -> Mapping[str, int]:
+    """The place of each text on the scale that fits most of them; empty if none fits."""
+    distinct = sorted(texts)
     if not any(re.search(r"\d", text) for text in distinct if not is_code(text)):
         distinct = [text for text in distinct if not is_code(text)]
     answers = [
@@ -84,11 +92,7 @@ def scale_ranks(values: Sequence[object], insist: bool = False) -> Floats | None
         numbered_places(own, lambda words: _word_readings(words, words)) for own in {(*answers,), (*given,)}
     )
     readings = [range_places(answers), *numbered, *_word_readings(distinct, answers)]
-    fitting = [places for places in readings if _fits(places, answers, insist)]
-    if not fitting:
-        return None
-    places = max(fitting, key=len)
-    return np.array([places.get(text, np.nan) for text in texts], dtype=np.float64)
+    return max((places for places in readings if _fits(places, answers, insist)), key=len, default={})
 
 
 def _fits(places: Mapping[str, int], answers: list[str], insist: bool) -> bool:
