@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
+from scipy.special import logsumexp
 
 from benchmarks._simulate import simulate
 from parsets_cluster import cluster, datasets
@@ -13,9 +14,11 @@ from parsets_cluster.legacy.mixture._fit import fit_mixture
 from parsets_cluster.methods._mixture._balance import _linked
 from parsets_cluster.methods._mixture._design import Design
 from parsets_cluster.methods._mixture._em import Runs, maximize
+from parsets_cluster.methods._mixture._model import Mixture
 from parsets_cluster.methods._mixture._residuals import Residuals
 from parsets_cluster.methods._mixture._sweep import sweep_of
-from parsets_cluster.methods._mixture._terms import Terms
+from parsets_cluster.methods._mixture._terms import Scale, Terms
+from parsets_cluster.table._dataset import Dataset
 from parsets_cluster.utilities._memo import Memo
 from parsets_cluster.utilities._progress import no_progress
 from tests.support import groups
@@ -161,3 +164,34 @@ def test_only_large_residuals_among_a_few_columns_make_a_block():
 def test_columns_that_part_two_true_classes_are_no_block():
     result = cluster(simulate("likert", 6, 1000, "high", "missing", seed=0)[1])
     assert (result.n_clusters, result.params["priorities"]) == (6, None)
+
+
+@pytest.mark.parametrize("n_clusters", [2, 5])
+def test_a_long_table_is_classified_as_in_double_precision(n_clusters):
+    """Overlapping clusters put many of the 60,000 rows near a boundary."""
+    random = np.random.default_rng(0)
+    kind = random.integers(3, size=60_000)
+    numbers = (random.normal(size=(60_000, 4)) + kind[:, None]) @ random.normal(size=(4, 4))
+    numbers[random.random(numbers.shape) < 0.02] = np.nan
+    table = pd.DataFrame(numbers, columns=list("abcd")).assign(e=random.choice(list("xyz"), 60_000))
+    result = cluster(table, method="mixture", n_clusters=n_clusters)
+    model, patterns = result._record.fit.model, result._record.table
+    scores = np.hstack([scores for _, scores in model._scores(patterns)])
+    assert model.covariances is not None
+    assert np.array_equal(model.assign(patterns), model.labels[scores.argmax(axis=0)])
+    assert result.scores["log_likelihood"] == pytest.approx(
+        logsumexp(scores, axis=0) @ patterns.counts, rel=1e-6
+    )
+    means = table[list("abcd")].groupby(result.labels).mean()
+    assert np.allclose(result.centers[list("abcd")].to_numpy(float), means, rtol=1e-9)
+
+
+def test_a_near_tie_in_a_long_table_is_not_decided_by_rounding():
+    numbers = np.linspace(-1e-7, 1e-7, 60_000)
+    table, _ = Dataset(pd.DataFrame({"x": numbers})).table(["x"], exact=True)
+    means, variances = np.array([[-1.0], [1.0]]), np.ones((2, 1))
+    model = Mixture(
+        np.arange(2), np.log([0.5, 0.5]), {}, (Scale(0, 1.0, -9, 9),), means, variances, None, None
+    )
+    clear = np.abs(table.exact[0]) > 1e-9
+    assert np.array_equal(model.assign(table)[clear], table.exact[0][clear] > 0)

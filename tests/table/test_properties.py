@@ -117,3 +117,16 @@ def test_distinct_rows_of_a_table_longer_than_one_block(bound):
     inverse = np.unique(codes[0] * 300 + codes[1], return_inverse=True)[1]
     np.testing.assert_equal(found.inverse, inverse)
     np.testing.assert_equal(inverse[found.examples], np.arange(inverse.max() + 1))
+
+
+@pytest.mark.parametrize("n_rows", [50, 5_000, 200_000])
+def test_columns_counted_together_have_the_counts_of_a_crosstab(n_rows):
+    random = np.random.default_rng(0)
+    frame = pd.DataFrame(
+        {j: random.integers(size, size=n_rows) for j, size in enumerate([2, 7, 3, 300, 4, 9, 9, 5])}
+    )
+    table, _ = Dataset(frame.astype(str).add("x")).table(list(frame))
+    labels = random.integers(-1, 3, size=len(table))
+    for codes, found in zip(table.codes, table.all_frequencies_by(labels, 3), strict=True):
+        expected = pd.crosstab(labels, codes, table.counts, aggfunc="sum").fillna(0).loc[0:]
+        assert np.array_equal(found, expected)

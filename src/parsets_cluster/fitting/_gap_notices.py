@@ -18,7 +18,7 @@ from ._record import FitRecord
 _GOOD_PART = 0.15
 #: Leaving this share of the rows unassigned is worth a warning.
 _MANY = 0.1
-_JUDGED_PATTERNS = 20_000
+_JUDGED_PATTERNS = 5_000
 #: A value may stand for "not asked" if it fills this many questions, in this many different rows.
 _FEWEST_IN_BLOCK, _FEWEST_BLOCK_PATTERNS = 4, 10
 #: Those questions have from this many answers to that many.
@@ -29,7 +29,9 @@ def gap_notices(record: FitRecord) -> list[str]:
     """What was done about gaps, and any sign that they made the clusters."""
     table, labels, treatment = record.table, record.fit.labels, record.params["missing"]
     notices: list[str] = []
-    coded = _coded_gap_notices(table, labels)
+    patterns, counts = table.sample_patterns(_JUDGED_PATTERNS)
+    sample = replace(table.take(patterns), counts=counts)
+    coded = _coded_gap_notices(sample, labels[patterns])
     if not any(column.has_missing or column.non_answers for column in table.columns):
         return coded
     if treatment == "auto":
@@ -37,7 +39,7 @@ def gap_notices(record: FitRecord) -> list[str]:
     if rows_left := _rows_with_too_few(record):
         least = round(table.least_answers)
         few = "no answers" if least == 1 else f"fewer than {least} answers"
-        is_many = table.counts[~table.answered].sum() >= _MANY * table.total
+        is_many = _too_few_answers(table, labels) >= _MANY * table.total
         notices[0] = Notice(
             f"Left {counted(rows_left, 'row')} with {few} unassigned, and took other gaps as no evidence. "
             "missing='ignore' assigns every row.",
@@ -53,7 +55,7 @@ def gap_notices(record: FitRecord) -> list[str]:
             f"No answer supports the cluster of {counted(empty, 'row')}. missing='auto' sets such rows apart."
         )
         notices.append(Notice(text, "warning"))
-    if (share := _gaps_explained(table, labels)) > MUCH_EXPLAINED:
+    if (share := _gaps_explained(sample, labels[patterns])) > MUCH_EXPLAINED:
         cure = {
             "category": "Pass missing='auto' to cluster on the answers alone.",
             "ignore": "Pass missing='auto' to set apart the rows with few answers.",
@@ -67,8 +69,7 @@ def gap_notices(record: FitRecord) -> list[str]:
 
 def _coded_gap_notices(table: Table, labels: Ints) -> list[str]:
     """A warning if the clusters follow one value, such as 0, that fills a block of columns or none of it."""
-    patterns, counts = table.sample_patterns(_JUDGED_PATTERNS)
-    offered = defaultdict(list)
+    counts, offered = table.counts, defaultdict(list)
     for position, column in enumerate(table.columns):
         if not column.bins and _FEWEST_VALUES <= column.scale_size <= _MOST_VALUES:
             for code in range(column.missing_code - column.non_answers):
@@ -76,13 +77,13 @@ def _coded_gap_notices(table: Table, labels: Ints) -> list[str]:
     for cells in (cells for cells in offered.values() if len(cells) >= _FEWEST_IN_BLOCK):
         blocks = defaultdict(list)
         for position, code in cells:
-            blocks[np.packbits(table.codes[position, patterns] == code).tobytes()].append((position, code))
+            blocks[np.packbits(table.codes[position] == code).tobytes()].append((position, code))
         block = max(blocks.values(), key=len)
         position, code = block[0]
-        holds = table.codes[position, patterns] == code
+        holds = table.codes[position] == code
         if len(block) < _FEWEST_IN_BLOCK or min(holds.sum(), (~holds).sum()) < _FEWEST_BLOCK_PATTERNS:
             continue
-        own, share = labels[patterns] + 1, counts @ holds / counts.sum()
+        own, share = labels + 1, counts @ holds / counts.sum()
         sizes = tally(own, own.max() + 1, counts)
         rates = ratio(tally(own, len(sizes), counts * holds), sizes)
         if np.square(rates - share) @ sizes / sizes.sum() > MUCH_EXPLAINED * share * (1 - share):
@@ -103,7 +104,13 @@ def _rows_with_too_few(record: FitRecord) -> float:
         return float(np.count_nonzero(~table.answered[record.row_patterns[record.row_patterns >= 0]]))
     if record.explanation.has_too_few_answers:
         return float(np.ceil(record.sizes[0].round(6)))
-    return float(table.counts[~table.answered].sum().round())
+    return float(round(_too_few_answers(table, record.fit.labels)))
+
+
+def _too_few_answers(table: Table, labels: Ints) -> float:
+    """The count of the patterns with too few answers, which are among the unassigned."""
+    unassigned = table.take(labels < 0)
+    return float(unassigned.counts[~unassigned.answered].sum())
 
 
 def _rows_without_answers(table: Table, labels: Ints) -> float:
@@ -114,13 +121,10 @@ def _rows_without_answers(table: Table, labels: Ints) -> float:
 
 def _gaps_explained(table: Table, labels: Ints) -> float:
     """The share of the variance in the assigned rows' gaps, by column or in number, that clusters explain."""
-    patterns, counts = table.sample_patterns(_JUDGED_PATTERNS)
-    assigned = labels[patterns] >= 0
-    patterns, counts = patterns[assigned], counts[assigned]
-    own = labels[patterns]
+    own = labels[labels >= 0]
     if not len(own) or not own.max():
         return 0.0
-    gaps = Gaps.of(replace(table.take(patterns), counts=counts))
+    gaps = Gaps.of(table.take(labels >= 0))
     if gaps.widest_difference(own) < _GOOD_PART:
         return 0.0
     return min(max(gaps.explained_by_question(own), gaps.explained_in_number(own)), 1)

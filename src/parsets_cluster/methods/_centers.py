@@ -8,9 +8,10 @@ from ..measures._dice import mismatch_share, mismatch_share_formula
 from ..queries._coder import Coder
 from ..queries._formula import Formula, cheapest, first_cheapest
 from ..table._table import Table
-from ..utilities._arrays import Ints, ratio, tally
+from ..utilities._arrays import Floats, Ints, ratio, tally
 
 _BLOCK_PATTERNS = 20_000
+_LANES = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,18 +34,23 @@ def centers_of(table: Table, labels: Ints, n_clusters: int) -> Table:
     A tie goes to the category that comes first. Patterns labelled -1 are left out.
     """
     codes = np.zeros((len(table.columns), n_clusters), dtype=table.codes.dtype)
-    for position, column in enumerate(table.columns):
-        frequencies = table.frequencies_by(labels, n_clusters, position)
+    for position, frequencies in enumerate(table.all_frequencies_by(labels, n_clusters)):
+        column = table.columns[position]
         if table.ignores_missing and column.has_missing:
             # The missing value is the centre only of a cluster that has nothing else.
             frequencies[:, column.missing_code] = np.finfo(float).tiny
         codes[position] = frequencies.argmax(axis=1)
-    exact, groups = {}, labels.astype(np.intp) + 1
-    sizes = tally(groups, n_clusters + 1, table.counts)[1:]
+    # Neighbouring patterns often share a cluster, and each would wait for the sum before it in one lane.
+    n_lanes = _LANES if len(table) > _BLOCK_PATTERNS else 1
+    lanes = (labels.astype(np.intp) + 1) * n_lanes + (np.arange(len(table)) & (n_lanes - 1))
+
+    def sums(weights: Floats, patterns: Ints | slice = slice(None)) -> Floats:
+        totals = tally(lanes[patterns], (n_clusters + 1) * n_lanes, weights)
+        return np.asarray(totals.reshape(-1, n_lanes).sum(axis=1)[1:])
+
+    exact, sizes = {}, sums(table.counts)
     for position, numbers in table.exact.items():
-        weighted, known, missing = table.counts * numbers, sizes, np.isnan(numbers)
-        if missing.any():
-            weighted[missing] = 0
-            known = tally(groups, n_clusters + 1, table.counts * ~missing)[1:]
-        exact[position] = ratio(tally(groups, n_clusters + 1, weighted)[1:], known, np.nan)
+        weighted, missing = table.counts * numbers, np.flatnonzero(np.isnan(numbers))
+        weighted[missing] = 0
+        exact[position] = ratio(sums(weighted), sizes - sums(table.counts[missing], missing), np.nan)
     return replace(table, codes=codes, counts=sizes, exact=exact)

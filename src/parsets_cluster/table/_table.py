@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from math import prod
 from typing import Self
 
 import numpy as np
@@ -11,6 +12,8 @@ from ..utilities._arrays import Bools, Floats, Ints, code_type, cross_tally, tal
 from ._column import Coded, Column, column_at
 from ._distinct import distinct_rows
 
+#: Columns are counted together in a table that fits the cache, and has so many patterns for each cell.
+_MOST_JOINT_CELLS, _PATTERNS_A_CELL = 1 << 14, 32
 _PROBE = 2000
 
 
@@ -88,6 +91,22 @@ class Table:
         """Rows by group and category, with shape (groups, categories). Label -1 is left out."""
         shape = (n_groups + 1, self.columns[position].size)
         return cross_tally(labels + 1, self.codes[position], shape, self.counts)[1:]
+
+    def all_frequencies_by(self, labels: Ints, n_groups: int) -> Iterator[Floats]:
+        """`frequencies_by` for each column in turn. On a long table, one pass counts several columns."""
+        most, start = min(len(self) // _PATTERNS_A_CELL, _MOST_JOINT_CELLS), 0
+        groups, sizes = (
+            (labels + 1).astype(code_type(max(most, n_groups + 1))),
+            [c.size for c in self.columns],
+        )
+        while start < len(sizes):
+            shape, joint = [n_groups + 1], groups
+            while start + 1 < len(sizes) and prod(shape) * sizes[start] * sizes[start + 1] <= most:
+                joint = joint * groups.dtype.type(sizes[start]) + self.codes[start].astype(groups.dtype)
+                shape, start = [*shape, sizes[start]], start + 1
+            counts = cross_tally(joint, self.codes[start], (prod(shape), sizes[start]), self.counts)
+            counts, axes, start = counts.reshape(*shape, -1)[1:], range(1, len(shape) + 1), start + 1
+            yield from (counts.sum(axis=tuple(other for other in axes if other != axis)) for axis in axes)
 
     def take(self, patterns: Ints | Bools | slice) -> Self:
         index = (

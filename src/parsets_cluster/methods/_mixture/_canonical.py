@@ -24,7 +24,9 @@ class Canonical:
 
     @classmethod
     def of(cls, table: Table) -> Self:
-        frequencies = [table.frequencies(position).round(6) for position in range(len(table.columns))]
+        frequencies = [
+            found[0].round(6) for found in table.all_frequencies_by(np.zeros(len(table), np.int8), 1)
+        ]
         varied = [
             p for p, found in enumerate(frequencies) if np.count_nonzero(found) > 1 or _varies(table, p)
         ]

@@ -90,12 +90,14 @@ class Design:
     @cached_property
     def correlated(self) -> Singles:
         """Shape (features, patterns)."""
-        size = self.terms.n_correlated
-        complete = self.independent[self.ends[1] :][:size].min(axis=0, keepdims=True)
-        numbers = self.independent[self.ends[2] :][:size] * complete
-        return np.concatenate(
-            [self.independent, complete, numbers, numbers[self.pairs[0]] * numbers[self.pairs[1]]]
-        )
+        size, features = self.terms.n_correlated, np.empty((self.ends[-1], len(self.table)), self.precision)
+        independent, complete, numbers, products = np.split(features, self.ends[4:7])
+        independent[:] = self.independent
+        complete[0] = independent[self.ends[1] :][:size].min(axis=0)
+        np.multiply(independent[self.ends[2] :][:size], complete, out=numbers)
+        for product, first, second in zip(products, *self.pairs, strict=True):
+            np.multiply(numbers[first], numbers[second], out=product)
+        return features
 
     def by_column(self, levels: Floats) -> Floats:
         """Sums along the last axis over each column's levels."""

@@ -18,6 +18,8 @@ SMOOTHING = 1.0
 _POOLING = 3.0
 #: In standard units. It keeps columns that are computed from each other from outweighing the rest.
 _LEAST_VARIANCE = 3e-3
+#: EM ends when a step gains less than this for each row.
+TOLERANCE = 1e-4
 _LOG_TAU = float(np.log(2 * np.pi))
 
 
@@ -46,8 +48,11 @@ class Runs:
 def statistics(design: Design, memberships: Singles, shape: Shape) -> list[Floats]:
     """Each cluster's weighted sums, split into the design's runs of features."""
     features = design.independent if shape == "diagonal" else design.correlated
-    sums = (memberships * design.counts).reshape(-1, features.shape[1]) @ features.T
-    return np.split(sums.astype(np.float64).reshape(*memberships.shape[:2], -1), design.ends[:-1], axis=-1)
+    # With the large matrix on the left, BLAS takes a third less time.
+    sums = (features @ (memberships * design.counts).reshape(-1, features.shape[1]).T).T
+    return np.split(
+        sums.astype(np.float64, order="C").reshape(*memberships.shape[:2], -1), design.ends[:-1], axis=-1
+    )
 
 
 def maximize(design: Design, memberships: Singles, shape: Shape, smoothing: float = SMOOTHING) -> Estimate:
@@ -142,7 +147,7 @@ def iterate(
     shape: Shape,
     steps: int,
     tick: Callable[[], None],
-    tolerance: float = 1e-4,
+    tolerance: float = TOLERANCE,
     smoothing: float = SMOOTHING,
 ) -> Runs:
     """Take EM steps until no start's log-likelihood moves by `tolerance` a row."""

@@ -33,8 +33,8 @@ _SEARCH_PATTERNS = 3_000
 _CATCH_UP_STEPS = 10
 #: A random start replaces the grown mixture only if its log evidence is higher by this much a row.
 _CLEARLY_BETTER = 0.01
-#: On a sample, EM ends when a step gains less than this for each row.
-_ROUGHLY = 1e-3
+#: On a sample, EM ends when a step gains less than this for each row, or this share of what sampling loses.
+_ROUGHLY, _SHARE_OF_MISSED = 1e-3, 0.5
 Tick = Callable[[], None]
 
 
@@ -87,12 +87,21 @@ def _stepwise(job: Job, count: int, n_init: int, tick: Tick) -> tuple[Design, Ru
             known = [search.candidates(start, shape, _CATCH_UP_STEPS, tick)[0] for shape in search.shapes]
             best = leaders([*known, best])[0]
         return design, _carried(search, best.runs, design)
+    if len(design.table) < len(job.table):
+        search = replace(search, tolerance=_ROUGHLY)
     # The two are compared on the sweep's sample, which may hold a cluster that the small one misses.
     seeded = _carried(search, search.thorough(count, n_init, tick, step.shape).runs, sweep.search.design)
     rival = sweep.search.candidates(seeded.memberships, step.shape, 1, tick)[0]
     if rival.rank > (count, step.evidence + _CLEARLY_BETTER * sweep.search.design.table.total):
         return design, _carried(sweep.search, rival.runs, design)
     return design, step.on(design)
+
+
+def _roughly_converged(sample: Design, runs: Runs, tick: Tick) -> Runs:
+    """Near the maximum of a sample, which itself misses the table's by half a nat for each parameter."""
+    missed = n_parameters(sample.terms, runs.memberships.shape[1], runs.shape) / 2 / sample.table.total
+    tolerance = max(_ROUGHLY, _SHARE_OF_MISSED * missed)
+    return iterate(sample, runs.memberships, runs.shape, _CATCH_UP_STEPS, tick, tolerance, LAST_SMOOTHING)
 
 
 def _estimate(job: Job, init: str, count: int, n_init: int, progress: Progress) -> _Fitted:
@@ -105,8 +114,7 @@ def _estimate(job: Job, init: str, count: int, n_init: int, progress: Progress) 
 
     design, runs = (_stepwise if init == STEPWISE else _from_seeds)(job, count, n_init, tick)
     if init == STEPWISE and len(design.table) < len(table):
-        # The maximum of a sample is not the table's, so little is gained by reaching it.
-        runs = iterate(design, runs.memberships, runs.shape, _CATCH_UP_STEPS, tick, _ROUGHLY, LAST_SMOOTHING)
+        runs = _roughly_converged(design, runs, tick)
     else:
         runs = converged(design, runs, n_init, job.parameters.random_state, tick)
     model = Mixture.of(design, maximize(design, runs.memberships, runs.shape, LAST_SMOOTHING))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ._design import Design, Singles
-from ._em import SMOOTHING, Runs, Shape, iterate, statistics
+from ._em import SMOOTHING, TOLERANCE, Runs, Shape, iterate, statistics
 from ._evidence import evidence
 from ._seeding import components, reshuffles, seeds, transfers
 
@@ -46,6 +46,8 @@ class Search:
     #: The weight of the prior in the evidence, as a multiple of Jeffreys's.
     prior_strength: float = 1.0
     compactness: float = _COMPACT
+    #: EM ends when a step gains less than this for each row.
+    tolerance: float = TOLERANCE
 
     @classmethod
     def of(cls, design: Design, most_clusters: int, seed: int) -> "Search":
@@ -58,7 +60,7 @@ class Search:
     def candidates(
         self, memberships: Singles, shape: Shape, steps: int, tick: Callable[[], None]
     ) -> list[Candidate]:
-        runs = iterate(self.design, memberships, shape, steps, tick, smoothing=self.smoothing)
+        runs = iterate(self.design, memberships, shape, steps, tick, self.tolerance, self.smoothing)
         wins = runs.memberships == runs.memberships.max(axis=1, keepdims=True)
         used = (wins & (wins.sum(axis=1, keepdims=True, dtype=np.uint8) == 1)).any(axis=2).sum(axis=1)
         return [

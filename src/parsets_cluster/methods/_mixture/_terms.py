@@ -52,10 +52,13 @@ class Scale:
     grain: float = 0.0
 
     def standard(self, numbers: Floats) -> Floats:
-        numbers = numbers.clip(self.low, self.high)
+        found: Floats = numbers.clip(self.low, self.high)
         if self.origin is not None:
-            numbers = np.log(np.abs(numbers - self.origin))
-        return (numbers - self.mean) / self.spread
+            found -= self.origin
+            np.log(np.abs(found, out=found), out=found)
+        found -= self.mean
+        found /= self.spread
+        return found
 
     def standard_formula(self, number: Formula) -> Formula:
         number = number.clip(self.low, self.high)
