@@ -11,6 +11,8 @@ from benchmarks.scale import build, floor
 from parsets_cluster import ParSetsCluster
 from parsets_cluster.scenes.views import VIEWS
 
+ROUNDS = 5
+
 
 def first_change(make, repeats=3, **settings):
     """The median time of a change on a new widget, where nothing is cached for it yet."""
@@ -20,18 +22,22 @@ def first_change(make, repeats=3, **settings):
 
 def flights():
     frame = data("nycflights13", "flights")
-    least = floor(frame)
-    times = {"pandas.factorize on each column": least, "Open with no arguments": build(frame, 3)}
-    changes = [first_change(lambda: ParSetsCluster(frame), 1, n_clusters=k) for k in (4, 5, 6)]
-    times["Change k"] = np.median(changes)
     small = ParSetsCluster(frame.head(2000))
+
+    def make():
+        return ParSetsCluster(frame)
+
+    work = {"Open with no arguments": partial(build, frame, 1)}
+    work |= {f"Change k to {k}": partial(first_change, make, 1, n_clusters=k) for k in (3, 4, 5, 6, 8)}
     for view in VIEWS:
         # The first time, a view also imports what it needs.
         small.view = view
-        times[f"Open the {view} view"] = first_change(lambda: ParSetsCluster(frame), 1, view=view)
-    print_table(
-        ["flights", "s", "Times factorize"], [[work, float(s), s / least] for work, s in times.items()]
-    )
+        work[f"Open the {view} view"] = partial(first_change, make, 1, view=view)
+    # The machine's speed drifts, so each is timed beside a floor of its own, in several rounds.
+    times = np.array([[(floor(frame), timed()) for timed in work.values()] for _ in range(ROUNDS)])
+    taken, ratios = np.median(times[..., 1], axis=0), np.median(times[..., 1] / times[..., 0], axis=0)
+    rows = [("pandas.factorize on each column", np.median(times[..., 0]), "")]
+    print_table(["flights", "s", "Times factorize"], [*rows, *zip(work, taken, ratios, strict=True)])
 
 
 def baskets(n_items, n_baskets=10_000):

@@ -18,8 +18,6 @@ SMOOTHING = 1.0
 _POOLING = 3.0
 #: In standard units. It keeps columns that are computed from each other from outweighing the rest.
 _LEAST_VARIANCE = 3e-3
-#: EM ends when a step gains less than this for each row.
-TOLERANCE = 1e-4
 _LOG_TAU = float(np.log(2 * np.pi))
 
 
@@ -147,7 +145,7 @@ def iterate(
     shape: Shape,
     steps: int,
     tick: Callable[[], None],
-    tolerance: float = TOLERANCE,
+    tolerance: float = 1e-4,
     smoothing: float = SMOOTHING,
 ) -> Runs:
     """Take EM steps until no start's log-likelihood moves by `tolerance` a row."""

@@ -30,7 +30,7 @@ from ._terms import Scale, Terms
 STEPWISE = "stepwise"
 _DEFAULT_STARTS = 10
 _SEARCH_PATTERNS = 3_000
-_CATCH_UP_STEPS = 10
+_CATCH_UP_STEPS, _QUICK_STEPS = 10, 5
 #: A random start replaces the grown mixture only if its log evidence is higher by this much a row.
 _CLEARLY_BETTER = 0.01
 #: On a sample, EM ends when a step gains less than this for each row, or this share of what sampling loses.
@@ -88,7 +88,8 @@ def _stepwise(job: Job, count: int, n_init: int, tick: Tick) -> tuple[Design, Ru
             best = leaders([*known, best])[0]
         return design, _carried(search, best.runs, design)
     if len(design.table) < len(job.table):
-        search = replace(search, tolerance=_ROUGHLY)
+        # The winner goes on to a larger sample, so here it need only be known for the winner.
+        search = replace(search, trial_steps=_QUICK_STEPS, final_steps=2 * _QUICK_STEPS)
     # The two are compared on the sweep's sample, which may hold a cluster that the small one misses.
     seeded = _carried(search, search.thorough(count, n_init, tick, step.shape).runs, sweep.search.design)
     rival = sweep.search.candidates(seeded.memberships, step.shape, 1, tick)[0]

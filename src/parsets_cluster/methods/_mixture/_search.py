@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ._design import Design, Singles
-from ._em import SMOOTHING, TOLERANCE, Runs, Shape, iterate, statistics
+from ._em import SMOOTHING, Runs, Shape, iterate, statistics
 from ._evidence import evidence
 from ._seeding import components, reshuffles, seeds, transfers
 
@@ -46,8 +46,8 @@ class Search:
     #: The weight of the prior in the evidence, as a multiple of Jeffreys's.
     prior_strength: float = 1.0
     compactness: float = _COMPACT
-    #: EM ends when a step gains less than this for each row.
-    tolerance: float = TOLERANCE
+    trial_steps: int = _TRIAL_STEPS
+    final_steps: int = _FINAL_STEPS
 
     @classmethod
     def of(cls, design: Design, most_clusters: int, seed: int) -> "Search":
@@ -60,7 +60,7 @@ class Search:
     def candidates(
         self, memberships: Singles, shape: Shape, steps: int, tick: Callable[[], None]
     ) -> list[Candidate]:
-        runs = iterate(self.design, memberships, shape, steps, tick, self.tolerance, self.smoothing)
+        runs = iterate(self.design, memberships, shape, steps, tick, smoothing=self.smoothing)
         wins = runs.memberships == runs.memberships.max(axis=1, keepdims=True)
         used = (wins & (wins.sum(axis=1, keepdims=True, dtype=np.uint8) == 1)).any(axis=2).sum(axis=1)
         return [
@@ -79,7 +79,7 @@ class Search:
         for done in range(0, n_starts, batch):
             starts = seeds(self.points, counts, n_clusters, min(batch, n_starts - done), random)
             for shape, kept in trials.items():
-                trials[shape] = leaders([*kept, *self.candidates(starts, shape, _TRIAL_STEPS, tick)])
+                trials[shape] = leaders([*kept, *self.candidates(starts, shape, self.trial_steps, tick)])
         found: list[Candidate] = []
         for shape, kept in trials.items():
             # What the simpler shapes found is often a better start than any seed.
@@ -101,7 +101,7 @@ class Search:
             trials = []
             if len(current) > 2:
                 starts = reshuffles(points, counts, current, min(batch, 2 * len(current)), random)
-                trials += self.candidates(starts, shape, _TRIAL_STEPS, tick)
+                trials += self.candidates(starts, shape, self.trial_steps, tick)
             if len(starts := transfers(self.design, points, current, _TRANSFERRED // len(current))):
                 trials += self.candidates(starts, shape, 2, tick)
             other = self._finished(leaders(trials)[:1], shape, tick) if trials else best
@@ -112,7 +112,7 @@ class Search:
 
     def _finished(self, trials: list[Candidate], shape: Shape, tick: Callable[[], None]) -> Candidate:
         starts = np.concatenate([trial.runs.memberships for trial in trials])
-        return leaders(self.candidates(starts, shape, _FINAL_STEPS, tick))[0]
+        return leaders(self.candidates(starts, shape, self.final_steps, tick))[0]
 
     def most_credible(self, found: list[Candidate]) -> Candidate:
         if len(found) == 1 or not self.compactness:

@@ -8,6 +8,7 @@ from typing import TypedDict
 import numpy as np
 
 from ...queries._counts import Codes, Counted
+from ...table._bins import Bins
 from ...table._column import MISSING_LABEL, Column
 from ...table._units import Unit
 from ...utilities._arrays import Floats, ratio
@@ -94,9 +95,8 @@ def _even_bins(key: str, column: Column, numbers: Floats, n_bins: int) -> Binned
         }
         for i, (start, end) in enumerate(pairwise(starts))
     ]
-    codes = np.searchsorted(edges[1:-1], numbers, side="right").astype(np.uint8)
+    codes = Bins(edges[1:-1], edges[:-1], edges[1:]).codes(numbers, len(bars), np.dtype(np.uint8))
     if len(ordered) < len(numbers):
-        codes[np.isnan(numbers)] = len(bars)
         bars.append({"label": MISSING_LABEL, "condition": [MISSING_LABEL], "missing": True})
     return BinnedColumn(
         Codes(codes, len(bars)), {"key": key, "bars": bars, "ticks": _ticks(edges, column.unit)}
