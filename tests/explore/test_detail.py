@@ -200,10 +200,10 @@ def test_an_open_end_stays_open():
 
 
 def test_a_run_of_answers_that_are_ranges_shows_where_each_ends():
-    bands = [f"{low} to {low + 9}" for low in range(10, 70, 10)]
+    bands = ["under 20", *(f"{low} to {low + 9}" for low in range(20, 70, 10))]
     frame = pd.DataFrame({"age": pd.Categorical(bands * 50, bands, True), "group": [0, 0, 0, 1, 1, 1] * 50})
     w = widget(frame)
-    assert bars(w)["age"] == {"10 to 19 … 30 to 39", "40 to 49 … 60 to 69"}
+    assert bars(w)["age"] == {"under 20 … 30 to 39", "40 to 69"}
     assert_bars_select_their_rows(w)
 
 

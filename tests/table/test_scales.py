@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from parsets_cluster.table._dataset import Dataset
+from parsets_cluster.table.scales import spanning_range
 
 
 def column(text, **settings):
@@ -107,3 +108,23 @@ def test_spellings_merge_on_a_scale():
 def test_a_scale_is_no_identifier():
     months = pd.date_range("2024-01-01", periods=12, freq="MS").month_name()
     assert not Dataset({"x": months}).is_identifier("x")
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "span"),
+    [
+        ("18-29", "30-44", "18-44"),
+        ("$0 - $24,999", "$25,000 - $49,999", "$0 - $49,999"),
+        ("10 to 19 years", "30 to 39 years", "10 to 39 years"),
+        ("[0, 10)", "[10, 20)", "[0, 20)"),
+        ("$100,000 - $149,999", "$150,000+", "$100,000+"),
+        ("30-44", "18-29", None),
+        ("1-6 months", "1-2 years", None),
+        ("10-20k", "50000+", None),
+        ("45-60", "> 60", None),
+        ("Under 18", "18-29", None),
+        ("Grade 1, class 2", "Grade 3, class 4", None),
+    ],
+)
+def test_two_ranges_are_spanned_only_if_written_alike_and_rising(first, last, span):
+    assert spanning_range(first, last) == span

@@ -76,6 +76,21 @@ def test_alike_questions_show_their_difference_despite_a_slip_in_one():
     assert ("friends" in friends, "family" in family) == (True, True)
 
 
+def test_an_opening_is_shared_despite_its_spaces_its_case_and_an_aside():
+    found = short_titles(
+        [
+            "How safe is itto cycle to the station after dark in winter?",
+            "In general, how safe is it to walk home from the town centre?",
+            "How Safe Is It To park a car in the street overnight?",
+            "If you have children, how safe is it to let them play outside?",
+        ]
+    )
+    *shared, conditional = found.values()
+    assert {title.opening.casefold() for title in shared} == {"how safe is it to…"}
+    assert [title.short.split()[1] for title in shared] == ["cycle", "walk", "park"]
+    assert not conditional.opening
+
+
 def test_variable_labels_are_titles_and_the_user_overrides_them():
     frame = pd.DataFrame({"v1": [1], "v2": [1], "v3": [1], "v4": [1]})
     frame.attrs["titles"] = {"v1": "Trust", "v2": "Trust", "v3": "Age", "v4": None}

@@ -13,6 +13,7 @@ from ..queries._coder import Coder
 from ..queries._formula import Formula
 from ..table._column import NOT_TICKED, TICKED, Coded, Column, distinct_labels
 from ..table._dataset import Dataset
+from ..table.scales import spanning_range
 from ..table.titles import Title, short_answers
 from ..utilities._arrays import Bools, Floats, Ints, tally
 from ..utilities._messages import not_among, quoted
@@ -230,8 +231,10 @@ def _wording(column: Column, codes: Ints, counts: Floats | None) -> tuple[str, l
     if is_run and len(codes) > 1 and column.bins and column.unit:
         ends = np.array([column.bins.lows[codes[0]], column.bins.highs[codes[-1]]])
         return "{} to {}", column.unit.texts(ends)
+    outer = [column.labels[codes[0]], column.labels[codes[-1]]]
+    if is_run and len(codes) > 1 and counts is not None and (span := spanning_range(*outer)):
+        return "{}", [span]
     if is_run and len(codes) > (1 if column.unit else 2):
-        outer = [column.labels[codes[0]], column.labels[codes[-1]]]
         # "10 to 19 to 30 to 39" would not show where each answer ends.
         are_ranges = counts is not None and any(" to " in label for label in outer)
         return "{} … {}" if are_ranges else "{} to {}", outer

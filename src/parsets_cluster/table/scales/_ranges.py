@@ -83,6 +83,19 @@ def _places(texts: Sequence[str]) -> dict[str, int]:
     return {text: spans.index(found[:2]) for text, found in ranges.items()}
 
 
+def spanning_range(first: str, last: str) -> str | None:
+    """The range from the start of one to the end of a later one, if the two are written alike.
+
+    "18-29" and "30-44" give "18-44", and "18-29" and "65+" give "18+".
+    """
+    own, other = (_NUMBER.split(text) for text in (first, last))
+    is_open = len(own) == 3 and other == [own[0], "+"] and not own[2]
+    plain = [" ".join(unaccented(text).split()) for text in (first, last)]
+    if len(own) != 3 or not (own == other or is_open) or range_places(plain) != {plain[0]: 0, plain[1]: 1}:
+        return None
+    return _NUMBER.sub(_NUMBER.findall(first)[0], last, count=1)
+
+
 def open_end(text: str) -> tuple[float, str] | None:
     """The number that stands for "90+" or "Less than 1 year" among others, and a short label for it."""
     signed = _with_signs(" ".join(unaccented(text).split()))

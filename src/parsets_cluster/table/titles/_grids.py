@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ._words import FILLER_WORDS, trimmed, words_of
+from ._words import FILLER_WORDS, telling_words, trimmed, words_of
 
 #: "Q5_1. " or "G1Q2[SQ001]. " before the wording, as SPSS labels and LimeSurvey have it.
 _CODE = re.compile(r"^(?:[A-Za-z]{1,4}\d[\w.]*(?:\[\w+\])*[.:)]?|\d+[a-z]?[.)])\s+(?:- )?(?=\S+\s+\S+\s)")
@@ -45,11 +45,12 @@ def _grouped(
     groups: dict[str, dict[int, Parts]] = defaultdict(dict)
     for place, own in offers.items():
         for parts in own:
-            groups[parts.opening][place] = parts
+            groups[_letters(parts.opening) if by_words else parts.opening][place] = parts
     found: dict[int, Parts] = {}
 
     def merit(opening: str) -> tuple[int, int]:
-        return len(opening) * (len(groups[opening]) - 1), len(opening)
+        length = max(len(parts.opening) for parts in groups[opening].values())
+        return length * (len(groups[opening]) - 1), length
 
     for opening in sorted(groups, key=merit, reverse=True):
         group = {place: parts for place, parts in groups[opening].items() if place not in found}
@@ -59,8 +60,15 @@ def _grouped(
         # Two questions may open alike by chance, and then the opening is part of the point of each.
         if by_words and len(items) == 2 and any(len(item) > room for item in items):
             continue
-        found |= group
+        # A space is more often lost than added.
+        wording = max((parts.opening for parts in group.values()), key=len)
+        found |= {place: parts._replace(opening=wording) for place, parts in group.items()}
     return found
+
+
+def _letters(opening: str) -> str:
+    """Openings that were typed one by one are the same if they differ only in spaces and case."""
+    return "".join(opening.casefold().split())
 
 
 def _at_joints(text: str) -> Iterator[Parts]:
@@ -86,6 +94,10 @@ def _item_first(text: str) -> Iterator[Parts]:
 
 def _between_words(text: str) -> Iterator[Parts]:
     """An opening such as "How satisfied are you with". One of filler words alone makes no group."""
+    aside, comma, rest = text.partition(", ")
+    if comma and not telling_words(aside):
+        # "In general," changes no question.
+        text = rest[:1].upper() + rest[1:]
     words = words_of(text)
     has_subject = False
     for count, word in enumerate(words[:-1], 1):
