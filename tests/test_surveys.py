@@ -66,11 +66,11 @@ def test_those_not_asked_a_block_are_clustered_on_the_rest():
     assert result.n_clusters == 3 and result.labels.min() == 0 and ari(kind, result.labels) > 0.7
 
 
-def routed(loyalty=0.45, asked_by_kind=False):
+def routed(loyalty=0.45, asked_by_kind=False, errors=0.02):
     """A survey whose last block is only for those in work, as four of its columns say in their own ways."""
     table, kind, random = survey(n=900, questions=14, loyalty=loyalty)
     works = kind > 0 if asked_by_kind else random.random(900) < 0.55
-    echoes = works[:, None] ^ (random.random((900, 4)) < 0.02)
+    echoes = works[:, None] ^ (random.random((900, 4)) < errors)
     table["status"] = np.where(echoes[:, 0], random.choice(["Employee", "Freelance"], 900), "Not working")
     table["pay"] = np.where(echoes[:, 1], random.integers(900, 5000, 900), 0)
     table["payslip"] = np.where(echoes[:, 2], "Yes", "No")
@@ -106,9 +106,20 @@ def test_segments_that_were_asked_different_questions_keep_their_filter_question
     assert ari(kind, result.labels) > 0.85 and not said(result, "decide which others are blank")
 
 
-def test_filter_questions_stay_where_nothing_else_makes_clusters():
+def test_a_survey_with_no_pattern_but_its_routing_has_no_clusters():
     result = cluster(routed(loyalty=0)[0])
-    assert result.n_clusters > 1 and said(result, "follow the gaps")
+    assert result.verdict == "none" and said(result, "decide which others are blank")
+
+
+def test_loose_echoes_of_a_filter_question_make_no_clusters_either():
+    table, kind = routed(errors=(0, 0.1, 0.1, 0.1))
+    result = cluster(table)
+    assert result.n_clusters == 3 and ari(kind, result.labels) > 0.7
+
+
+def test_columns_that_only_go_with_the_gaps_are_no_filter_questions():
+    result = cluster(routed(loyalty=0, errors=0.1)[0])
+    assert result.n_clusters == 2 and said(result, "follow the gaps")
 
 
 @pytest.mark.parametrize("name", ["openintro/acs12", "wooldridge/cps91"])

@@ -96,19 +96,28 @@ function columnLine(link: Link, column: PanelColumn, toggle: (included: boolean)
     // A tick box is what such a column is read as when it is given no kind.
     (chosen) => link.set({ kinds: withEntry(link.get("kinds"), key, chosen === "tick box" ? null : chosen) }),
   );
-  const value = own(link.get("priorities"), key) ?? 1;
-  const priority = html("input", {
-    type: "number",
-    min: 0,
-    step: "any",
-    value,
-    "aria-label": `Priority of ${title}`,
+  return html("div", {}, include, nonAnswerToggle(link, column), kinds, priorityInput(link, column));
+}
+
+/** A priority that the method chose stands as a placeholder, so that any number typed overrides it. */
+function priorityInput(link: Link, { key, title, chosen_priority: chosen }: PanelColumn): HTMLElement {
+  const input = html("input", { type: "number", min: 0, step: "any", "aria-label": `Priority of ${title}` });
+  if (chosen === null) input.value = String(own(link.get("priorities"), key) ?? 1);
+  else {
+    input.placeholder = String(Number(chosen.toFixed(2)));
+    input.title = "This priority was chosen automatically. Type a number to change it.";
+  }
+  on(input, {
+    change: () => {
+      // Given any priority, the method chooses none, so those that it chose are passed back.
+      const kept = link
+        .get("_panel")
+        .columns.flatMap((one): [string, number][] =>
+          one.chosen_priority === null ? [] : [[one.key, one.chosen_priority]],
+        );
+      const typed = input.value ? input.valueAsNumber : 1;
+      link.set({ priorities: { ...Object.fromEntries(kept), ...link.get("priorities"), [key]: typed } });
+    },
   });
-  on(priority, {
-    change: () =>
-      link.set({
-        priorities: { ...link.get("priorities"), [key]: priority.value ? priority.valueAsNumber : 1 },
-      }),
-  });
-  return html("div", {}, include, nonAnswerToggle(link, column), kinds, priority);
+  return input;
 }

@@ -247,6 +247,8 @@ export interface PanelColumn {
   question: string | null;
   /** The values that were taken as no answer. */
   non_answers: string[];
+  /** The priority that the method gave it unasked, unless that is 1. */
+  chosen_priority: number | null;
 }
 
 export interface PanelControl {

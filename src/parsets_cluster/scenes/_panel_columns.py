@@ -28,6 +28,8 @@ class PanelColumn(TypedDict):
     question: str | None
     #: The values that were taken as no answer.
     non_answers: list[str]
+    #: The priority that the method gave it unasked, unless that is 1.
+    chosen_priority: float | None
 
 
 def describe_columns(state: Exploration) -> list[PanelColumn]:
@@ -37,6 +39,8 @@ def describe_columns(state: Exploration) -> list[PanelColumn]:
     roles = {name: role for role, name in set_aside(parameters).items()}
     reasons = left_out(dataset, parameters) if parameters.columns is None else {}
     titles = state.picture.titles
+    used, given = state.clusters.fitted.params.get("priorities") or {}, parameters.priorities or {}
+    chosen = {name: priority for name, priority in used.items() if name not in given and priority != 1}
     options: dict[Hashable, list[Hashable]] = {}
     for option in dataset.options.values():
         options.setdefault(option.question, []).append(option.name)
@@ -54,6 +58,7 @@ def describe_columns(state: Exploration) -> list[PanelColumn]:
             "reason": reasons.get(name),
             "question": None if question is None else keys.key(question),
             "non_answers": [text for guess in guesses if guess.sort == "non-answers" for text in guess.found],
+            "chosen_priority": chosen.get(name),
         }
 
     return [

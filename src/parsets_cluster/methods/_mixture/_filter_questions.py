@@ -17,6 +17,8 @@ from ._sweep import Sweep, sweep_of
 
 #: A filter question's answers explain this share of the variance in whether another question is blank.
 _DECIDES = 0.75
+#: Beside such a question, a column that explains this share echoes it.
+_ECHOES = 0.5
 #: It leads past, and lets through, at least this share of the rows.
 _FEWEST_ROUTED = 0.05
 #: Only so many questions are tried as follow-ups: those whose gaps go most with the number of gaps.
@@ -43,19 +45,20 @@ def without_filter_questions(job: Job, progress: Progress) -> tuple[Job, list[st
 
 
 def _leading_filters(job: Job, progress: Progress) -> list[int]:
-    """The filter questions, if the clusters follow the gaps with them, and other clusters show without."""
-    sweep = sweep_of(job, stage(progress, 0, 0.5))
+    """The filter questions, and if need be their echoes, if the clusters follow the gaps only with them."""
+    sweep = sweep_of(job, stage(progress, 0, 0.4))
     if not _follows_gaps(sweep):
         return []
-    design = sweep.search.design
-    with_say = {one.position for one in design.terms.categories} | {
-        one.position for one in design.terms.scales
-    }
-    filters = [position for position in _filter_questions(design.table) if position in with_say]
-    if not filters or len(with_say) - len(filters) < max(_FEWEST_OTHERS, 2 * len(filters)):
-        return []
-    without = sweep_of(without_say(job, filters), stage(progress, 0.5, 1))
-    return filters if without.n_clusters > 1 and not _follows_gaps(without) else []
+    terms = sweep.search.design.terms
+    with_say = sorted({one.position for one in terms.categories} | {one.position for one in terms.scales})
+    shares = dict(zip(with_say, _decided_shares(sweep.search.design.table, with_say), strict=True))
+    for least, start in ((_DECIDES, 0.4), (_ECHOES, 0.7)):
+        filters = [position for position, share in shares.items() if share >= least]
+        if not filters or len(with_say) - len(filters) < max(_FEWEST_OTHERS, 2 * len(filters)):
+            break
+        if not _follows_gaps(sweep_of(without_say(job, filters), stage(progress, start, start + 0.3))):
+            return filters
+    return []
 
 
 def _follows_gaps(sweep: Sweep) -> bool:
@@ -65,11 +68,11 @@ def _follows_gaps(sweep: Sweep) -> bool:
     return Gaps.of(design.table).explained_in_number(labels) > MUCH_EXPLAINED
 
 
-def _filter_questions(table: Table) -> list[int]:
-    """The positions of the columns whose answers all but settle whether some other question is blank."""
+def _decided_shares(table: Table, positions: list[int]) -> list[float]:
+    """For each of some columns, the most that its answers explain of whether another question is blank."""
     table = table.sample(_JUDGED_PATTERNS)
     follow_ups = _follow_ups(Gaps.of(table))
-    return [p for p in range(len(table.columns)) if _decided(table, p, follow_ups).max(initial=0) >= _DECIDES]
+    return [float(_decided(table, position, follow_ups).max(initial=0)) for position in positions]
 
 
 def _follow_ups(gaps: Gaps) -> Floats:
