@@ -117,6 +117,12 @@ def test_loose_echoes_of_a_filter_question_make_no_clusters_either():
     assert result.n_clusters == 3 and ari(kind, result.labels) > 0.7
 
 
+@pytest.mark.parametrize(("errors", "is_filter"), [(0, True), (0.04, False)])
+def test_a_lone_follow_up_needs_a_filter_question_without_errors(errors, is_filter):
+    result = cluster(routed(errors=errors)[0].drop(columns=["q11", "q12", "q13"]))
+    assert bool(said(result, "decide which others are blank")) == is_filter
+
+
 def test_columns_that_only_go_with_the_gaps_are_no_filter_questions():
     result = cluster(routed(loyalty=0, errors=0.1)[0])
     assert result.n_clusters == 2 and said(result, "follow the gaps")

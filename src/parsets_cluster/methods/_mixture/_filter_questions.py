@@ -5,6 +5,7 @@ questions on work. Together they can make clusters that only part those who were
 """
 
 import numpy as np
+import pandas as pd
 
 from ...table._gaps import MUCH_EXPLAINED, Gaps
 from ...table._table import Table
@@ -16,7 +17,8 @@ from ._balance import without_say
 from ._sweep import Sweep, sweep_of
 
 #: A filter question's answers explain this share of the variance in whether another question is blank.
-_DECIDES = 0.75
+#: Where only one column has gaps, there is no block of questions to bear that out, so it must explain more.
+_DECIDES, _DECIDES_ALONE = 0.75, 0.95
 #: Beside such a question, a column that explains this share echoes it.
 _ECHOES = 0.5
 #: It leads past, and lets through, at least this share of the rows.
@@ -49,10 +51,11 @@ def _leading_filters(job: Job, progress: Progress) -> list[int]:
     sweep = sweep_of(job, stage(progress, 0, 0.4))
     if not _follows_gaps(sweep):
         return []
-    terms = sweep.search.design.terms
+    terms, table = sweep.search.design.terms, sweep.search.design.table.sample(_JUDGED_PATTERNS)
     with_say = sorted({one.position for one in terms.categories} | {one.position for one in terms.scales})
-    shares = dict(zip(with_say, _decided_shares(sweep.search.design.table, with_say), strict=True))
-    for least, start in ((_DECIDES, 0.4), (_ECHOES, 0.7)):
+    follow_ups = _follow_ups(Gaps.of(table))
+    shares = {position: _decided(table, position, follow_ups).max(initial=0) for position in with_say}
+    for least, start in ((_DECIDES if len(follow_ups) > 1 else _DECIDES_ALONE, 0.4), (_ECHOES, 0.7)):
         filters = [position for position, share in shares.items() if share >= least]
         if not filters or len(with_say) - len(filters) < max(_FEWEST_OTHERS, 2 * len(filters)):
             break
@@ -68,19 +71,13 @@ def _follows_gaps(sweep: Sweep) -> bool:
     return Gaps.of(design.table).explained_in_number(labels) > MUCH_EXPLAINED
 
 
-def _decided_shares(table: Table, positions: list[int]) -> list[float]:
-    """For each of some columns, the most that its answers explain of whether another question is blank."""
-    table = table.sample(_JUDGED_PATTERNS)
-    follow_ups = _follow_ups(Gaps.of(table))
-    return [float(_decided(table, position, follow_ups).max(initial=0)) for position in positions]
-
-
 def _follow_ups(gaps: Gaps) -> Floats:
-    """Shape (follow-ups, patterns): 1 where it is blank."""
-    blank = np.unique(gaps.blank, axis=0).astype(np.float64)
+    """Shape (follow-ups, patterns): 1 where it is blank. A question with the gaps of another comes last."""
+    blank = gaps.blank[gaps.blank @ gaps.counts >= _FEWEST_ROUTED * gaps.counts.sum()]
     numbers = gaps.worth @ gaps.blank
     covariances = blank @ (gaps.counts * (numbers - np.average(numbers, weights=gaps.counts)))
-    return blank[np.argsort(-covariances, kind="stable")[:_MOST_FOLLOW_UPS]]
+    repeats = pd.Index([row.tobytes() for row in blank]).duplicated()
+    return np.asarray(blank[np.lexsort((-covariances, repeats))[:_MOST_FOLLOW_UPS]], dtype=np.float64)
 
 
 def _decided(table: Table, position: int, follow_ups: Floats) -> Floats:
