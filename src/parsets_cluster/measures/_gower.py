@@ -38,12 +38,12 @@ class Gower:
                 self._differences(rows.numbers(position), others.numbers(position), position, part)
             else:
                 np.not_equal(rows.codes[position][:, None], others.codes[position], out=part)
-            mine, theirs = (np.flatnonzero(~one.present(position)) for one in (rows, others))
-            part[mine], part[:, theirs] = 0, 0
+            my_gaps, their_gaps = (np.flatnonzero(~one.present(position)) for one in (rows, others))
+            part[my_gaps], part[:, their_gaps] = 0, 0
             total += part if priority == 1 else np.multiply(part, priority, out=part)
-            if len(mine) or len(theirs):
+            if len(my_gaps) or len(their_gaps):
                 part.fill(priority)
-                part[mine], part[:, theirs] = 0, 0
+                part[my_gaps], part[:, their_gaps] = 0, 0
                 compared = compared + part
             else:
                 compared += priority

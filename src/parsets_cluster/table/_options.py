@@ -109,8 +109,8 @@ def may_list_choices(values: "pd.Series[Any] | pd.Index[Any]") -> bool:
     """A quick look at a few hundred evenly spaced values, which spares most columns a closer one."""
     if values.dtype.kind not in "OUST":
         return False
-    some = np.asarray(values.array[:: len(values) // 1000 + 1], dtype=object)
-    text = "".join([value for value in some.tolist() if isinstance(value, str)])
+    some = values.take(np.arange(0, len(values), len(values) // 1000 + 1)).tolist()
+    text = "".join(value for value in some if isinstance(value, str))
     return any(separator in text for separator in SEPARATORS)
 
 

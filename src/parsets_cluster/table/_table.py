@@ -95,10 +95,8 @@ class Table:
     def all_frequencies_by(self, labels: Ints, n_groups: int) -> Iterator[Floats]:
         """`frequencies_by` for each column in turn. On a long table, one pass counts several columns."""
         most, start = min(len(self) // _PATTERNS_A_CELL, _MOST_JOINT_CELLS), 0
-        groups, sizes = (
-            (labels + 1).astype(code_type(max(most, n_groups + 1))),
-            [c.size for c in self.columns],
-        )
+        groups = (labels + 1).astype(code_type(max(most, n_groups + 1)))
+        sizes = [column.size for column in self.columns]
         while start < len(sizes):
             shape, joint = [n_groups + 1], groups
             while start + 1 < len(sizes) and prod(shape) * sizes[start] * sizes[start + 1] <= most:

@@ -88,7 +88,7 @@ def _stepwise(job: Job, count: int, n_init: int, tick: Tick) -> tuple[Design, Ru
             best = leaders([*known, best])[0]
         return design, _carried(search, best.runs, design)
     if len(design.table) < len(job.table):
-        # The winner goes on to a larger sample, so here it need only be known for the winner.
+        # The winner goes on to a larger sample, so a few steps to pick it are enough.
         search = replace(search, trial_steps=_QUICK_STEPS, final_steps=2 * _QUICK_STEPS)
     # The two are compared on the sweep's sample, which may hold a cluster that the small one misses.
     seeded = _carried(search, search.thorough(count, n_init, tick, step.shape).runs, sweep.search.design)
