@@ -5,10 +5,11 @@ EXTRAS := files,png
 UNIT_TESTS := tests --ignore tests/browser -n 2
 # These have targets of their own.
 NO_SERVERS := not spark and not postgresql
+HOST_TESTS := $(addprefix tests/browser/,test_hosts.py test_install.py test_nbconvert.py)
 # Two test processes, each with a full pool of BLAS threads, only get in each other's way.
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 
-.PHONY: demo test lint test-js test-unit test-browser test-other-browsers test-spark test-postgresql test-lowest bundle generate format pictures bench chromium
+.PHONY: demo test lint test-js test-unit test-browser test-hosts test-other-browsers test-spark test-postgresql test-lowest bundle generate format pictures bench chromium
 
 demo: .venv/.demo
 	$(BIN)/jupyter lab $(if $(filter 0,$(shell id -u)),--allow-root) notebooks/quickstart.ipynb
@@ -29,7 +30,11 @@ test-unit: .venv/.test
 	$(ONE_THREAD) $(BIN)/pytest -q $(UNIT_TESTS) -k "$(NO_SERVERS)"
 
 test-browser: chromium js/node_modules/.installed
-	$(BIN)/pytest -q tests/browser --ignore tests/browser/test_other_browsers.py
+	$(BIN)/pytest -q tests/browser $(addprefix --ignore ,$(HOST_TESTS) tests/browser/test_other_browsers.py)
+
+# The widget outside JupyterLab: in other hosts, installed from a wheel, and exported by nbconvert.
+test-hosts: chromium js/node_modules/.installed
+	$(BIN)/pytest -q $(HOST_TESTS)
 
 test-other-browsers: .venv/.test
 	$(BIN)/python -m scripts.install_other_browsers
