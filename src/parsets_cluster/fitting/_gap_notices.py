@@ -8,7 +8,7 @@ import numpy as np
 from ..table._gaps import MUCH_EXPLAINED, Gaps
 from ..table._guesses import some_columns
 from ..table._table import Table
-from ..utilities._arrays import Ints, ratio, tally
+from ..utilities._arrays import Ints
 from ..utilities._messages import counted, percent, quoted
 from ..utilities._notices import Notice
 from ._record import FitRecord
@@ -69,7 +69,7 @@ def gap_notices(record: FitRecord) -> list[str]:
 
 def _coded_gap_notices(table: Table, labels: Ints) -> list[str]:
     """A warning if the clusters follow one value, such as 0, that fills a block of columns or none of it."""
-    counts, offered = table.counts, defaultdict(list)
+    offered = defaultdict(list)
     for position, column in enumerate(table.columns):
         if not column.bins and _FEWEST_VALUES <= column.scale_size <= _MOST_VALUES:
             for code in range(column.missing_code - column.non_answers):
@@ -83,10 +83,7 @@ def _coded_gap_notices(table: Table, labels: Ints) -> list[str]:
         holds = table.codes[position] == code
         if len(block) < _FEWEST_IN_BLOCK or min(holds.sum(), (~holds).sum()) < _FEWEST_BLOCK_PATTERNS:
             continue
-        own, share = labels + 1, counts @ holds / counts.sum()
-        sizes = tally(own, own.max() + 1, counts)
-        rates = ratio(tally(own, len(sizes), counts * holds), sizes)
-        if np.square(rates - share) @ sizes / sizes.sum() > MUCH_EXPLAINED * share * (1 - share):
+        if Gaps(holds[None], np.ones(1), table.counts).explained_by_question(labels + 1) > MUCH_EXPLAINED:
             value = quoted(table.columns[position].values[code])
             text = (
                 f"The clusters follow the value {value}, which a row has in all or none of "

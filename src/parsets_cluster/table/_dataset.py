@@ -199,9 +199,8 @@ class Dataset:
     @cached_property
     def row_counts(self) -> Floats | None:
         """Weights as numbers of rows. Survey weights have no such scale, so they are given a mean of one."""
-        weights = self.weights
-        if weights is None or np.all(weights == np.round(weights)):
-            return weights
+        if (weights := self.survey_weights) is None:
+            return self.weights
         return np.asarray(weights * (np.count_nonzero(weights) / weights.sum()))
 
     @property
